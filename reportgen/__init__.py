@@ -1,0 +1,43 @@
+"""Worked Russian reports for pump-and-pipeline coursework.
+
+    >>> import reportgen
+    >>> result = reportgen.solve(reportgen.load(12))
+    >>> sorted(result.to_json())
+    ['answers', 'input', 'kind', 'schema', 'tables', 'variant', 'warnings']
+
+The names in `__all__` are the whole public interface, and keep working from release to release. So do a
+result's `answers`, `warnings` (each with `code` and `message`) and `to_json()`. All else is internal.
+"""
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from reportgen.errors import InputError, MachineError, NoSolutionError, ReportError
+
+if TYPE_CHECKING:
+    from reportgen.works.base import Result, Task
+
+__version__ = "1.0.0"
+__all__ = ["InputError", "MachineError", "NoSolutionError", "ReportError", "load", "solve", "write"]
+
+
+def load(source: int | str | PathLike[str], *, table: str | PathLike[str] | None = None) -> "Task":
+    """Read a task: a variant's number (bundled, or of `table`) or a file. Raises `InputError`."""
+    from reportgen.works.loading import Sources
+
+    name = Path(source) if isinstance(source, PathLike) else str(source)
+    return Sources(None if table is None else Path(table)).one(name).task()
+
+
+def solve(task: "Task") -> "Result":
+    """Work a task out into an immutable result. Raises `NoSolutionError` where it has no operating point."""
+    return task.solve()
+
+
+def write(result: "Result", path: str | PathLike[str]) -> Path:
+    """Write a report, whole or not at all, in the format that the path's suffix names. Raises `MachineError`."""
+    from reportgen.render.formats import write_report
+
+    write_report(result, [Path(path)])
+    return Path(path)

@@ -1,0 +1,49 @@
+"""Printing that survives any console: results to standard output, messages to standard error."""
+
+import codecs
+import io
+import json
+import sys
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+# What the Russian Windows code pages lack.
+_SPELLED = {"η": "eta", "λ": "lambda", "ζ": "zeta", "ν": "nu", "ρ": "rho", "γ": "gamma", "δ": "delta", "β": "beta"}
+_SPELLED |= {"Δ": "Delta", "Σ": "Sum ", "π": "pi", "«": '"', "»": '"', "…": "...", "≤": "<=", "≥": ">=", "⁻": "^-"}
+_SPELLED |= dict.fromkeys("−–—", "-")
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    chars = error.object[error.start : error.end]
+    plain = (_SPELLED.get(char) or unicodedata.normalize("NFKD", char) for char in chars)
+    return "".join(text if text.isascii() else "?" for text in plain), error.end
+
+
+def prepare() -> None:
+    codecs.register_error("reportgen.spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            cyrillic = "я".encode(stream.encoding, "ignore")
+            stream.reconfigure(encoding=stream.encoding if cyrillic else "utf-8", errors="reportgen.spell")
+
+
+def say(*lines: object) -> None:
+    for line in lines:
+        print(line)
+
+
+def tell(*lines: object) -> None:
+    sys.stdout.flush()
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def remark(notices: Iterable[str]) -> None:
+    tell(*(f"Замечание. {notice}" for notice in dict.fromkeys(notices)))
+
+
+def say_json(value: Any) -> None:
+    """One line of JSON, escaped to ASCII where the console is not UTF-8."""
+    print(json.dumps(value, ensure_ascii=codecs.lookup(sys.stdout.encoding or "ascii").name != "utf-8"))

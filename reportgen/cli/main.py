@@ -1,0 +1,110 @@
+"""The commands and their options. Each imports its work when it runs, so that `--help` is instant."""
+
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from reportgen import __version__
+from reportgen.cli import console
+from reportgen.cli.russian import Group, explain
+from reportgen.errors import ReportError
+
+_PATH: Any = click.Path(path_type=Path, readable=False)
+_table = click.option("--table", type=_PATH, metavar="ФАЙЛ", help="Таблица вариантов: Excel, CSV, Word, ODS или YAML.")
+_json = click.option("--json", "as_json", is_flag=True, help="Вывести JSON, по одному объекту в строке.")
+_formats = click.option(
+    "--format",
+    "formats",
+    default="pdf,html",
+    metavar="СПИСОК",
+    help="Форматы через запятую: pdf, html, json. По умолчанию pdf,html.",
+)
+_folder = click.option("--out", type=_PATH, default="output", metavar="ПАПКА", help="Куда писать. По умолчанию output.")
+_title = click.option("--title", type=_PATH, metavar="ФАЙЛ", help="Данные титульного листа (reportgen new title).")
+
+
+@click.group(cls=Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, message="reportgen %(version)s", help="Показать номер версии.")
+def reportgen() -> None:
+    """Расчёт насосной установки: готовый отчёт со всеми формулами и графиками.
+
+    \b
+    Пробный отчёт:  reportgen report 12
+    Свой вариант:   reportgen new coursework --out мой.yaml
+                    reportgen report мой.yaml
+
+    Встроенные варианты 1–30 – учебные примеры, а не варианты из методических указаний.
+    """
+
+
+@reportgen.command(short_help="Записать отчёт по одному варианту.")
+@click.argument("source", metavar="ВАРИАНТ")
+@_table
+@_formats
+@_folder
+@_title
+def report(**options: Any) -> int:
+    """Записать отчёт. ВАРИАНТ – номер (встроенный или из таблицы --table) либо файл с данными."""
+    from reportgen.cli import reports
+
+    return reports.report(**options)
+
+
+@reportgen.command(short_help="Показать только ответы.")
+@click.argument("sources", metavar="[ВАРИАНТ]...", nargs=-1)
+@_table
+@_json
+def solve(**options: Any) -> int:
+    """Показать ответы без отчёта. Если ВАРИАНТ не указан, решаются все: из таблицы --table или встроенные."""
+    from reportgen.cli import reports
+
+    return reports.solve(**options)
+
+
+@reportgen.command(short_help="Создать заготовку для заполнения.")
+@click.argument("kind", metavar="ВИД")
+@click.option("--out", type=_PATH, metavar="ФАЙЛ", help="Имя файла. По умолчанию ВИД.yaml.")
+def new(kind: str, out: Path | None) -> int:
+    """Создать файл с пояснениями, который остаётся заполнить. Существующий файл не затирается.
+
+    \b
+    ВИД: coursework   вариант расчётно-графической работы
+    """
+    from reportgen.teaching.blanks import write_blank
+
+    console.say(write_blank(kind, out))
+    return 0
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line and return its exit code."""
+    try:
+        code: int = reportgen.main(arguments, "reportgen", standalone_mode=False)
+        sys.stdout.flush()
+        return code
+    except click.exceptions.NoArgsIsHelpError as error:
+        console.tell(error.format_message())
+        return 2
+    except click.UsageError as error:
+        console.tell(explain(error))
+        return 2
+    except ReportError as error:
+        console.tell(error)
+        return error.exit_code
+    except (click.Abort, KeyboardInterrupt):
+        console.tell("Прервано.")
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def main() -> None:
+    console.prepare()
+    logging.disable()  # the libraries' English log lines are of no use to a reader of reports
+    sys.exit(run())

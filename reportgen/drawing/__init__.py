@@ -1,0 +1,1 @@
+"""Figures as plain geometry in points, laid out once and painted as SVG or PNG."""

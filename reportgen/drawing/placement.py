@@ -1,0 +1,107 @@
+"""Finding room for labels: never on a label or a point, never outside the frame, and on as little ink as may be."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from reportgen.drawing.canvas import BACKING, THIN, XY, Box, Figure, Label, Pen, extent, towards
+
+_CELL = 2.0
+_DIRECTIONS = [math.tau * (step / 16 - 0.125) for step in range(16)]
+
+
+def along(line: Sequence[XY], spacing: float) -> Iterator[XY]:
+    """Places on a line, `spacing` apart."""
+    ahead = 0.0
+    for start, end in pairwise(line):
+        length = math.dist(start, end)
+        while ahead < length:
+            yield start[0] + (end[0] - start[0]) * ahead / length, start[1] + (end[1] - start[1]) * ahead / length
+            ahead += spacing
+        ahead -= length
+
+
+class Ink:
+    """Which small cells of the figure hold a line, as one bit mask a row."""
+
+    def __init__(self) -> None:
+        self._rows: dict[int, int] = {}
+
+    def add(self, *lines: Sequence[XY]) -> None:
+        for line in lines:
+            for x, y in along(line, _CELL):
+                row = int(y / _CELL)
+                self._rows[row] = self._rows.get(row, 0) | 1 << max(0, int(x / _CELL))
+
+    def under(self, box: Box) -> int:
+        first, last = max(0, int(box.left / _CELL)), max(0, int(box.right / _CELL))
+        mask = (2 << last) - (1 << first)
+        rows = range(int(box.top / _CELL), int(box.bottom / _CELL) + 1)
+        return sum((self._rows.get(row, 0) & mask).bit_count() for row in rows)
+
+
+@dataclass(frozen=True, slots=True)
+class Spot:
+    """A place that a label might take, its cost before any ink is counted, and where its leader would start."""
+
+    cost: float
+    box: Box
+    leader: XY | None = None
+
+
+def spots_around(anchor: XY, size: XY, gaps: Iterable[float], cost: float = 0.0, bare: float = 0.0) -> Iterator[Spot]:
+    """Spots at each gap from an anchor. Those no farther than `bare` need no leader."""
+    for gap in gaps:
+        for turn, angle in enumerate(_DIRECTIONS):
+            x, y = towards(anchor, angle, gap)
+            across, down = (max(-1.0, min(1.0, 1.5 * part)) for part in (math.cos(angle), math.sin(angle)))
+            box = Box.around((x + across * size[0] / 2, y + down * size[1] / 2), *size)
+            yield Spot(cost + 0.4 * gap + 0.05 * turn + (turn % 4 == 2), box, anchor if gap > bare else None)
+
+
+class Placer:
+    def __init__(self, figure: Figure, frame: Box) -> None:
+        self.figure, self.frame = figure, frame.grown(-1.5)
+        self.curves, self.guides = Ink(), Ink()
+        self._taken: list[Box] = []
+        self._leaders: list[list[XY]] = []
+
+    def _price(self, spot: Spot) -> float:
+        room = spot.box.grown(1)
+        if not self.frame.holds(spot.box) or any(map(room.overlaps, self._taken + self.figure.points)):
+            return math.inf
+        price = spot.cost + 5 * self.curves.under(room) + 0.7 * self.guides.under(spot.box)
+        if spot.leader:
+            for place in list(along([spot.leader, spot.box.nearest(spot.leader)], 2))[3:]:
+                dot = Box.around(place, 2, 2)
+                price += 25 * any(map(dot.overlaps, self._taken + self.figure.points)) + self.curves.under(dot)
+        return price
+
+    def _cheapest(self, spots: Iterable[Spot]) -> Spot | None:
+        best, least = None, math.inf
+        for spot in sorted(spots, key=lambda spot: spot.cost):
+            if spot.cost >= least:
+                break
+            if (price := self._price(spot)) < least:
+                best, least = spot, price
+        return best
+
+    def put(self, markup: str, spots: Iterable[Spot], anchor: XY, turned: bool = False) -> None:
+        """Take the cheapest of `spots`; failing those, any free place, with a leader to `anchor`."""
+        size = extent(markup, turned)
+        spot = self._cheapest(spots) or self._cheapest(spots_around(anchor, size, range(10, 400, 10)))
+        if spot is None:
+            raise ValueError(f"no room for the label {markup!r}")
+        self._taken.append(spot.box)
+        self.figure.labels.append(Label(markup, spot.box, turned))
+        if spot.leader:
+            self._leaders.append([spot.leader, spot.box.nearest(spot.leader)])
+            self.curves.add(self._leaders[-1])
+
+    def finish(self, marks: Iterable[tuple[Pen, Sequence[Sequence[XY]]]]) -> None:
+        """Clear the grid under the labels, then paint the leaders and the marks over them."""
+        self.figure.draw(BACKING, *(box.corners for box in self._taken))
+        self.figure.draw(THIN, *self._leaders)
+        for pen, lines in marks:
+            self.figure.draw(pen, *lines)

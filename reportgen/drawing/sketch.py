@@ -1,0 +1,59 @@
+"""Hydraulic schemes in the usual symbols. Fittings are painted over the pipes that they stand on."""
+
+import math
+
+from reportgen.drawing.canvas import PAPER, SOLID, THIN, XY, Box, Figure, Pen, polygon, towards
+
+PIPE = Pen(1.4)
+BODY = Pen(1.2, fill=PAPER)
+_WATER = Pen(0, fill="#dbe8f5")
+
+
+class Sketch(Figure):
+    def pipe(self, *places: XY) -> None:
+        self.draw(PIPE, places)
+
+    def joint(self, *places: XY) -> None:
+        self.draw(SOLID, *(polygon(place, 2.6, 12) for place in places))
+
+    def flow(self, tip: XY, way: XY) -> None:
+        """An arrow on a pipe; `way` is a unit step."""
+        self.arrowhead(tip, (tip[0] - way[0], tip[1] - way[1]), 9, 0.36)
+
+    def tank(self, box: Box, level: float) -> None:
+        """A closed vessel with its water level."""
+        self.draw(_WATER, Box(box.left, level, box.right, box.bottom).corners)
+        self.draw(Pen(0.8), [(box.left, level), (box.right, level)])
+        x = box.left + 11
+        self.draw(Pen(0.6, fill=PAPER), [(x, level), (x - 4, level - 7), (x + 4, level - 7)])
+        self.draw(PIPE, [*box.corners, box.corners[0]])
+
+    def pump(self, centre: XY, radius: float = 16.0) -> None:
+        """A pump that delivers to the right."""
+        x, y = centre
+        self.draw(BODY, polygon(centre, radius, 48))
+        self.draw(SOLID, [(x + radius, y), (x + radius * 0.35, y - radius * 0.38), (x + radius * 0.35, y + radius * 0.38)])
+
+    def throttle(self, centre: XY) -> None:
+        """An adjustable throttle on a level pipe: two arcs, and an arrow across them."""
+        x, y = centre
+        for side in (-1, 1):
+            arc = [towards((x, y + side * 27), -side * math.pi / 2 + step * 0.1, 23) for step in range(-6, 7)]
+            self.draw(Pen(1.2), arc)
+        self.draw(Pen(), [(x - 11, y + 15), (x + 11, y - 15)])
+        self.arrowhead((x + 13, y - 17.7), centre)
+
+    def overflow_valve(self, centre: XY) -> None:
+        """A spring-loaded valve, normally shut, on a level pipe that flows to the left."""
+        x, y = centre
+        self.draw(BODY, Box.around(centre, 28, 28).corners)
+        self.draw(Pen(0.9), [(x + 14, y + 7), (x - 10, y + 7)])
+        self.arrowhead((x - 14, y + 7), (x, y + 7))
+        self.draw(Pen(0.9), [(x, y - 14), *((x + 6 * (-1) ** turn, y - 16 - 3.2 * turn) for turn in range(6))])
+        self.draw(Pen(0.8, dashes=(3.5, 2.5)), [(x + 26, y), (x + 26, y + 25), (x, y + 25), (x, y + 14)])
+
+    def callout(self, text: str, target: XY, shelf: XY) -> None:
+        """An item's number on a shelf, with a leader."""
+        way = 1 if shelf[0] > target[0] else -1
+        self.draw(THIN, [target, shelf, (shelf[0] + 14 * way, shelf[1])])
+        self.write(text, (shelf[0] + 7 * way, shelf[1] - 0.5), (0, -1), size=12)

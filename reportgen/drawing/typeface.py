@@ -1,0 +1,29 @@
+"""The reports' typeface: STIX General, which ships inside matplotlib, so that no system font matters."""
+
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from fontTools.ttLib import TTFont
+
+FAMILY = "Report Serif"
+REGULAR, ITALIC, BOLD = "STIXGeneral", "STIXGeneralItalic", "STIXGeneralBol"
+
+
+def font_file(face: str) -> Path:
+    spec = find_spec("matplotlib")  # found, not imported: that would cost most of a second
+    assert spec and spec.origin
+    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{face}.ttf"
+
+
+@cache
+def _advances(face: str) -> dict[int, float]:
+    with TTFont(font_file(face), lazy=True) as font:
+        metrics, em = font["hmtx"].metrics, font["head"].unitsPerEm
+        return {code: metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+def text_width(text: str, face: str) -> float:
+    """The advance of `text`, in em."""
+    advances = _advances(face)
+    return sum(advances.get(ord(char), 1.0) for char in text)

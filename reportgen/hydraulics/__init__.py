@@ -1,0 +1,1 @@
+"""The physics, as plain functions and small objects in SI units. No files and no Russian."""

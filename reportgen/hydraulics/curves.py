@@ -1,0 +1,59 @@
+"""Curves through tabulated points."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+
+def _end_slope(step: float, next_step: float, secant: float, next_secant: float) -> float:
+    slope = ((2 * step + next_step) * secant - step * next_secant) / (step + next_step)
+    if slope * secant <= 0:
+        return 0.0
+    if secant * next_secant <= 0 and abs(slope) > 3 * abs(secant):
+        return 3 * secant
+    return slope
+
+
+@dataclass(frozen=True)
+class Pchip:
+    """The shape-preserving cubic of Fritsch and Butland, continued past its ends along the tangents.
+
+    It never overshoots the table, so it is the closest thing to a curve drawn by hand. It equals
+    SciPy's `PchipInterpolator`, which the tests check; see `roots` for why that is not imported.
+    """
+
+    xs: tuple[float, ...]
+    ys: tuple[float, ...]
+
+    @cached_property
+    def slopes(self) -> tuple[float, ...]:
+        steps = [right - left for left, right in pairwise(self.xs)]
+        secants = [(right - left) / step for (left, right), step in zip(pairwise(self.ys), steps, strict=True)]
+        if len(steps) == 1:
+            return secants[0], secants[0]
+        inner = []
+        for (before, after), (left, right) in zip(pairwise(steps), pairwise(secants), strict=True):
+            first, second = 2 * after + before, after + 2 * before
+            inner.append((first + second) / (first / left + second / right) if left * right > 0 else 0.0)
+        start = _end_slope(steps[0], steps[1], secants[0], secants[1])
+        return start, *inner, _end_slope(steps[-1], steps[-2], secants[-1], secants[-2])
+
+    def __call__(self, x: float) -> float:
+        xs, ys, slopes = self.xs, self.ys, self.slopes
+        if x <= xs[0]:
+            return ys[0] + slopes[0] * (x - xs[0])
+        if x >= xs[-1]:
+            return ys[-1] + slopes[-1] * (x - xs[-1])
+        i = bisect_right(xs, x) - 1
+        step, rise = xs[i + 1] - xs[i], ys[i + 1] - ys[i]
+        t = (x - xs[i]) / step
+        bend = (step * slopes[i] - rise) * (1 - t) - (step * slopes[i + 1] - rise) * t
+        return ys[i] + t * (rise + (1 - t) * bend)
+
+    def rises_at(self, x: float) -> bool:
+        """Whether `x` lies strictly inside a rising stretch, or on a rising tangent."""
+        if x < self.xs[0] or x > self.xs[-1]:
+            return self.slopes[0 if x < self.xs[0] else -1] > 0
+        i = min(bisect_right(self.xs, x), len(self.xs) - 1)
+        return self.ys[i] > self.ys[i - 1]

@@ -1,0 +1,28 @@
+"""Where a pump works under each way of changing the flow."""
+
+from reportgen.hydraulics import formulas
+from reportgen.hydraulics.pump import Missing, Pump, Valve, meet
+from reportgen.hydraulics.roots import Function
+
+
+def with_valve(pump: Pump, valve: Valve, system: Function) -> float | Missing:
+    """The pump's own flow when an overflow valve returns part of it to the inlet."""
+
+    def delivered(flow: float) -> float:
+        return flow - valve.flow_at(pump.head(flow))
+
+    flow = meet(pump, lambda flow: system(max(delivered(flow), 0.0))).flow
+    if flow is Missing.PAST_TABLE:
+        return flow
+    return Missing.VALVE_TAKES_ALL if isinstance(flow, Missing) or delivered(flow) <= 0 else flow
+
+
+def flow_at_head(pump: Pump, head: float) -> float | Missing:
+    """The largest flow at which the pump gives `head`."""
+    return meet(pump, lambda _: head).flow
+
+
+def similar_flow(pump: Pump, constant: float) -> float | Missing:
+    """Where the parabola of similar regimes H = C·Q² crosses the pump's curve."""
+    flow = meet(pump, lambda flow: formulas.parabola(constant, flow)).flow
+    return Missing.PAST_TABLE if isinstance(flow, Missing) else flow

@@ -1,0 +1,1 @@
+"""The reading layer: bytes → text → cells → quantities. Every refusal names its place."""

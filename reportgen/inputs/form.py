@@ -1,0 +1,187 @@
+"""Reading a record's fields, and gathering every fault before any is reported."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
+
+from reportgen.errors import InputError
+from reportgen.inputs.fields import Field, Schema
+from reportgen.inputs.names import fold
+from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, Stored, is_blank, quoted
+from reportgen.inputs.numbers import parse_number, split_list
+from reportgen.inputs.quantities import Unreadable, read_number
+from reportgen.inputs.units import SHARE
+
+T = TypeVar("T")
+MAX_TEXT = 300
+_YES_OR_NO = {"да|true|yes|on|1|истина": True, "нет|false|no|off|0|ложь": False}
+
+
+class Form:
+    """A record read against a schema. A faulty value reads as absent or NaN; `close` then refuses the record."""
+
+    def __init__(self, record: Record, schema: Schema, faults: list[str] | None = None) -> None:
+        self.record = record
+        self.faults = [] if faults is None else faults
+        self._entries: dict[Field, tuple[Cell, Node, str]] = {}
+        self._misspelt: dict[Field, Cell] = {}
+        for name, value in record.entries:
+            named = schema.find(name.text)
+            if named is None:
+                self._unknown(name, schema)
+            elif named.field in self._entries:
+                first = self._entries[named.field][0].place.where
+                self.fault(name.place, f"{named.field.key} задано второй раз (первый раз – {first}). Оставьте одно.")
+            else:
+                self._entries[named.field] = name, value, named.unit
+
+    def _unknown(self, name: Cell, schema: Schema) -> None:
+        nearest = schema.nearest(name.text)
+        if nearest:
+            self._misspelt[nearest] = name
+        if not self.record.from_table:
+            keys = ", ".join(field.key for field in schema.fields)
+            cure = f"Возможно, имелось в виду «{nearest.key}»." if nearest else f"Допустимы: {keys}."
+            self.fault(name.place, f"неизвестное имя {quoted(name.text)}. {cure}")
+
+    def fault(self, place: Place, text: str) -> None:
+        self.faults.append(f"{place}: {text}")
+
+    def refuse(self, field: Field, text: str, node: Node | None = None) -> None:
+        """Record a fault in a field's value, or in one item of it."""
+        node = node or self.node(field)
+        value = f" = {quoted(node.text)}" if isinstance(node, Cell) else ""
+        self.fault(node.place if node else self.record.place, f"{field.key}{value} ({field.title}): {text}")
+
+    def close(self) -> None:
+        if self.faults:
+            raise InputError("\n".join(dict.fromkeys(self.faults)))
+
+    def node(self, field: Field) -> Node | None:
+        """A field's raw value, unless it is absent or left blank."""
+        entry = self._entries.get(field)
+        return None if entry is None or is_blank(entry[1]) else entry[1]
+
+    def place(self, field: Field) -> Place:
+        return self._entries[field][1].place if field in self._entries else self.record.place
+
+    def has(self, field: Field) -> bool:
+        return self.node(field) is not None
+
+    def require(self, field: Field) -> bool:
+        """Whether the field is there; a fault if not."""
+        if self.has(field):
+            return True
+        text = f"не задано значение {field.key} ({field.title})."
+        if field in self._entries:
+            self.fault(self.place(field), f"{text} Впишите его, например «{field.example}».")
+        elif field not in self._misspelt:
+            what = f"столбец «{field.key}»" if self.record.from_table else f"строку «{field.key}: {field.example}»"
+            self.fault(self.record.place, f"{text} Добавьте {what}.")
+        elif self.record.from_table:
+            name = self._misspelt[field]
+            self.fault(name.place, f"{text} Возможно, это столбец {quoted(name.text)}: назовите его «{field.key}».")
+        return False
+
+    def _number(self, field: Field, node: Node, unit: str) -> float:
+        try:
+            if not isinstance(node, Cell):
+                raise Unreadable("здесь нужно одно число, без скобок и вложенных строк.")
+            return read_number(node, field, unit)
+        except Unreadable as problem:
+            self.refuse(field, str(problem), node)
+            return math.nan
+
+    def optional(self, field: Field) -> float | None:
+        node = self.node(field)
+        return None if node is None else self._number(field, node, self._entries[field][2])
+
+    def number(self, field: Field, default: float | None = None) -> float:
+        """A number in base units. Without a default it is required."""
+        if default is None and not self.require(field):
+            return math.nan
+        value = self.optional(field)
+        return value if value is not None else default or 0.0
+
+    def _cells(self, field: Field, node: Node) -> Sequence[Node]:
+        if isinstance(node, Items):
+            return node.nodes
+        if not isinstance(node, Cell) or node.stored is not Stored.TEXT:
+            return [node]
+        items = split_list(node.text)
+        if items is None:
+            self.refuse(
+                field,
+                "неясно, разделяет запятая числа или отделяет дробную часть. "
+                "Ставьте между числами запятую с пробелом или точку с запятой: «0, 10» или «1,5; 2,5».",
+            )
+        return [Cell(item, node.place) for item in items or ()]
+
+    def numbers(self, field: Field) -> tuple[float, ...]:
+        """A required list of numbers. A unit after the last number alone serves them all."""
+        if not self.require(field):
+            return ()
+        _, node, unit = self._entries[field]
+        cells = self._cells(field, node)
+        typed = [parse_number(cell.text) if isinstance(cell, Cell) else None for cell in cells]
+        if typed and typed[-1] and not any(item and item.unit for item in typed[:-1]):
+            unit = typed[-1].unit or unit
+        if not unit and field.unit is None and field.measure is SHARE:
+            unit = "%" if any(item and not item.unit and item.value > 1 for item in typed) else "доля"
+        if cells and not unit and field.unit is None and not any(item and item.unit for item in typed):
+            cure = f"Напишите её в имени: «{field.key}, {field.example.split()[-1]}»."
+            self.fault(self._entries[field][0].place, f"{field.key} ({field.title}): не указана единица. {cure}")
+            return (math.nan,) * len(cells)
+        return tuple(self._number(field, cell, unit) for cell in cells)
+
+    def text(self, field: Field) -> str:
+        node = self.node(field)
+        if node is None:
+            return ""
+        if not isinstance(node, Cell):
+            self.refuse(field, "здесь нужен текст. Если в нём есть скобки или двоеточие, заключите его в кавычки.")
+            return ""
+        if len(node.text) > MAX_TEXT:
+            self.refuse(field, f"текст длиннее {MAX_TEXT} знаков. Сократите его.")
+        return node.text
+
+    def choice(self, field: Field, options: Mapping[str, T]) -> T | None:
+        """One of `options`, whose keys are spellings parted by `|`."""
+        text = self.text(field)
+        for spellings, value in options.items():
+            if text and fold(text) in map(fold, spellings.split("|")):
+                return value
+        if text:
+            self.refuse(field, f"допустимы: {', '.join(spellings.split('|')[0] for spellings in options)}.")
+        return None
+
+    def flag(self, field: Field) -> bool:
+        return bool(self.choice(field, _YES_OR_NO))
+
+    def nested(self, field: Field, schema: Schema) -> "Form | None":
+        """The form of a record inside this one. Its faults are this form's."""
+        node = self.node(field)
+        if isinstance(node, Record):
+            return Form(node, schema, self.faults)
+        if node is not None:
+            self.refuse(field, f"здесь нужны вложенные значения: {field.example}.")
+        return None
+
+    def nested_list(self, field: Field, schema: Schema) -> list["Form"]:
+        """The forms of a list of records, without those left blank."""
+        node = self.node(field)
+        items = [] if node is None else node.nodes if isinstance(node, Items) else [node]
+        records = [item for item in items if isinstance(item, Record)]
+        if len(records) < len(items):
+            self.refuse(field, f"здесь нужен список записей, например {field.example}.")
+        return [Form(record, schema, self.faults) for record in records if not is_blank(record)]
+
+    def same_length(self, columns: Mapping[Field, Sequence[float]]) -> bool:
+        """Whether the columns are all there, equally long and free of faults; unequal lengths are a fault."""
+        if not all(columns.values()):
+            return False
+        if len({len(column) for column in columns.values()}) > 1:
+            counts = ", ".join(f"{field.key} – {len(column)}" for field, column in columns.items())
+            self.fault(self.record.place, f"в столбцах разное число значений: {counts}. Допишите пропущенные.")
+            return False
+        return not any(math.isnan(value) for column in columns.values() for value in column)

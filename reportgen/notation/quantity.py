@@ -1,0 +1,135 @@
+"""Symbols, the values that they take, and worked steps."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from reportgen.notation import markup, numbers
+from reportgen.notation.expression import Expression, is_sum, trace
+from reportgen.notation.units import NONE, Unit
+
+_AGREEMENT = 0.0015  # inside the 0.2 % that is promised between a substitution and its result
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """A name such as `H_A1`, with the unit in which its values are shown."""
+
+    name: str
+    unit: Unit = NONE
+
+    def __call__(self, value: float) -> "Quantity":
+        """A computed value, printed to four figures."""
+        return Quantity(self, value)
+
+    def given(self, value: float) -> "Quantity":
+        """An input or a constant, printed as it was typed."""
+        return Quantity(self, value, exact=True)
+
+    def at(self, index: str) -> "Symbol":
+        """The same symbol with `index` added to its subscript."""
+        return Symbol(self.name + ("" if "_" in self.name else "_") + index, self.unit)
+
+    def by(self, function: Callable[..., float], *operands: "Quantity", si: bool = False) -> "Step":
+        """Work a formula. With `si` its numbers are put in in base units, otherwise as they are shown."""
+        value = function(*(operand.value for operand in operands))
+        return Step(self, value, function=function, operands=operands, si=si)
+
+    @property
+    def heading(self) -> str:
+        """Markup for a table's head or an axis: `Q, л/с`."""
+        return f"${self.name}$" + (f",{numbers.NBSP}{self.unit.text}" if self.unit.text else "")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value in base units. It owns its rounding, so it prints alike wherever it appears."""
+
+    symbol: Symbol
+    value: float
+    exact: bool = False
+
+    @property
+    def shown(self) -> float:
+        """The unrounded value in the unit in which it is shown."""
+        power = self.symbol.unit.power
+        shown = self.value / 10.0**power if power > 0 else self.value * 10.0**-power
+        return float(f"{shown:.15g}")
+
+    @cached_property
+    def printed(self) -> Decimal:
+        """The rounded value in the unit in which it is shown."""
+        if self.exact:
+            return numbers.round_given(self.shown)
+        return numbers.round_places(self.shown, self._places())
+
+    def _places(self) -> int:
+        return numbers.places_for(self.shown)
+
+    @property
+    def number(self) -> str:
+        """Markup: `7,810`."""
+        return numbers.scientific(*numbers.split_power(self.printed))
+
+    @property
+    def amount(self) -> str:
+        """Markup: `7,810 л/с`."""
+        unit = self.symbol.unit.text
+        return self.number + (numbers.NBSP + unit if unit else "")
+
+    @property
+    def statement(self) -> str:
+        """Markup: `Q_A = 7,810 л/с`."""
+        return f"${self.symbol.name}${numbers.NBSP}={numbers.NBSP}{self.amount}"
+
+    def named(self, symbol: Symbol) -> "Quantity":
+        """The same value, rounded the same way, under another symbol with the same unit."""
+        twin = Quantity(symbol, self.value, self.exact)
+        twin.__dict__["printed"] = self.printed
+        return twin
+
+    def __str__(self) -> str:
+        return self.statement
+
+    def __html__(self) -> str:
+        return markup.to_html(self.statement)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step(Quantity):
+    """A quantity together with the formula and the operands that gave it."""
+
+    function: Callable[..., float]
+    operands: tuple[Quantity, ...]
+    si: bool
+
+    @property
+    def expression(self) -> Expression:
+        return trace(self.function, len(self.operands))
+
+    def _places(self) -> int:
+        """Keep only the figures that a calculator gives back from the printed operands."""
+        places = super()._places()
+        inexact = [operand.printed for operand in self.operands if not operand.exact and operand.printed]
+        if inexact and is_sum(self.expression):
+            places = min(places, *(-int(number.as_tuple().exponent) for number in inexact))
+        typed = self._from_printed()
+        while typed is not None and self.value:
+            printed = float(numbers.round_places(self.shown, places))
+            if abs(typed - printed) <= max(_AGREEMENT * abs(printed), 10.0**-places * (1 + 1e-9)):
+                break
+            places -= 1
+        return places
+
+    def _from_printed(self) -> float | None:
+        typed = (float(operand.printed.scaleb(operand.symbol.unit.power)) for operand in self.operands)
+        try:
+            return float(self.function(*typed)) / 10.0**self.symbol.unit.power
+        except (ArithmeticError, ValueError, TypeError):  # rounding left a zero divisor or a negative radicand
+            return None
+
+
+def shown(quantity: Quantity | None) -> float | None:
+    """The number for JSON, where the quantity exists."""
+    return None if quantity is None else quantity.shown

@@ -1,0 +1,1 @@
+"""From a result to one semantic HTML document, and from that to each format."""

@@ -1,0 +1,72 @@
+"""The Jinja environment of the documents.
+
+In a template's own text `$…$` holds symbols (see `notation.markup`) and `~` is a no-break space. That is
+expanded before the template is compiled, so nothing that a user wrote is ever read as markup.
+"""
+
+import re
+from functools import cache
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2.ext import Extension
+from markupsafe import Markup
+
+from reportgen.hydraulics import formulas
+from reportgen.hydraulics.pump import Missing
+from reportgen.notation import markup, numbers
+from reportgen.notation.numbers import NBSP
+from reportgen.notation.quantity import Quantity
+from reportgen.render import equations
+from reportgen.resources import TEMPLATES
+
+_TAGS = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\})", re.DOTALL)
+
+
+def _typeset(prose: str) -> str:
+    prose = re.sub(r"\$[^$]+\$", lambda match: markup.to_html(match[0]), prose)
+    return re.sub(r"\s+–(?=\s)", NBSP + "–", prose).replace("~", NBSP)
+
+
+class _Typography(Extension):
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        return "".join(part if index % 2 else _typeset(part) for index, part in enumerate(_TAGS.split(source)))
+
+
+def marked(text: str) -> Markup:
+    """Our own markup as HTML."""
+    return text if isinstance(text, Markup) else Markup(markup.to_html(text))
+
+
+def cell(value: Quantity | str | int | None) -> Markup:
+    """A table's cell: a quantity's number, our own markup, or a dash for what does not exist."""
+    if isinstance(value, Quantity):
+        return marked(value.number)
+    return marked("–" if value is None else value if isinstance(value, str) else str(value))
+
+
+def counted(count: int, one: str, few: str, many: str) -> str:
+    return f"{count}{NBSP}{numbers.plural(count, one, few, many)}"
+
+
+def share(percent: Quantity | float) -> str:
+    """The size of a change in per cent, for a sentence that gives its direction in words."""
+    value = percent.printed if isinstance(percent, Quantity) else numbers.round_places(percent, 1)
+    return f"{numbers.digits(abs(value))}{NBSP}%"
+
+
+@cache
+def environment() -> Environment:
+    jinja = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        extensions=[_Typography],
+        auto_reload=False,
+    )
+    jinja.filters |= {"marked": marked, "cell": cell, "counted": counted, "share": share}
+    jinja.filters["amount"] = lambda quantity: marked(quantity.amount)
+    jinja.filters["given"] = lambda value: marked(numbers.given(value))
+    jinja.tests["missing"] = lambda value: isinstance(value, Missing)
+    jinja.globals |= {"f": formulas, "Missing": Missing}
+    jinja.globals |= {"equation": equations.equation, "side": equations.side, "worked": equations.worked}
+    return jinja

@@ -1,0 +1,45 @@
+"""Writing files whole or not at all."""
+
+import errno
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from reportgen.errors import InputError, MachineError
+
+
+def _failure(path: Path, error: OSError) -> MachineError:
+    if error.errno == errno.ENOSPC:
+        cure = "на диске нет места. Освободите его или укажите другую папку (--out)."
+    elif os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises where a name is too long)
+        cure = "файл открыт в другой программе или защищён от записи. Закройте его и повторите команду."
+    else:
+        cure = "проверьте имя и право на запись или укажите другое место (--out)."
+    return MachineError(f"{path}: не удалось записать: {cure}")
+
+
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write every file beside its place, and move them in only when all are written and no place is locked."""
+    drafts = {path: path.parent / f".{os.getpid()}-{index}.part" for index, path in enumerate(contents)}
+    path = Path()
+    try:
+        for path, data in contents.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if path.exists():
+                path.open("ab").close()
+            drafts[path].write_bytes(data)
+        for path, draft in drafts.items():
+            draft.replace(path)
+    except OSError as error:
+        raise _failure(path, error) from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def refuse_existing(*paths: Path) -> None:
+    for path in paths:
+        if os.path.lexists(path):
+            raise InputError(f"{path}: такой файл уже есть, и он оставлен как был. Укажите другое имя (--out).")

@@ -1,0 +1,9 @@
+"""The self-contained HTML page."""
+
+from reportgen.render.document import Document, stylesheet
+from reportgen.render.webfonts import embedded
+
+
+def to_html(document: Document, extra_css: str = "") -> bytes:
+    css = "".join(map(stylesheet, (*document.styles, "browser")))
+    return document.page(css + extra_css + embedded(document.body)).encode()

@@ -1,0 +1,46 @@
+"""The PDF by WeasyPrint."""
+
+import os
+from functools import cache
+from typing import Any
+
+from weasyprint import CSS, HTML
+from weasyprint.text.fonts import FontConfiguration
+from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, font_file
+from reportgen.render.document import Document, stylesheet
+from reportgen.render.webfonts import faces
+from reportgen.resources import TEMPLATES
+
+_FONTS = {face: font_file(face) for face in (REGULAR, ITALIC, BOLD)}
+_STYLES = TEMPLATES / "styles"
+
+
+class OwnFiles(URLFetcher):  # type: ignore[misc]
+    """Serves the typeface and the stylesheets' pictures, and refuses every other address."""
+
+    def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
+        for path in (*_FONTS.values(), *_STYLES.glob("*.svg")):
+            if url == f"file:///reportgen/{path.name}":
+                kind = "image/svg+xml" if path.suffix == ".svg" else "font/ttf"
+                return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": kind})
+        raise ValueError(f"{url} is not one of the package's files")
+
+
+@cache
+def _fonts() -> FontConfiguration:
+    return FontConfiguration()
+
+
+@cache
+def _styles(names: tuple[str, ...]) -> CSS:
+    text = faces({face: path.name for face, path in _FONTS.items()}) + "".join(map(stylesheet, (*names, "weasyprint")))
+    return CSS(string=text, base_url="file:///reportgen/", url_fetcher=OwnFiles(), font_config=_fonts())
+
+
+def to_pdf(document: Document) -> bytes:
+    os.environ.setdefault("SOURCE_DATE_EPOCH", "0")  # or fontTools stamps the embedded fonts with the time
+    page = HTML(string=document.page(), url_fetcher=OwnFiles())
+    pdf: bytes = page.write_pdf(stylesheets=[_styles(document.styles)], font_config=_fonts())
+    return pdf

@@ -1,0 +1,1 @@
+"""For a class: blanks, new variants, the key, Moodle, and checking answers."""

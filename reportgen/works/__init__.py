@@ -1,0 +1,1 @@
+"""The kinds of work: for each, its task, its solution and its figures."""

@@ -1,0 +1,85 @@
+"""What every kind of work gives to the rest of the program."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from reportgen.notation.markup import to_plain
+from reportgen.works.title import TitlePage
+
+if TYPE_CHECKING:
+    from reportgen.drawing.canvas import Figure
+
+JSON_SCHEMA = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A warning: a stable code for scripts, and Russian markup for people."""
+
+    code: str
+    text: str
+
+    @property
+    def message(self) -> str:
+        return to_plain(self.text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task(ABC):
+    """A piece of work as it was set. `variant` is its number, if it has one; `stem` names its output."""
+
+    kind: str
+    variant: str = ""
+    stem: str = ""
+    origin: str = ""
+    source: str = ""
+    title: TitlePage = TitlePage()
+
+    @abstractmethod
+    def solve(self) -> "Result":
+        """Work the task out. Raises `NoSolutionError` where it has no operating point."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(ABC):
+    """Every number that a report prints."""
+
+    task: Task
+    warnings: tuple[Notice, ...]
+
+    @property
+    @abstractmethod
+    def template(self) -> str:
+        """The report's main template."""
+
+    @property
+    @abstractmethod
+    def answers(self) -> dict[str, float | None]:
+        """The answers by their JSON keys; None where a point does not exist."""
+
+    @abstractmethod
+    def details(self) -> dict[str, Any]:
+        """The JSON keys that belong to this kind of work, `input` among them."""
+
+    @abstractmethod
+    def summary(self) -> list[str]:
+        """The main answers for the terminal, as lines of markup."""
+
+    @abstractmethod
+    def figures(self) -> Mapping[str, "Figure"]:
+        """The report's figures by the names that its templates use."""
+
+    def to_json(self) -> dict[str, Any]:
+        """What `solve --json` prints."""
+        details = self.details()
+        return {
+            "schema": JSON_SCHEMA,
+            "kind": self.task.kind,
+            "variant": self.task.variant or self.task.stem,
+            "input": details.pop("input"),
+            "answers": self.answers,
+            **details,
+            "warnings": [{"code": notice.code, "message": notice.message} for notice in self.warnings],
+        }

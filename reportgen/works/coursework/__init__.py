@@ -1,0 +1,1 @@
+"""The pump-and-pipeline coursework of the guide (Ольшанский, Кузьменков, Котов; ВГТУ, 2020)."""

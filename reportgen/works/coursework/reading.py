@@ -1,0 +1,141 @@
+"""The keys of a coursework variant."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from reportgen.errors import InputError
+from reportgen.hydraulics.pump import Pump, Valve
+from reportgen.inputs import units
+from reportgen.inputs.fields import Field, Schema
+from reportgen.inputs.form import Form
+from reportgen.inputs.nodes import Cell, Record, quoted
+from reportgen.inputs.numbers import parse_number
+from reportgen.works import pumps
+from reportgen.works.coursework import task as defaults
+from reportgen.works.coursework.task import Coursework, Section
+from reportgen.works.keys import DENSITY, ROUGHNESS, VISCOSITY, diameter, length, pressure, speed
+from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title
+
+MAX_FLOWS = 20
+LENGTHS = [length(f"l{i}", f"длина участка {i}", f"ℓ{i}") for i in (1, 2, 3)]
+DIAMETERS = [diameter(f"d{i}", f"диаметр участка {i}", f"д{i}") for i in (1, 2, 3)]
+BENDS = [
+    Field(f"bends{i}", f"число поворотов на участке {i}", "2", (), units.COUNT, limits=(0, 1000), whole=True)
+    for i in (1, 2, 3)
+]
+LIFT = Field(
+    "Hg", "геометрический напор", "8 м", ("Hг", "Hгеом", "Hr", "высота подъёма"), units.HEAD, "м", (-5e3, 5e3), (0, 500)
+)
+INLET = pressure("P1", "давление в питающем резервуаре")
+OUTLET = pressure("P2", "давление в приёмном резервуаре")
+CHANGE = Field("m", "изменение расхода", "15 %", (), units.SHARE, "%", (-10, 10), (0.01, 10))
+DIRECTION = Field("direction", "направление", "down", ("направление изменения", "направление изменения расхода"))
+ZETA = Field("zeta", "коэффициент сопротивления поворота", "0,33", ("ζ", "ξ"), limits=(0, 1000))
+SPEED = speed("n", "частота вращения")
+FLOWS = replace(pumps.FLOWS, key="flows", title="расходы для таблиц", example="[2, 4, 6, 8, 10]", aliases=("расходы",))
+EXTRAPOLATE = Field("extrapolate", "продление характеристик", "true", ("экстраполяция",))
+REQUIRED = (pumps.PUMP, *(field for pair in zip(LENGTHS, DIAMETERS, strict=True) for field in pair))
+REQUIRED += (ROUGHNESS, LIFT, INLET, OUTLET, CHANGE)
+SCHEMA = Schema(
+    *COMMON, *REQUIRED, DIRECTION, *BENDS, ZETA, DENSITY, VISCOSITY, SPEED, FLOWS, EXTRAPOLATE, pumps.VALVE
+)
+# A table has no nesting, so there the title page's keys are columns of their own.
+TABLE_SCHEMA = Schema(*SCHEMA.fields, *TITLE_FIELDS.fields)
+_DIRECTIONS = {"down|уменьшение|уменьшить|снижение|вниз": -1, "up|увеличение|увеличить|повышение|вверх": 1}
+
+
+def _written_sign(form: Form) -> str | None:
+    """The sign typed before a non-zero m, which may be none; None where there is no such number."""
+    cell = form.node(CHANGE)
+    typed = parse_number(cell.text) if isinstance(cell, Cell) else None
+    return typed.sign if typed and typed.value else None
+
+
+def _change(form: Form) -> float:
+    """The signed m, per cent: a reduction, unless a plus or `direction` says otherwise."""
+    size = float(f"{abs(form.number(CHANGE)) * 100:.12g}")
+    written = {"+": 1, "-": -1}.get(_written_sign(form) or "")
+    direction = form.choice(DIRECTION, _DIRECTIONS)
+    if written and direction and written != direction:
+        form.refuse(CHANGE, "знак противоречит значению direction. Уберите знак или исправьте direction.")
+    change = size * (written or direction or -1) + 0.0
+    if change <= -100:
+        form.refuse(CHANGE, "расход нельзя уменьшить на 100 % и более. Укажите меньшее число, например «15 %».")
+    return change
+
+
+def check_signs(records: Sequence[Record]) -> None:
+    """Refuse a table that has both negative and unsigned m: Excel drops a typed plus."""
+    examples: dict[str | None, Cell] = {}
+    for record in records:
+        form = Form(record, TABLE_SCHEMA)
+        sign, cell = _written_sign(form), form.node(CHANGE)
+        if isinstance(cell, Cell) and (sign or not form.has(DIRECTION)):
+            examples.setdefault(sign, cell)
+    if "" in examples and "-" in examples:
+        bare, negative = examples[""], examples["-"]
+        raise InputError(
+            f"{bare.place}: m = {quoted(bare.text)} записано без знака, а другое m = {quoted(negative.text)} "
+            f"({negative.place.where}) – с минусом. Excel убирает набранный плюс, поэтому неясно, растёт расход или "
+            "падает. Добавьте столбец direction со словами «уменьшение» (down) или «увеличение» (up)."
+        )
+
+
+def _machines(form: Form) -> tuple[int | None, Pump | None, Valve | None]:
+    valve = pumps.read_valve(form)
+    if not form.require(pumps.PUMP):
+        return None, None, valve
+    if isinstance(form.node(pumps.PUMP), Cell):
+        guide = pumps.read_guide_pump(form)
+        return (guide.number, guide.pump, valve or guide.valve) if guide else (None, None, valve)
+    table = form.nested(pumps.PUMP, pumps.PUMP_TABLE)
+    form.require(pumps.VALVE)
+    return None, table and pumps.read_pump(table), valve
+
+
+def _flows(form: Form) -> tuple[float, ...]:
+    if not form.has(FLOWS):
+        return ()
+    flows = form.numbers(FLOWS)
+    if len(flows) > MAX_FLOWS or (flows and not any(flows)):
+        form.refuse(FLOWS, f"задайте от 1 до {MAX_FLOWS} расходов больше нуля, например {FLOWS.example}.")
+    return tuple(sorted({flow for flow in flows if flow > 0}))
+
+
+def read(record: Record, kind: str) -> Coursework:
+    form = Form(record, TABLE_SCHEMA if record.from_table else SCHEMA)
+    number, pump, valve = _machines(form)
+    sizes = [
+        (form.number(length), form.number(diameter), form.number(bends, defaults.BENDS))
+        for length, diameter, bends in zip(LENGTHS, DIAMETERS, BENDS, strict=True)
+    ]
+    roughness = form.number(ROUGHNESS)
+    if roughness >= min((size[1] for size in sizes if not math.isnan(size[1])), default=math.inf) / 2:
+        form.refuse(ROUGHNESS, "шероховатость не может быть больше радиуса трубы. Проверьте единицы.")
+    lift, inlet, outlet, change = form.number(LIFT), form.number(INLET), form.number(OUTLET), _change(form)
+    zeta, density = form.number(ZETA, defaults.BEND_ZETA), form.number(DENSITY, defaults.DENSITY)
+    viscosity, rpm = form.number(VISCOSITY, defaults.VISCOSITY), form.number(SPEED, pumps.GUIDE_SPEED)
+    flows, extrapolate, source = _flows(form), form.flag(EXTRAPOLATE), form.text(SOURCE)
+    title = read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form))
+    form.close()
+    assert pump and valve
+    return Coursework(
+        kind=kind,
+        source=source,
+        title=title,
+        pump_number=number,
+        pump=replace(pump, extrapolate=extrapolate),
+        valve=valve,
+        sections=tuple(Section(length, diameter, int(bends)) for length, diameter, bends in sizes),
+        roughness=roughness,
+        lift=lift,
+        inlet_pressure=inlet,
+        outlet_pressure=outlet,
+        change=change,
+        bend_zeta=zeta,
+        density=density,
+        viscosity=viscosity,
+        speed=rpm,
+        flows=flows,
+    )

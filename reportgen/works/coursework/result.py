@@ -1,0 +1,213 @@
+"""The solved coursework: every number that its report prints. A point that does not exist is a `Missing`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from reportgen.hydraulics.pump import Missing
+from reportgen.notation.quantity import Quantity, Step
+from reportgen.works.base import Result
+from reportgen.works.coursework import answers
+from reportgen.works.coursework.task import Coursework
+
+if TYPE_CHECKING:
+    from reportgen.drawing.canvas import Figure
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """One flow in a section's table. At zero flow there is no friction factor."""
+
+    flow: Quantity
+    reynolds: Quantity
+    friction: Step | None
+    loss: Quantity
+
+
+@dataclass(frozen=True, slots=True)
+class Pipework:
+    """A section's sizes, and its table."""
+
+    number: int
+    length: Quantity
+    diameter: Quantity
+    zeta: Quantity
+    columns: tuple[Column, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Given:
+    """The variant's values as they are printed."""
+
+    roughness: Quantity
+    lift: Quantity
+    inlet_pressure: Quantity
+    outlet_pressure: Quantity
+    change: Quantity
+    density: Quantity
+    viscosity: Quantity
+    speed: Quantity
+    bend_zeta: Quantity
+    pump: tuple[tuple[Quantity, Quantity, Quantity], ...]
+    valve: tuple[tuple[Quantity, Quantity], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Statics:
+    weight: Step
+    piezometric: Step
+    head: Step
+
+
+@dataclass(frozen=True, slots=True)
+class ParallelColumn:
+    """The two branches at one loss."""
+
+    loss: Quantity
+    second: Quantity
+    third: Quantity
+    both: Step
+
+
+@dataclass(frozen=True, slots=True)
+class SumColumn:
+    """The whole system at one flow."""
+
+    flow: Quantity
+    suction: Quantity
+    branches: Quantity
+    total: Step
+    needed: Step
+    pump: Quantity | None
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """A regime. Where the pump's η cannot be read at its flow, it has no power either."""
+
+    flow: Quantity
+    head: Quantity
+    efficiency: Quantity | None = None
+    power: Step | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Operating:
+    """Point A, each section at its flow there, and the sums that check it."""
+
+    point: Point
+    sections: tuple[Column, ...]
+    flow_check: Step
+    head_check: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Throttled:
+    point: Point
+    needed: Quantity
+    loss: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Spill:
+    """The system's point, the flow that returns to the inlet, and the pump's own point."""
+
+    point: Point
+    spilled: Quantity
+    pump: Point
+    change: Step | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ValveColumn:
+    """The pump and the valve at one head; `net` is None where the valve would take more than the pump gives."""
+
+    head: Quantity
+    pump: Quantity
+    valve: Quantity
+    net: Step | None
+
+
+@dataclass(frozen=True, slots=True)
+class Similar:
+    """Point B, the new speed both ways, and the pump's table carried to that speed."""
+
+    point: Point
+    by_flow: Step
+    by_head: Step
+    shaft_power: Step
+    curve: tuple[tuple[Step, Step], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Slowed:
+    """Regulation by speed: A3, the parabola through it, and what the parabola leads to."""
+
+    point: Point
+    constant: Step | None
+    parabola: tuple[tuple[Quantity, Step], ...]
+    similar: Similar | Missing
+
+
+@dataclass(frozen=True, slots=True)
+class Method:
+    """A row of the comparison. `efficiency` and `power` are the guide's; `shaft_power` is the physical one."""
+
+    name: str
+    point: Point
+    shaft_power: Quantity | None
+    energy: Step | None
+    saving: Step | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(Result):
+    task: Coursework
+    given: Given
+    sections: tuple[Pipework, ...]
+    statics: Statics
+    parallel: tuple[ParallelColumn, ...]
+    sums: tuple[SumColumn, ...]
+    operating: Operating
+    new_flow: Step
+    throttle: Throttled | Missing
+    valve_table: tuple[ValveColumn, ...]
+    valve: Spill | Missing
+    bypass: Spill | Missing
+    speed: Slowed
+    methods: tuple[Method, ...]
+
+    @property
+    def template(self) -> str:
+        return "coursework/report.html"
+
+    @property
+    def answers(self) -> dict[str, float | None]:
+        return {key: None if quantity is None else quantity.shown for key, quantity in self.quantities.items()}
+
+    @property
+    def quantities(self) -> dict[str, Quantity | None]:
+        return answers.quantities(self)
+
+    @property
+    def sample(self) -> int:
+        """The column of the tables that is worked in full."""
+        return (len(self.sums) + 1) // 2 if len(self.sums) > 2 else 1
+
+    @property
+    def ranking(self) -> list[Method]:
+        """The methods that give exactly the asked flow, from the least shaft power."""
+        ranked = [method for method in self.methods if method.name in ("throttle", "bypass", "speed")]
+        powers = {method.name: method.shaft_power.value for method in ranked if method.shaft_power}
+        return sorted((method for method in ranked if method.name in powers), key=lambda method: powers[method.name])
+
+    def details(self) -> dict[str, Any]:
+        return {"input": self.task.inputs(), "tables": answers.tables(self)}
+
+    def summary(self) -> list[str]:
+        return answers.summary(self)
+
+    def figures(self) -> Mapping[str, "Figure"]:
+        from reportgen.works.coursework.figures import figures
+
+        return figures(self)

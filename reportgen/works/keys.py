@@ -1,0 +1,31 @@
+"""Fields that several kinds of work share, with the bounds of what is believable."""
+
+from reportgen.inputs import units
+from reportgen.inputs.fields import Field
+
+_ROUGHNESS_NAMES = ("Δ", "Δэкв", "Δэ", "Δe", "Δekv", "?экв", "Dэкв", "дельта", "kэ", "шероховатость", "roughness")
+
+ROUGHNESS = Field(
+    "delta", "эквивалентная шероховатость", "0,2 мм", _ROUGHNESS_NAMES, units.LENGTH, "мм", (0, 0.05), (1e-6, 5e-3)
+)
+DENSITY = Field("rho", "плотность", "998 кг/м³", ("ρ",), units.DENSITY, "кг/м³", (300, 20_000), (300, 20_000))
+VISCOSITY = Field(
+    "nu", "кинематическая вязкость", "1,01·10⁻⁶ м²/с", ("ν", "вязкость"), units.VISCOSITY, "м²/с", (1e-8, 1e-2)
+)
+
+
+def length(key: str, title: str, *aliases: str) -> Field:
+    return Field(key, title, "22 м", aliases, units.LENGTH, "м", (1e-3, 1e6), (0.1, 20_000))
+
+
+def diameter(key: str, title: str, *aliases: str) -> Field:
+    return Field(key, title, "80 мм", aliases, units.LENGTH, "мм", (1e-3, 10), (5e-3, 2))
+
+
+def pressure(key: str, title: str, *aliases: str) -> Field:
+    """Absolute or gauge, so a vacuum may be negative."""
+    return Field(key, title, "90 кПа", aliases, units.PRESSURE, None, (-1.1e5, 1e8))
+
+
+def speed(key: str, title: str) -> Field:
+    return Field(key, title, "1250 об/мин", (), units.SPEED, "об/мин", (10, 1e5), (100, 30_000))

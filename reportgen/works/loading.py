@@ -1,0 +1,159 @@
+"""From what the user names (a number, a file, a row of a table) to tasks."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from reportgen.errors import InputError
+from reportgen.inputs.fields import Schema
+from reportgen.inputs.files import read_records
+from reportgen.inputs.form import Form
+from reportgen.inputs.names import fold
+from reportgen.inputs.nodes import Place, Record, quoted
+from reportgen.resources import VARIANTS
+from reportgen.works.base import Task
+from reportgen.works.coursework.reading import TABLE_SCHEMA, check_signs
+from reportgen.works.registry import read_task
+from reportgen.works.title import TITLE, TITLE_FIELDS, VARIANT, TitlePage, read_title
+
+_NUMBER = re.compile(r"(?:вариант|вар\.?)?\s*№?\s*0*([0-9]{1,9})(?:[.,]0*)?", re.IGNORECASE)
+_TITLE_FILE = Schema(*TITLE_FIELDS.fields, TITLE)
+
+
+def variant_id(text: str) -> str:
+    """`07`, `7.`, `№ 7` and `Вариант 7` are all variant 7; any other name stays as it is."""
+    match = _NUMBER.fullmatch(text.strip())
+    return match[1] if match else text.strip()
+
+
+def safe_name(text: str) -> str:
+    """Users' text as part of a file name that stays in its folder on any system."""
+    return re.sub(r"[^\w-]+", "_", text)[:60].strip("_") or "_"
+
+
+def _key(variant: str) -> str:
+    return fold(variant) if any(char.isalpha() for char in variant) else variant
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A task that is found but not read yet, so that its faults stop no other."""
+
+    record: Record
+    variant: str
+    stem: str
+    origin: str
+
+    def task(self) -> Task:
+        return replace(read_task(self.record), variant=self.variant, stem=self.stem, origin=self.origin)
+
+
+class Catalogue:
+    """The variants of one file."""
+
+    def __init__(self, path: Path) -> None:
+        contents = read_records(path, TABLE_SCHEMA)
+        self.path, self.notices = path, contents.notices
+        self._entries: dict[str, Entry] = {}
+        faults: list[str] = []
+        for record in contents.records:
+            form = Form(record, TABLE_SCHEMA)
+            variant, place = variant_id(form.text(VARIANT)), form.place(VARIANT)
+            if not variant and len(contents.records) > 1:
+                faults.append(f"{place}: не указан номер варианта. Впишите его в столбец «variant».")
+            elif first := self._entries.get(_key(variant)):
+                where = first.record.place.where
+                faults.append(f"{place}: вариант {quoted(variant)} уже есть ({where}). Дайте им разные номера.")
+            else:
+                stem = f"variant-{safe_name(variant)}" if variant else path.stem
+                origin = f"{path}, вариант {variant}" if variant else str(path)
+                self._entries[_key(variant)] = Entry(record, variant, stem, origin)
+        if faults:
+            raise InputError("\n".join(faults))
+        check_signs(contents.records)
+
+    @property
+    def entries(self) -> list[Entry]:
+        return list(self._entries.values())
+
+    def get(self, variant: str) -> Entry | None:
+        return self._entries.get(_key(variant_id(variant)))
+
+    def find(self, variant: str) -> Entry:
+        if entry := self.get(variant):
+            return entry
+        known = listed([entry.variant for entry in self.entries if entry.variant])
+        cure = f"Есть варианты: {known}." if known else "Номеров вариантов в файле нет: укажите его без --table."
+        raise Place(str(self.path)).error(f"варианта {quoted(variant)} нет. {cure}")
+
+
+def listed(variants: Sequence[str]) -> str:
+    """`1–30, 32, 12а`: runs of numbers are joined, and a long list is cut."""
+    runs: list[list[str]] = []
+    for variant in variants:
+        if runs and runs[-1][-1].isdecimal() and variant == str(int(runs[-1][-1]) + 1):
+            runs[-1][1:] = [variant]
+        else:
+            runs.append([variant])
+    return ", ".join("–".join(run) for run in runs[:40]) + ("…" if len(runs) > 40 else "")
+
+
+def bundled_numbers() -> list[str]:
+    return [variant_id(path.stem) for path in sorted(VARIANTS.glob("[0-9][0-9].yaml"))]
+
+
+def bundled(variant: str) -> Entry:
+    number, known = variant_id(variant), bundled_numbers()
+    if number not in known:
+        raise InputError(
+            f"Встроенного варианта {quoted(variant)} нет. Есть варианты: {listed(known)}. Свой вариант задайте "
+            "файлом (заготовка: «reportgen new coursework») или таблицей (--table)."
+        )
+    (record,) = read_records(VARIANTS / f"{int(number):02}.yaml", TABLE_SCHEMA).records
+    return Entry(record, number, f"variant-{number}", f"Вариант {number}")
+
+
+class Sources:
+    """Finds tasks by what the command line calls SOURCE. `notices` gathers remarks on the files that were read."""
+
+    def __init__(self, table: Path | None = None) -> None:
+        self.table = Catalogue(table) if table else None
+        self.notices = list(self.table.notices) if self.table else []
+
+    def everything(self) -> list[Entry]:
+        return self.table.entries if self.table else [bundled(number) for number in bundled_numbers()]
+
+    def numbered(self, variant: str) -> Entry:
+        return self.table.find(variant) if self.table else bundled(variant)
+
+    def find(self, source: str | Path) -> list[Entry]:
+        """The variant of that number, or all the variants of that file."""
+        if isinstance(source, str):
+            like_file = bool(re.search(r"[/\\]|\.[A-Za-z]{2,4}$", source))
+            if _NUMBER.fullmatch(source) or (self.table and (self.table.get(source) or not like_file)):
+                return [self.numbered(source)]
+        catalogue = Catalogue(Path(source))
+        self.notices += catalogue.notices
+        entries = catalogue.entries
+        return entries if len(entries) > 1 else [replace(entries[0], stem=catalogue.path.stem, origin=str(source))]
+
+    def one(self, source: str | Path) -> Entry:
+        entries = self.find(source)
+        if len(entries) > 1:
+            raise Place(str(source)).error(
+                f"в файле несколько вариантов ({listed([entry.variant for entry in entries])}). Укажите номер, а файл "
+                f"передайте как таблицу: «{entries[0].variant} --table {source}». Все отчёты сразу делает команда batch."
+            )
+        return entries[0]
+
+
+def load_title(path: Path) -> TitlePage:
+    """A title page's keys, bare or under `title`."""
+    record, *others = read_records(path, _TITLE_FILE).records
+    if others:
+        raise others[0].place.error("здесь начинается второй титульный лист. Оставьте в файле один.")
+    form = Form(record, _TITLE_FILE)
+    title = read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form))
+    form.close()
+    return title

@@ -27,7 +27,7 @@ class Scale:
         low, high = min(low, 0.0), max(high, 0.0)
         high = high if high > low else low + 1
         power = 10.0 ** math.floor(math.log10((high - low) / most))
-        for step in (power * factor for factor in (1, 2, 2.5, 5, 10, 20)):
+        for step in (power * factor for factor in (1, 2, 5, 10, 20)):
             first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
             if last - first <= most:
                 break
@@ -50,7 +50,7 @@ class Scale:
         """The shares at which the fine and the coarse grid lines stand."""
         leading = round(self.step / 10.0 ** math.floor(math.log10(self.step) + 1e-9), 1)
         parts = 4 if leading == 2 else 5
-        parts = 10 if length / self.count > 64 and leading != 2.5 else parts
+        parts = 10 if length / self.count > 64 else parts
         total = self.count * parts
         return [i / total for i in range(total) if i % parts], [i / self.count for i in range(1, self.count)]
 

@@ -75,7 +75,7 @@ class Chart:
     curves: list[Curve] = field(default_factory=list)
     dots: list[Dot] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
-    height: float = 310.0
+    height: float = 285.0
 
     def figure(self) -> Figure:
         return _Layout(self).figure
@@ -147,13 +147,16 @@ class _Layout:
         width, height = extent(text, turned)
         way = 1 if foot[0] == self.axes.frame.left else -1
         spots = []
-        for shift in range(3, max(12, int(math.dist(place, foot) - max(width, height))), 5):
-            for side in (-1, 1):
+        room = max(12, int(math.dist(place, foot) - max(width, height)))
+        past_the_point = 70 if way < 0 and not turned else 0  # the way to the second axis may be short
+        for shift in range(3, room + past_the_point, 5):
+            for side, gap in ((-1, 2.2), (1, 2.2), (-1, 7), (1, 7)):
                 if turned:
-                    centre = foot[0] + side * (width / 2 + 2.2), foot[1] - shift - height / 2
+                    centre = foot[0] + side * (width / 2 + gap), foot[1] - shift - height / 2
                 else:
-                    centre = foot[0] + way * (shift + width / 2), foot[1] + side * (height / 2 + 2.2)
-                spots.append(Spot(0.06 * shift + 0.2 * (side > 0), Box.around(centre, width, height)))
+                    centre = foot[0] + way * (shift + width / 2), foot[1] + side * (height / 2 + gap)
+                cost = 0.06 * shift + 0.2 * (side > 0) + 2 * gap + 0.3 * max(0, shift - room)
+                spots.append(Spot(cost, Box.around(centre, width, height)))
         self.placer.put(text, spots, ((place[0] + foot[0]) / 2, (place[1] + foot[1]) / 2), turned)
 
     def _name(self, curve: Curve, places: list[XY], others: list[list[XY]]) -> None:

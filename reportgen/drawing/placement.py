@@ -65,6 +65,7 @@ class Placer:
         self.figure, self.frame = figure, frame.grown(-1.5)
         self.curves, self.guides = Ink(), Ink()
         self._taken: list[Box] = []
+        self._backed: list[Box] = []
         self._leaders: list[list[XY]] = []
 
     def _price(self, spot: Spot) -> float:
@@ -93,7 +94,8 @@ class Placer:
         spot = self._cheapest(spots) or self._cheapest(spots_around(anchor, size, range(10, 400, 10)))
         if spot is None:
             raise ValueError(f"no room for the label {markup!r}")
-        self._taken.append(spot.box)
+        self._taken.append(Box(spot.box.left - 3, spot.box.top, spot.box.right + 3, spot.box.bottom))
+        self._backed.append(spot.box)
         self.figure.labels.append(Label(markup, spot.box, turned))
         if spot.leader:
             self._leaders.append([spot.leader, spot.box.nearest(spot.leader)])
@@ -101,7 +103,7 @@ class Placer:
 
     def finish(self, marks: Iterable[tuple[Pen, Sequence[Sequence[XY]]]]) -> None:
         """Clear the grid under the labels, then paint the leaders and the marks over them."""
-        self.figure.draw(BACKING, *(box.corners for box in self._taken))
+        self.figure.draw(BACKING, *(box.corners for box in self._backed))
         self.figure.draw(THIN, *self._leaders)
         for pen, lines in marks:
             self.figure.draw(pen, *lines)

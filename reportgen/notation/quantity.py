@@ -65,7 +65,7 @@ class Quantity:
         return numbers.round_places(self.shown, self._places())
 
     def _places(self) -> int:
-        return numbers.places_for(self.shown)
+        return min(numbers.places_for(self.shown), self.symbol.unit.places)
 
     @property
     def number(self) -> str:

@@ -9,6 +9,7 @@ class Unit:
 
     text: str
     power: int = 0
+    places: int = 99  # the most decimals that a computed value is worth
 
 
 NONE = Unit("")

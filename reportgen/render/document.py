@@ -1,5 +1,6 @@
 """Rendering a template into the one document from which every format is made."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -72,11 +73,17 @@ def _render(template: str, outline: Outline, context: dict[str, Any]) -> Any:
     return environment().get_template(template).make_module({**public, **context, "outline": outline})
 
 
+def _tidy(html: object) -> Markup:
+    """Without the templates' line breaks and indents, and with a line for each block."""
+    text = re.sub(r" ?(</?(?:p|li)\b[^>]*>) ?", r"\1", re.sub("[ \n]+", " ", str(html)))
+    return Markup(re.sub(r" ?(?=<(?:p|li|ul|div|h1|h2|figure)\b)", "\n", text).strip())
+
+
 def sheet(template: str, figures: Mapping[str, Figure], *styles: str, **context: Any) -> Document:
     """A short document with no title page. Its template sets `name`."""
     outline = Outline(figures)
     module = _render(template, outline, context)
-    return Document(module.name, Markup(module), outline, ("report", "sheet", *styles))
+    return Document(module.name, _tidy(module), outline, ("report", "sheet", *styles))
 
 
 def report(result: Result) -> Document:
@@ -85,4 +92,4 @@ def report(result: Result) -> Document:
     main = _render(result.template, outline, {"r": result, "task": task})
     work, topic = task.title.work or main.work, task.title.topic or main.topic
     whole = _render("front.html", outline, {"task": task, "work": work, "topic": topic, "main": Markup(main)})
-    return Document(topic + (f". Вариант {task.variant}" if task.variant else ""), Markup(whole), outline)
+    return Document(topic + (f". Вариант {task.variant}" if task.variant else ""), _tidy(whole), outline)

@@ -1,9 +1,12 @@
 """The PDF by WeasyPrint."""
 
 import os
+import re
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from markupsafe import Markup
 from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
@@ -39,8 +42,17 @@ def _styles(names: tuple[str, ...]) -> CSS:
     return CSS(string=text, base_url="file:///reportgen/", url_fetcher=OwnFiles(), font_config=_fonts())
 
 
+def _for_line_breaking(body: str) -> str:
+    """Keep «л/с» on one line, and move each space into the inline element that follows it.
+
+    Where only its closing space does not fit, WeasyPrint breaks a run of text after the first word.
+    """
+    body = re.sub("(?<=[а-яН²³])/(?=[а-я(])", "/\u2060", body)
+    return re.sub(r"([ \u00a0])(<(?:i|b|a href=[^>]*)>)", r"\2\1", body)
+
+
 def to_pdf(document: Document) -> bytes:
     os.environ.setdefault("SOURCE_DATE_EPOCH", "0")  # or fontTools stamps the embedded fonts with the time
-    page = HTML(string=document.page(), url_fetcher=OwnFiles())
+    page = HTML(string=replace(document, body=Markup(_for_line_breaking(document.body))).page(), url_fetcher=OwnFiles())
     pdf: bytes = page.write_pdf(stylesheets=[_styles(document.styles)], font_config=_fonts())
     return pdf

@@ -25,7 +25,7 @@ def head_chart(flow: float, heads: Iterable[float], efficiency: bool = False) ->
     """An empty chart with room for `flow` and all of `heads`, and perhaps an axis for η."""
     heads = list(heads)
     x = Scale.covering("Расход $Q$, л/с", 0, flow * LITRES * 1.04, 12)
-    y = Scale.covering("Напор $H$, м", min(heads), max(heads) * 1.14, 11)
+    y = Scale.covering("Напор $H$, м", min(heads), max(heads) * 1.12, 12)
     return Chart(x, y, efficiency_scale("КПД η", y) if efficiency else None)
 
 

@@ -25,5 +25,5 @@ VISCOSITY = Symbol("ν", Unit("м²/с"))
 SIMILARITY = Symbol("C", units.HEAD_PER_FLOW_SQUARED)
 ENERGY = Symbol("e", Unit("кВт·ч/м³"))
 # Formulas that multiply by 100 themselves hold per cent.
-PERCENT = Symbol("δ", Unit("%"))
+PERCENT = Symbol("δ", Unit("%", places=1))
 G = Symbol("g", Unit("м/с²")).given(GRAVITY)

@@ -54,6 +54,12 @@ def _round_between(low: float, high: float) -> float:
     return float(f"{round(middle / step) * step:.12g}")
 
 
+def round_step(rough: float) -> float:
+    """The nearest step that a person would choose for a table."""
+    scale = 10.0 ** math.floor(math.log10(rough))
+    return scale * min((1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10), key=lambda factor: abs(factor * scale - rough))
+
+
 def table_flows(task: Coursework) -> list[float]:
     """Zero and the user's flows; or the pump table's, with round ones in the widest gaps."""
     flows = sorted({0.0, *(task.flows or task.pump.flows)})
@@ -89,9 +95,7 @@ def sections(task: Coursework, values: Given) -> tuple[Pipework, ...]:
 def parallel(task: Coursework) -> tuple[ParallelColumn, ...]:
     """The branches' flows added at five round losses that span the pump's table."""
     branches = task.system.branches
-    rough = branches.loss(task.pump.flows[-1]) / (TABLE_POINTS - 1)
-    scale = 10.0 ** math.floor(math.log10(rough))
-    step = scale * min((1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10), key=lambda factor: abs(factor * scale - rough))
+    step = round_step(branches.loss(task.pump.flows[-1]) / (TABLE_POINTS - 1))
     found = []
     for loss in (step * count for count in range(TABLE_POINTS)):
         second, third = s.FLOW.at("2")(branches.first.flow_at(loss)), s.FLOW.at("3")(branches.second.flow_at(loss))

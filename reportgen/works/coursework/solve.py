@@ -1,9 +1,11 @@
 """Solving the coursework: point A and the three ways of regulating."""
 
+import math
 from dataclasses import dataclass, replace
 
 from reportgen.hydraulics import formulas, regulation
 from reportgen.hydraulics.pump import Missing, meet
+from reportgen.hydraulics.roots import spaced
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE
 from reportgen.works import symbols as s
@@ -73,10 +75,20 @@ class _Solver:
         return VALVE_FLOW.by(formulas.line_through, head, head1, head2, flow1, flow2)
 
     def valve_table(self) -> tuple[ValveColumn, ...]:
+        """Round heads from where the valve takes all the flow down to the end of the pump's table."""
         pump, found = self.task.pump, []
-        for flow in filter(pump.in_table, pipework.table_flows(replace(self.task, flows=()))):
-            head = Quantity(s.HEAD, pump.head(flow), exact=flow in pump.flows)
-            whole, spilled = PUMP_FLOW.given(flow), self.spilled(head)
+        heads = {flow: pump.head(flow) for flow in spaced(pump.flows[0], pump.flows[-1], 41)}
+        delivering = [head for flow, head in heads.items() if flow >= self.task.valve.flow_at(head)]
+        low, high = pump.head.ys[-1], max(delivering or pump.head.ys)
+        points = [(s.HEAD.given(low), PUMP_FLOW.given(pump.flows[-1]))]
+        if high > low:
+            step = pipework.round_step((high - low) / 5)
+            for count in range(math.floor(low / step + 0.3) + 1, math.floor(high / step) + 1):
+                flow = regulation.flow_at_head(pump, count * step)
+                if not isinstance(flow, Missing):
+                    points.insert(0, (s.HEAD.given(count * step), PUMP_FLOW(flow)))
+        for head, whole in points:
+            spilled = self.spilled(head)
             net = s.FLOW.at("Н–КЛ").by(formulas.difference, whole, spilled)
             found.append(ValveColumn(head, whole, spilled, net if net.value >= 0 else None))
         return tuple(found)

@@ -53,7 +53,7 @@ class Number(click.ParamType):  # type: ignore[type-arg]
         except ValueError:
             pass
         bounds = f"от {self.low} до {self.high}".replace(".", ",")
-        self.fail(f"нужно {'целое ' * self.whole}число {bounds}, а указано «{value}».", param, ctx)
+        raise click.BadParameter(f"нужно {'целое ' * self.whole}число {bounds}, а указано «{value}».", ctx, param)
 
 
 def explain(error: click.UsageError) -> str:

@@ -80,7 +80,8 @@ class Axes:
     def _number(self, scale: Scale, side: int) -> None:
         edge, ticks = self.frame.right if side > 0 else self.frame.left, scale.ticks()
         for share, text in ticks:
-            self.figure.write(text, (edge + 4 * side, self.at(0, share)[1] + 0.8), (side, 0))
+            drop = 0.8 if share else -1.0  # the lowest number keeps clear of those along the bottom
+            self.figure.write(text, (edge + 4 * side, self.at(0, share)[1] + drop), (side, 0))
         middle = self.at(0, ticks[-1][0] / 2)[1]
         self.figure.write(scale.title, (self.figure.width - 1 if side > 0 else 1, middle), (-side, 0), turned=True)
 

@@ -32,7 +32,9 @@ class Sketch(Figure):
         """A pump that delivers to the right."""
         x, y = centre
         self.draw(BODY, polygon(centre, radius, 48))
-        self.draw(SOLID, [(x + radius, y), (x + radius * 0.35, y - radius * 0.38), (x + radius * 0.35, y + radius * 0.38)])
+        self.draw(
+            SOLID, [(x + radius, y), (x + radius * 0.35, y - radius * 0.38), (x + radius * 0.35, y + radius * 0.38)]
+        )
 
     def throttle(self, centre: XY) -> None:
         """An adjustable throttle on a level pipe: two arcs, and an arrow across them."""

@@ -69,7 +69,9 @@ class _Composer:
 
     def _alias(self, event: Any, place: Place) -> _Parsed:
         if event.anchor not in self.anchors:
-            raise place.error(f"ссылка *{event.anchor} ни на что не указывает. Если это текст, заключите его в кавычки.")
+            raise place.error(
+                f"ссылка *{event.anchor} ни на что не указывает. Если это текст, заключите его в кавычки."
+            )
         parsed = self.anchors[event.anchor]
         self.size += parsed.size
         if self.size > MAX_VALUES or _depth(parsed.node) >= MAX_DEPTH:

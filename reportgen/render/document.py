@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from markupsafe import Markup
@@ -13,6 +13,8 @@ from reportgen.notation.markup import to_plain
 from reportgen.render.environment import environment
 from reportgen.resources import TEMPLATES
 from reportgen.works.base import Result
+
+_SLASHED = re.compile(r"(?<=[\u00a0 ])(?:л|м[²³]?|об|кг|Н|кВт·ч)/(?:с²?|ч|мин|м³|\(л/с\)²?)(?!\w)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +59,12 @@ class Document:
     body: Markup
     outline: Outline
     styles: tuple[str, ...] = ("report",)
+
+    def with_whole_units(self) -> "Document":
+        """The same document with each unit such as «л/с» marked, since a line may break after a slash."""
+        parts = re.split(r"(<svg.*?</svg>|<math.*?</math>|<t[hd]>.*?</t[hd]>|<[^>]*>)", self.body)
+        parts[::2] = [_SLASHED.sub(r'<span class="unit">\g<0></span>', text) for text in parts[::2]]
+        return replace(self, body=Markup("".join(parts)))
 
     def page(self, css: str = "") -> str:
         """The whole HTML page, with `css` inside it."""

@@ -6,4 +6,4 @@ from reportgen.render.webfonts import embedded
 
 def to_html(document: Document, extra_css: str = "") -> bytes:
     css = "".join(map(stylesheet, (*document.styles, "browser")))
-    return document.page(css + extra_css + embedded(document.body)).encode()
+    return document.with_whole_units().page(css + extra_css + embedded(document.body)).encode()

@@ -43,16 +43,16 @@ def _styles(names: tuple[str, ...]) -> CSS:
 
 
 def _for_line_breaking(body: str) -> str:
-    """Keep «л/с» on one line, and move each space into the inline element that follows it.
+    """Move each space into the inline element that follows it.
 
     Where only its closing space does not fit, WeasyPrint breaks a run of text after the first word.
     """
-    body = re.sub("(?<=[а-яН²³])/(?=[а-я(])", "/\u2060", body)
-    return re.sub(r"([ \u00a0])(<(?:i|b|a href=[^>]*)>)", r"\2\1", body)
+    return re.sub(r'([ \u00a0])(<(?:i|b|span class="unit"|a href=[^>]*)>)', r"\2\1", body)
 
 
 def to_pdf(document: Document) -> bytes:
     os.environ.setdefault("SOURCE_DATE_EPOCH", "0")  # or fontTools stamps the embedded fonts with the time
-    page = HTML(string=replace(document, body=Markup(_for_line_breaking(document.body))).page(), url_fetcher=OwnFiles())
+    body = Markup(_for_line_breaking(str(document.with_whole_units().body)))
+    page = HTML(string=replace(document, body=body).page(), url_fetcher=OwnFiles())
     pdf: bytes = page.write_pdf(stylesheets=[_styles(document.styles)], font_config=_fonts())
     return pdf

@@ -87,9 +87,10 @@ def _math_face() -> str:
     builder.setupHorizontalHeader(ascent=800, descent=-250)
     builder.setupNameTable({"familyName": "Report Math", "styleName": "Regular"})
     builder.setupOS2(sTypoAscender=800, sTypoDescender=-250, usWinAscent=800, usWinDescent=250, fsType=0)
-    builder.setupPost()
+    builder.setupPost(underlineThickness=50)
     builder.updateHead(created=3_600_000_000, modified=3_600_000_000)
-    buildMathTable(builder.font, constants=_MATH_CONSTANTS, vertGlyphVariants=variants)
+    # Browsers drop a MATH table that has no glyph information, hence the list of extended shapes.
+    buildMathTable(builder.font, _MATH_CONSTANTS, extendedShapes=set(variants), vertGlyphVariants=variants)
     return f'@font-face{{font-family:"Report Math";src:url("{_data_url(builder.font)}")}}'
 
 

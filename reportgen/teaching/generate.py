@@ -119,7 +119,7 @@ def _candidates(dice: _Dice, guide: GuidePump, taken: Sequence[tuple[float, floa
             continue
         task = next(filter(None, (_draft(dice, guide, flow) for _ in range(30))), None)
         try:
-            result = task and task.solve()
+            result = task.solve() if task else None
         except NoSolutionError:
             result = None
         good = result and is_good(result) and not any(_are_alike(_marks(result), other) for other in taken)

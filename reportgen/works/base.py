@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from reportgen.notation.markup import to_plain
@@ -35,7 +35,7 @@ class Task(ABC):
     stem: str = ""
     origin: str = ""
     source: str = ""
-    title: TitlePage = TitlePage()
+    title: TitlePage = field(default_factory=TitlePage)
 
     @abstractmethod
     def solve(self) -> "Result":

@@ -143,7 +143,7 @@ class Sources:
         if len(entries) > 1:
             raise Place(str(source)).error(
                 f"в файле несколько вариантов ({listed([entry.variant for entry in entries])}). Укажите номер, а файл "
-                f"передайте как таблицу: «{entries[0].variant} --table {source}». Все отчёты сразу делает команда batch."
+                f"передайте как таблицу: «{entries[0].variant} --table {source}». Все отчёты сразу делает batch."
             )
         return entries[0]
 

@@ -119,7 +119,9 @@ class Plots:
             if spill.spilled.value:
                 own = spill.pump
                 chart.dots.append(Dot((own.flow.shown, own.head.value), "Н", value_of(own.flow), hollow=True))
-                chart.curves.append(Curve("", Line.GUIDE, [(spill.point.flow.shown, own.head.value), chart.dots[-1].at]))
+                chart.curves.append(
+                    Curve("", Line.GUIDE, [(spill.point.flow.shown, own.head.value), chart.dots[-1].at])
+                )
         return chart
 
     def speed(self) -> Chart:

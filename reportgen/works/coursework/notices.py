@@ -46,7 +46,9 @@ def _missing(result: Solution) -> Iterator[Notice]:
         return Notice("past_table", f"{what} лежит за пределами таблицы насоса. {_cure(result.task)}")
 
     if result.throttle is Missing.FLOW_RAISED:
-        yield Notice("flow_raised", "Расход требуется увеличить, а дроссель может его только уменьшить: точки $A_1$ нет.")
+        yield Notice(
+            "flow_raised", "Расход требуется увеличить, а дроссель может его только уменьшить: точки $A_1$ нет."
+        )
     elif result.throttle is Missing.TOO_WEAK:
         yield Notice("throttle_impossible", "При новом расходе напор насоса меньше потребного: точки $A_1$ нет.")
     elif result.throttle is Missing.PAST_TABLE:

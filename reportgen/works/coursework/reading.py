@@ -37,9 +37,7 @@ FLOWS = replace(pumps.FLOWS, key="flows", title="расходы для табл�
 EXTRAPOLATE = Field("extrapolate", "продление характеристик", "true", ("экстраполяция",))
 REQUIRED = (pumps.PUMP, *(field for pair in zip(LENGTHS, DIAMETERS, strict=True) for field in pair))
 REQUIRED += (ROUGHNESS, LIFT, INLET, OUTLET, CHANGE)
-SCHEMA = Schema(
-    *COMMON, *REQUIRED, DIRECTION, *BENDS, ZETA, DENSITY, VISCOSITY, SPEED, FLOWS, EXTRAPOLATE, pumps.VALVE
-)
+SCHEMA = Schema(*COMMON, *REQUIRED, DIRECTION, *BENDS, ZETA, DENSITY, VISCOSITY, SPEED, FLOWS, EXTRAPOLATE, pumps.VALVE)
 # A table has no nesting, so there the title page's keys are columns of their own.
 TABLE_SCHEMA = Schema(*SCHEMA.fields, *TITLE_FIELDS.fields)
 _DIRECTIONS = {"down|уменьшение|уменьшить|снижение|вниз": -1, "up|увеличение|увеличить|повышение|вверх": 1}
@@ -91,7 +89,7 @@ def _machines(form: Form) -> tuple[int | None, Pump | None, Valve | None]:
         return (guide.number, guide.pump, valve or guide.valve) if guide else (None, None, valve)
     table = form.nested(pumps.PUMP, pumps.PUMP_TABLE)
     form.require(pumps.VALVE)
-    return None, table and pumps.read_pump(table), valve
+    return None, pumps.read_pump(table) if table else None, valve
 
 
 def _flows(form: Form) -> tuple[float, ...]:

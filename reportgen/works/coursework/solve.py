@@ -162,8 +162,8 @@ def _methods(
             name,
             point,
             power,
-            power and s.ENERGY.by(formulas.specific_energy, power, point.flow, si=True),
-            power and s.PERCENT.at("N").by(formulas.percent_change, power, before.power),
+            s.ENERGY.by(formulas.specific_energy, power, point.flow, si=True) if power else None,
+            s.PERCENT.at("N").by(formulas.percent_change, power, before.power) if power else None,
         )
         for name, point, power in rows
     )

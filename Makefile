@@ -1,0 +1,37 @@
+# make report VARIANT=12 [TABLE=file] [FORMAT=pdf,html,docx] [TITLE=file] [OUT=folder]
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+BIN := .venv/Scripts
+else
+PYTHON ?= python3
+BIN := .venv/bin
+endif
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+OPTIONS = $(if $(TABLE),--table "$(TABLE)") $(if $(FORMAT),--format "$(FORMAT)") \
+          $(if $(TITLE),--title "$(TITLE)") $(if $(OUT),--out "$(OUT)")
+
+.PHONY: report test lint
+.SILENT:
+
+report: .venv/has-program
+	$(if $(VARIANT),,echo "Укажите вариант, например: make report VARIANT=12" >&2; exit 2)
+	$(BIN)/python -m reportgen report "$(VARIANT)" $(OPTIONS)
+
+test: .venv/has-test
+	$(BIN)/python -m pytest -q -n auto
+
+lint: .venv/has-lint
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m ruff format --check .
+	$(BIN)/python -m mypy
+
+.venv/has-program: pyproject.toml
+	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Нужен Python 3.11 или новее.')"
+	echo "Устанавливаются библиотеки в папку .venv; это делается один раз." >&2
+	$(PYTHON) -m venv .venv
+	$(INSTALL) .
+	touch $@
+
+.venv/has-%: .venv/has-program
+	$(INSTALL) ".[$*]"
+	touch $@

@@ -1,0 +1,102 @@
+"""Reading a finished document as its reader would: with a calculator and a ruler."""
+
+import io
+import math
+import re
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pdfplumber
+import pytest
+
+MM = 72 / 25.4
+NUMBER = re.compile(r"(−?[\d\u00a0]+(?:,(\d+))?)")
+
+
+def tree(document):
+    return ElementTree.fromstring(f"<body>{document.body}</body>")
+
+
+def text_of(element):
+    return " ".join("".join(element.itertext()).split())
+
+
+def prose(document):
+    return " ".join(text_of(block) for block in tree(document).iter() if block.tag in ("p", "li", "h1", "h2", "td"))
+
+
+def as_python(node):
+    """What one types into a calculator for a piece of MathML."""
+    parts = [as_python(child) for child in node]
+    if node.tag == "mfrac":
+        return f"(({parts[0]})/({parts[1]}))"
+    if node.tag == "msup":
+        return f"(({parts[0]})**({parts[1]}))"
+    if node.tag == "msqrt":
+        return f"(({''.join(parts)})**0.5)"
+    if parts or node.tag == "mtext":
+        return "".join(parts)
+    return node.text.translate(str.maketrans({",": ".", "−": "-", "·": "*", "\u00a0": "", "π": repr(math.pi)}))
+
+
+def substitutions(document):
+    """For each worked step: the numbers put in, and the printed result."""
+    for block in tree(document).iter("div"):
+        if block.get("class", "").startswith("equation"):
+            sides = [side for side in "".join(map(as_python, block.iter("math"))).split("=") if side]
+            if len(sides) > 2 and not re.search(r"[^\W\d]", sides[-2] + sides[-1]):
+                yield sides[-2], sides[-1]
+
+
+def assert_steps_recompute(document, at_least):
+    steps = list(substitutions(document))
+    assert len(steps) >= at_least
+    for typed, printed in steps:
+        mantissa = re.match(r"-?[\d.]+", printed)[0]
+        last_digit = eval(printed.replace(mantissa, f"1e-{len(mantissa.partition('.')[2])}", 1))
+        assert eval(typed) == pytest.approx(eval(printed), rel=0.002, abs=last_digit * 1.0001), (typed, printed)
+
+
+def assert_well_written(document):
+    """Numbers are Russian, and tables and figures are numbered in order and mentioned before they appear."""
+    root = tree(document)
+    text = " ".join(text_of(part) for part in root.iter() if part.tag in ("p", "li", "td", "th", "mn", "text"))
+    assert not re.search(r"\de[-+]\d|−0(,0+)?(?![\d,])|(?<![\w])-\d|\b(None|nan|inf)\b|[${}~]", text)
+    for kind, word in (("table", "Таблица"), ("figure", "Рисунок")):
+        numbers = [int(number) for number in re.findall(rf"{word}\u00a0(\d+)\u00a0–", document.body)]
+        assert numbers == list(range(1, len(numbers) + 1))
+        anchors = re.findall(rf'id="({kind}-[^"]+)"', document.body)
+        assert set(anchors) == set(re.findall(rf'href="#({kind}-[^"]+)"', document.body))
+        for anchor in anchors:
+            assert document.body.index(f'href="#{anchor}"') < document.body.index(f'id="{anchor}"')
+
+
+def assert_labels_are_clear(figures):
+    for name, figure in figures.items():
+        boxes = [label.box for label in figure.labels]
+        for label in figure.labels:
+            box = label.box
+            assert box.left >= 0 and box.top >= 0 and box.right <= figure.width and box.bottom <= figure.height, name
+            assert not any(_cross(box, point) for point in figure.points), (name, label.markup)
+        assert not [(one, other) for one, other in combinations(boxes, 2) if _cross(one, other)], name
+
+
+def _cross(one, other):
+    across = min(one.right, other.right) - max(one.left, other.left)
+    return across > 0 and min(one.bottom, other.bottom) - max(one.top, other.top) > 0
+
+
+def pages_inside_margins(pdf):
+    """The text of each page, once it is seen to be A4 with nothing in the margins but its number."""
+    texts = []
+    with pdfplumber.open(io.BytesIO(pdf)) as opened:
+        for page in opened.pages:
+            assert (page.width, page.height) == pytest.approx((210 * MM, 297 * MM), abs=1)
+            chars = [char for char in page.chars if char["text"].strip()]
+            foot = [char for char in chars if char["top"] > 277 * MM]
+            assert "".join(char["text"] for char in foot) == ("" if page.page_number == 1 else str(page.page_number))
+            for char in chars:
+                assert char["x0"] > 30 * MM - 1 and char["x1"] < 195 * MM + 1, (page.page_number, char["text"])
+                assert char["top"] > 20 * MM - 2 and (char["top"] > 277 * MM or char["bottom"] < 277 * MM + 4)
+            texts.append(" ".join(page.extract_text().split()))
+    return texts

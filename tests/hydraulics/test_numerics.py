@@ -1,0 +1,28 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.interpolate import PchipInterpolator
+from scipy.optimize import brentq
+
+from reportgen.hydraulics.curves import Pchip
+from reportgen.hydraulics.roots import root, summit
+
+
+@given(st.dictionaries(st.integers(0, 100), st.integers(0, 50), min_size=2, max_size=9))
+def test_the_curve_is_scipys_pchip(points):
+    xs, ys = zip(*sorted(points.items()), strict=True)
+    grid = np.linspace(xs[0], xs[-1], 37)
+    assert list(map(Pchip(xs, ys), grid)) == pytest.approx(PchipInterpolator(xs, ys)(grid), abs=1e-9)
+
+
+@given(st.floats(0.2, 9), st.floats(0.01, 0.99))
+def test_the_root_is_scipys(power, level):
+    def function(x):
+        return x**power - level
+
+    assert root(function, 0, 1) == pytest.approx(brentq(function, 0, 1, xtol=1e-30, maxiter=500), rel=1e-9)
+
+
+def test_the_summit_of_a_parabola():
+    assert summit(lambda x: -((x - 0.3) ** 2), 0, 1) == pytest.approx(0.3, abs=1e-5)

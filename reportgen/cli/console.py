@@ -40,6 +40,26 @@ def tell(*lines: object) -> None:
         print(line, file=sys.stderr)
 
 
+class Complaints:
+    """Tells each fault once: one in a table's header is a fault of every row."""
+
+    def __init__(self) -> None:
+        self.errors: list[Exception] = []
+        self._told: set[str] = set()
+
+    def add(self, error: Exception) -> None:
+        self.errors.append(error)
+        lines = [line for line in str(error).splitlines() if line not in self._told]
+        self._told.update(lines)
+        tell(*lines)
+
+    def exit_code(self, total: int) -> int:
+        """1 where some of the work was done; otherwise the code of the failures."""
+        if len(self.errors) < total:
+            return min(len(self.errors), 1)
+        return max(getattr(error, "exit_code", 2) for error in self.errors)
+
+
 def remark(notices: Iterable[str]) -> None:
     tell(*(f"Замечание. {notice}" for notice in dict.fromkeys(notices)))
 

@@ -1,5 +1,6 @@
 """The commands and their options. Each imports its work when it runs, so that `--help` is instant."""
 
+import gc
 import logging
 import os
 import sys
@@ -68,12 +69,14 @@ def solve(**options: Any) -> int:
 
 @reportgen.command(short_help="Создать заготовку для заполнения.")
 @click.argument("kind", metavar="ВИД")
-@click.option("--out", type=_PATH, metavar="ФАЙЛ", help="Имя файла. По умолчанию ВИД.yaml.")
+@click.option("--out", type=_PATH, metavar="ФАЙЛ", help="Имя файла. По умолчанию ВИД.yaml или table.xlsx.")
 def new(kind: str, out: Path | None) -> int:
     """Создать файл с пояснениями, который остаётся заполнить. Существующий файл не затирается.
 
     \b
     ВИД: coursework   вариант расчётно-графической работы
+         table        таблица вариантов для Excel
+         title        титульный лист
     """
     from reportgen.teaching.blanks import write_blank
 
@@ -105,6 +108,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def main() -> None:
+    gc.set_threshold(300_000)  # a layout or a large table is millions of objects that all stay alive
     console.prepare()
     logging.disable()  # the libraries' English log lines are of no use to a reader of reports
     sys.exit(run())

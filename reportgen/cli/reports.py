@@ -45,17 +45,16 @@ def report(source: str, table: Path | None, formats: str, out: Path, title: Path
 
 
 def solve(sources: Sequence[str], table: Path | None, as_json: bool) -> int:
-    entries, failed = _select(sources, table), 0
+    entries, complaints = _select(sources, table), console.Complaints()
     for entry in entries:
         try:
             result = entry.task().solve()
         except ReportError as error:
-            console.tell(error)
-            failed += 1
+            complaints.add(error)
             continue
         if as_json:
             console.say_json(result.to_json())
         else:
             _show(result)
         _warn(result)
-    return 2 if failed == len(entries) else min(failed, 1)
+    return complaints.exit_code(len(entries))

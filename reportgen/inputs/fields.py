@@ -2,10 +2,13 @@
 
 import difflib
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import islice
 
 from reportgen.inputs.names import fold
+from reportgen.inputs.nodes import Cell
 from reportgen.inputs.units import PURE, Measure, is_unit
 
 
@@ -15,6 +18,7 @@ class Field:
 
     `unit` is the unit of a bare number, or None where one must be written. `limits` bound the value and
     `usual` bounds a bare number, past which the unit was probably mistaken; both are in base units.
+    A `nested` one may hold a record, which a table writes in braces in one cell.
     """
 
     key: str
@@ -26,6 +30,7 @@ class Field:
     limits: tuple[float, float] = (-1e12, 1e12)
     usual: tuple[float, float] | None = None
     whole: bool = False
+    nested: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,11 +42,18 @@ class Named:
 
 
 class Schema:
-    """The fields of one kind of record."""
+    """The fields of one kind of record. `key` is the one that numbers the records of a table."""
 
-    def __init__(self, *fields: Field) -> None:
-        self.fields = fields
+    def __init__(self, *fields: Field, key: Field | None = None) -> None:
+        self.fields, self.key = fields, key
+        self.numeric = any(field.measure is not PURE for field in fields)
         self.find = lru_cache(maxsize=1024)(self._find)
+        self.nearest = lru_cache(maxsize=1024)(self._nearest)
+
+    def count_in(self, line: Mapping[int, Cell]) -> int:
+        """How many different fields a line of a table names."""
+        names = (cell.text for cell in islice(line.values(), 300) if not cell.text[0].isdigit())
+        return len({named.field for name in names if (named := self.find(name))})
 
     @cached_property
     def _by_name(self) -> dict[str, Field]:
@@ -75,7 +87,7 @@ class Schema:
                     strange = strange or Named(field, unit)
         return Named(field) if (field := self._field(name)) else strange
 
-    def nearest(self, name: str) -> Field | None:
+    def _nearest(self, name: str) -> Field | None:
         """The field that a misspelt name most likely means."""
         stem = fold(re.split(r"[,(\[]", name[:120])[0])
         stem = re.sub(r"^[i1|](?=\d)", "l", stem)

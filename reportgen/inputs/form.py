@@ -36,7 +36,7 @@ class Form:
                 self._entries[named.field] = name, value, named.unit
 
     def _unknown(self, name: Cell, schema: Schema) -> None:
-        nearest = schema.nearest(name.text)
+        nearest = schema.nearest(name.text) if name.text else None
         if nearest:
             self._misspelt[nearest] = name
         if not self.record.from_table:
@@ -54,8 +54,8 @@ class Form:
         self.fault(node.place if node else self.record.place, f"{field.key}{value} ({field.title}): {text}")
 
     def close(self) -> None:
-        if self.faults:
-            raise InputError("\n".join(dict.fromkeys(self.faults)))
+        if faults := self.record.faults or self.faults:
+            raise InputError("\n".join(dict.fromkeys(faults)))
 
     def node(self, field: Field) -> Node | None:
         """A field's raw value, unless it is absent or left blank."""
@@ -77,7 +77,8 @@ class Form:
             self.fault(self.place(field), f"{text} Впишите его, например «{field.example}».")
         elif field not in self._misspelt:
             what = f"столбец «{field.key}»" if self.record.from_table else f"строку «{field.key}: {field.example}»"
-            self.fault(self.record.place, f"{text} Добавьте {what}.")
+            place = Place(self.record.place.file) if self.record.from_table else self.record.place
+            self.fault(place, f"{text} Добавьте {what}.")
         elif self.record.from_table:
             name = self._misspelt[field]
             self.fault(name.place, f"{text} Возможно, это столбец {quoted(name.text)}: назовите его «{field.key}».")

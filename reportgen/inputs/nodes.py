@@ -50,11 +50,15 @@ class Items:
 
 @dataclass(frozen=True, slots=True)
 class Record:
-    """Names and their values, in order and with repeats. A table's row may carry columns that nobody reads."""
+    """Names and their values, in order and with repeats.
+
+    A table's row may carry columns that nobody reads, and `faults` that make all of its values doubtful.
+    """
 
     entries: tuple[tuple[Cell, "Node"], ...]
     place: Place
     from_table: bool = False
+    faults: tuple[str, ...] = ()
 
 
 Node = Cell | Items | Record

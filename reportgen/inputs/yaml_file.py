@@ -17,6 +17,7 @@ from reportgen.inputs.nodes import quoted as quote
 from reportgen.inputs.text import tidy
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_TOO_DEEP = f"вложенность достигает {MAX_DEPTH} уровней. Проверьте скобки и отступы."
 _NULLS = {"~", "null", "Null", "NULL"}
 _UNSPACED = re.compile(r"^( *(?:- +)?[^\W\d][\w, /%³]*:)(?=[\w+−\[{-])", re.MULTILINE)
 
@@ -80,7 +81,7 @@ class _Composer:
 
     def _collection(self, start: Any, place: Place, depth: int) -> Node:
         if depth >= MAX_DEPTH:
-            raise place.error(f"вложенность достигает {MAX_DEPTH} уровней. Проверьте скобки и отступы.")
+            raise place.error(_TOO_DEEP)
         is_list = isinstance(start, yaml.SequenceStartEvent)
         children: list[_Parsed] = []
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
@@ -185,6 +186,8 @@ def _syntax_error(error: yaml.YAMLError, text: str, file: str) -> Exception:
     mark = getattr(error, "context_mark" if unfinished else "problem_mark", None)
     lines = text.split("\n")
     line = min(mark.line, len(lines) - 1) if mark else 0
+    if "nesting depth" in str(error):  # libyaml looks ahead, and may meet its own limit first
+        return Place(file, f"строка {line + 1}").error(_TOO_DEEP)
     return Place(file, f"строка {line + 1}").error(
         f"не удаётся разобрать запись {quote(lines[line])}. Пишите «имя: значение», по одному в строке; проверьте "
         "отступы и скобки здесь и строкой выше. Текст с двоеточием или особыми знаками заключите в кавычки."

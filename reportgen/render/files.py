@@ -1,10 +1,13 @@
 """Writing files whole or not at all."""
 
 import errno
+import io
 import os
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from reportgen.errors import InputError, MachineError
 
@@ -37,6 +40,18 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def without_dates(office_file: bytes) -> bytes:
+    """An XLSX or a DOCX without the time of its making, so that the same input gives the same bytes."""
+    buffer = io.BytesIO()
+    with ZipFile(io.BytesIO(office_file)) as source, ZipFile(buffer, "w") as target:
+        for name in source.namelist():
+            data = source.read(name)
+            if name == "docProps/core.xml":
+                data = re.sub(rb"<(dcterms:(?:created|modified))\b.*?</\1>", b"", data)
+            target.writestr(ZipInfo(name), data, ZIP_DEFLATED)
+    return buffer.getvalue()
 
 
 def refuse_existing(*paths: Path) -> None:

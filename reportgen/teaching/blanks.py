@@ -1,19 +1,38 @@
 """Files to fill in."""
 
+import codecs
 from pathlib import Path
 
 from reportgen.errors import InputError
 from reportgen.inputs.nodes import quoted
 from reportgen.render.files import refuse_existing, write_files
+from reportgen.render.workbook import Sheet, to_csv, to_xlsx
 from reportgen.resources import TEMPLATES
+from reportgen.teaching.variant_files import HEAD
 
-KINDS = ("coursework",)
+_BLANKS = TEMPLATES / "blanks"
+
+
+def _table(suffix: str) -> bytes:
+    sheet = Sheet("Варианты", [*HEAD, "Направление"], [])
+    notes = (_BLANKS / "table.txt").read_text(encoding="utf-8").splitlines()
+    return (
+        to_csv(sheet)
+        if suffix == ".csv"
+        else to_xlsx(sheet, Sheet("Пояснения", ["Как заполнять"], [[n] for n in notes]))
+    )
 
 
 def write_blank(kind: str, path: Path | None) -> Path:
-    if kind not in KINDS:
-        raise InputError(f"Заготовки {quoted(kind)} нет. Допустимы: {', '.join(KINDS)}.")
-    path = path or Path(f"{kind}.yaml")
+    kinds = sorted(["table", *(blank.stem for blank in _BLANKS.glob("*.yaml"))])
+    if kind not in kinds:
+        raise InputError(f"Заготовки {quoted(kind)} нет. Допустимы: {', '.join(kinds)}.")
+    suffixes = (".xlsx", ".csv") if kind == "table" else (".yaml", ".yml", ".txt")
+    path = path or Path(kind + suffixes[0])
     refuse_existing(path)
-    write_files({path: (TEMPLATES / "blanks" / f"{kind}.yaml").read_bytes()})
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: имя этой заготовки должно оканчиваться на {' или '.join(suffixes)}.")
+    # The mark tells old editors on Windows that the text is UTF-8.
+    data = _table(path.suffix.lower()) if kind == "table" else codecs.BOM_UTF8 + (_BLANKS / f"{kind}.yaml").read_bytes()
+    write_files({path: data})
     return path

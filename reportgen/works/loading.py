@@ -55,23 +55,27 @@ class Catalogue:
     def __init__(self, path: Path) -> None:
         contents = read_records(path, TABLE_SCHEMA)
         self.path, self.notices = path, contents.notices
+        forms = [Form(record, TABLE_SCHEMA) for record in contents.records]
+        if len(forms) > 1 and not any(form.has(VARIANT) for form in forms):
+            raise Place(str(path)).error("у вариантов нет номеров. Добавьте столбец «variant» или «№ варианта».")
         self._entries: dict[str, Entry] = {}
-        faults: list[str] = []
-        for record in contents.records:
-            form = Form(record, TABLE_SCHEMA)
-            variant, place = variant_id(form.text(VARIANT)), form.place(VARIANT)
-            if not variant and len(contents.records) > 1:
-                faults.append(f"{place}: не указан номер варианта. Впишите его в столбец «variant».")
-            elif first := self._entries.get(_key(variant)):
-                where = first.record.place.where
-                faults.append(f"{place}: вариант {quoted(variant)} уже есть ({where}). Дайте им разные номера.")
-            else:
-                stem = f"variant-{safe_name(variant)}" if variant else path.stem
-                origin = f"{path}, вариант {variant}" if variant else str(path)
-                self._entries[_key(variant)] = Entry(record, variant, stem, origin)
-        if faults:
-            raise InputError("\n".join(faults))
-        check_signs(contents.records)
+        for form in forms:
+            self._add(form, alone=len(forms) == 1)
+        check_signs(forms)
+
+    def _add(self, form: Form, alone: bool) -> None:
+        """A row with no number, or with one that is taken, is kept with that fault, so that it stops no other."""
+        variant, place, record = variant_id(form.text(VARIANT)), form.place(VARIANT), form.record
+        key, fault = _key(variant) if variant else str(place), ""
+        if first := self._entries.get(key):
+            record = first.record
+            fault = f"{place}: вариант {quoted(variant)} уже есть ({record.place.where}). Дайте им разные номера."
+        elif not variant and not alone:
+            fault = f"{place}: не указан номер варианта. Впишите его."
+        stem = f"variant-{safe_name(variant)}" if variant else self.path.stem
+        origin = f"{self.path}, вариант {variant}" if variant else str(self.path)
+        record = replace(record, faults=(*record.faults, fault)) if fault else record
+        self._entries[key] = Entry(record, variant, stem, origin)
 
     @property
     def entries(self) -> list[Entry]:

@@ -19,8 +19,8 @@ MAX_POINTS = 40
 FLOWS = Field("Q", "подача", "[0, 2, 5.5, 8.3, 10]", ("расход",), units.FLOW, "л/с", (0, 100), (2e-5, 100))
 HEADS = Field("H", "напор", "[33.7, 34.5, 30.8, 24, 19]", (), units.HEAD, "м", (0, 5000))
 EFFICIENCIES = Field("eta", "КПД", "[0, 45, 64, 63.5, 58]", ("η",), units.SHARE, None, (0, 1))
-PUMP = Field("pump", "тип насоса", "2", ("насос", "№ насоса", "номер насоса"), whole=True)
-VALVE = Field("valve", "переливной клапан", "{Q: [0, 10], H: [15, 40]}", ("клапан",))
+PUMP = Field("pump", "тип насоса", "2", ("насос", "№ насоса", "номер насоса"), whole=True, nested=True)
+VALVE = Field("valve", "переливной клапан", "{Q: [0, 10], H: [15, 40]}", ("клапан",), nested=True)
 PUMP_TABLE = Schema(FLOWS, HEADS, EFFICIENCIES)
 _VALVE_TABLE = Schema(FLOWS, HEADS)
 

@@ -15,7 +15,7 @@ from reportgen.works import pumps
 from reportgen.works.coursework import task as defaults
 from reportgen.works.coursework.task import Coursework, Section
 from reportgen.works.keys import DENSITY, ROUGHNESS, VISCOSITY, diameter, length, pressure, speed
-from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title
+from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, VARIANT, read_title
 
 MAX_FLOWS = 20
 LENGTHS = [length(f"l{i}", f"длина участка {i}", f"ℓ{i}") for i in (1, 2, 3)]
@@ -39,7 +39,7 @@ REQUIRED = (pumps.PUMP, *(field for pair in zip(LENGTHS, DIAMETERS, strict=True)
 REQUIRED += (ROUGHNESS, LIFT, INLET, OUTLET, CHANGE)
 SCHEMA = Schema(*COMMON, *REQUIRED, DIRECTION, *BENDS, ZETA, DENSITY, VISCOSITY, SPEED, FLOWS, EXTRAPOLATE, pumps.VALVE)
 # A table has no nesting, so there the title page's keys are columns of their own.
-TABLE_SCHEMA = Schema(*SCHEMA.fields, *TITLE_FIELDS.fields)
+TABLE_SCHEMA = Schema(*SCHEMA.fields, *TITLE_FIELDS.fields, key=VARIANT)
 _DIRECTIONS = {"down|уменьшение|уменьшить|снижение|вниз": -1, "up|увеличение|увеличить|повышение|вверх": 1}
 
 
@@ -63,13 +63,12 @@ def _change(form: Form) -> float:
     return change
 
 
-def check_signs(records: Sequence[Record]) -> None:
+def check_signs(forms: Sequence[Form]) -> None:
     """Refuse a table that has both negative and unsigned m: Excel drops a typed plus."""
     examples: dict[str | None, Cell] = {}
-    for record in records:
-        form = Form(record, TABLE_SCHEMA)
+    for form in forms:
         sign, cell = _written_sign(form), form.node(CHANGE)
-        if isinstance(cell, Cell) and (sign or not form.has(DIRECTION)):
+        if isinstance(cell, Cell) and not form.record.faults and (sign or not form.has(DIRECTION)):
             examples.setdefault(sign, cell)
     if "" in examples and "-" in examples:
         bare, negative = examples[""], examples["-"]

@@ -10,12 +10,15 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 OPTIONS = $(if $(TABLE),--table "$(TABLE)") $(if $(FORMAT),--format "$(FORMAT)") \
           $(if $(TITLE),--title "$(TITLE)") $(if $(OUT),--out "$(OUT)")
 
-.PHONY: report test lint
+.PHONY: report reports test lint
 .SILENT:
 
 report: .venv/has-program
 	$(if $(VARIANT),,echo "Укажите вариант, например: make report VARIANT=12" >&2; exit 2)
 	$(BIN)/python -m reportgen report "$(VARIANT)" $(OPTIONS)
+
+reports: .venv/has-program
+	$(BIN)/python -m reportgen batch $(OPTIONS)
 
 test: .venv/has-test
 	$(BIN)/python -m pytest -q -n auto

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from reportgen.cli.main import run
 
-pytest.register_assert_rewrite("documents")
+pytest.register_assert_rewrite("documents", "samples")
 
 settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)

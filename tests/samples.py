@@ -1,9 +1,11 @@
 """Inputs that several tests share."""
 
 import json
+import math
 from functools import cache
 from pathlib import Path
 
+import yaml
 from hypothesis import strategies as st
 
 import reportgen
@@ -15,6 +17,7 @@ ROOT = Path(__file__).parent.parent
 CASES = json.loads((ROOT / "tests/data/coursework.json").read_text(encoding="utf-8"))
 SOLVABLE = [case for case in CASES if case["answers"] and case["answers"].get("Q_A")]
 PLAIN = CASES[0]
+MACHINES = yaml.safe_load((ROOT / "variants/pumps.yaml").read_text(encoding="utf-8"))
 
 
 def variant_text(values=PLAIN["input"], **changes):
@@ -58,3 +61,14 @@ variants = st.fixed_dictionaries(
         "m": st.integers(-60, 20),
     }
 )
+
+
+def assert_good_exercise(data):
+    given, answers = data["input"], data["answers"]
+    assert not data["warnings"]
+    assert all(value is not None for key, value in answers.items() if "bypass" not in key)
+    assert 10 <= -given["m"] <= 35
+    assert given["d2"] != given["d3"] and given["l2"] != given["l3"]
+    for flow, bore in (("Q_A", "d1"), ("Q_2", "d2"), ("Q_3", "d3")):
+        assert 0.6 <= 4000 * answers[flow] / (math.pi * given[bore] ** 2) <= 3
+    assert 100 * answers["eta_A"] >= 0.85 * max(MACHINES[given["pump"] - 1]["pump"]["eta"])

@@ -4,7 +4,7 @@ import gc
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +12,9 @@ import click
 
 from reportgen import __version__
 from reportgen.cli import console
-from reportgen.cli.russian import Group, explain
+from reportgen.cli.russian import Group, Number, explain
 from reportgen.errors import ReportError
+from reportgen.teaching.tolerances import Tolerances
 
 _PATH: Any = click.Path(path_type=Path, readable=False)
 _table = click.option("--table", type=_PATH, metavar="ФАЙЛ", help="Таблица вариантов: Excel, CSV, Word, ODS или YAML.")
@@ -27,6 +28,24 @@ _formats = click.option(
 )
 _folder = click.option("--out", type=_PATH, default="output", metavar="ПАПКА", help="Куда писать. По умолчанию output.")
 _title = click.option("--title", type=_PATH, metavar="ФАЙЛ", help="Данные титульного листа (reportgen new title).")
+
+_TOLERANCES = {
+    "graph": "Q и H, снятых с графика",
+    "power": "КПД и мощности",
+    "speed": "n_x",
+    "arithmetic": "H_П и таблиц",
+}
+
+
+def _tolerances(command: Callable[..., int]) -> Callable[..., int]:
+    for name, what in reversed(_TOLERANCES.items()):
+        text = f"Допуск для {what}. По умолчанию {100 * getattr(Tolerances(), name):g} %."
+        command = click.option(f"--tolerance-{name}", name, type=Number(0.01, 50, whole=False), help=text)(command)
+    return command
+
+
+def _take_tolerances(options: dict[str, Any]) -> Tolerances:
+    return Tolerances(**{name: percent / 100 for name in _TOLERANCES if (percent := options.pop(name))})
 
 
 @click.group(cls=Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -56,6 +75,23 @@ def report(**options: Any) -> int:
     return reports.report(**options)
 
 
+@reportgen.command(short_help="Записать отчёты по многим вариантам и ключ с ответами.")
+@click.argument("sources", metavar="[ВАРИАНТ]...", nargs=-1)
+@_table
+@_formats
+@_folder
+@_title
+@click.option("--jobs", type=Number(1, 256), help="Число процессов. По умолчанию по числу ядер.")
+def batch(**options: Any) -> int:
+    """Записать отчёты и ключ: key.xlsx, key.csv, key.pdf.
+
+    Если ВАРИАНТ не указан, берутся все: из таблицы --table или встроенные.
+    """
+    from reportgen.cli import reports
+
+    return reports.batch(**options)
+
+
 @reportgen.command(short_help="Показать только ответы.")
 @click.argument("sources", metavar="[ВАРИАНТ]...", nargs=-1)
 @_table
@@ -77,11 +113,51 @@ def new(kind: str, out: Path | None) -> int:
     ВИД: coursework   вариант расчётно-графической работы
          table        таблица вариантов для Excel
          title        титульный лист
+         answers      ответы студента для команды check
     """
     from reportgen.teaching.blanks import write_blank
 
     console.say(write_blank(kind, out))
     return 0
+
+
+@reportgen.command(short_help="Проверить ответы студента или всей группы.")
+@click.argument("answers", metavar="ОТВЕТЫ", type=_PATH)
+@click.option("--variant", metavar="ВАРИАНТ", help="Номер или файл варианта, если он не указан в ответах.")
+@_table
+@_json
+@click.option("--out", type=_PATH, metavar="ПАПКА", help="Записать в эту папку PDF с разбором.")
+@_tolerances
+def check(**options: Any) -> int:
+    """Найти первую ошибку в расчёте. ОТВЕТЫ – заполненный файл из «reportgen new answers».
+
+    Таблица со строкой на каждого студента даёт ещё и ведомость gradebook.xlsx.
+    """
+    from reportgen.cli import checking
+
+    return checking.check(tolerances=_take_tolerances(options), **options)
+
+
+@reportgen.command(short_help="Составить новую таблицу вариантов.")
+@click.option("--count", type=Number(1, 10_000), default=30, help="Сколько вариантов. По умолчанию 30.")
+@click.option("--seed", type=Number(0, 10**12), default=1, help="Любое число: то же число даст ту же таблицу.")
+@click.option("--out", type=_PATH, required=True, metavar="ФАЙЛ", help="Имя таблицы: .xlsx, .csv или .yaml.")
+def generate(**options: Any) -> int:
+    """Составить таблицу вариантов и рядом с ней PDF с заданием для печати, без ответов."""
+    from reportgen.cli import classroom
+
+    return classroom.generate(**options)
+
+
+@reportgen.command(short_help="Записать вопросы для Moodle.")
+@_table
+@click.option("--out", type=_PATH, required=True, metavar="ФАЙЛ", help="Имя файла .xml.")
+@_tolerances
+def moodle(**options: Any) -> int:
+    """Записать банк вопросов в формате Moodle XML, по вопросу на вариант."""
+    from reportgen.cli import classroom
+
+    return classroom.moodle(tolerances=_take_tolerances(options), **options)
 
 
 def run(arguments: Sequence[str] | None = None) -> int:

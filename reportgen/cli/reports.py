@@ -1,60 +1,108 @@
-"""`report` and `solve`."""
+"""`report`, `batch` and `solve`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import chain, count
 from pathlib import Path
 
 from reportgen.cli import console
 from reportgen.errors import ReportError
 from reportgen.notation.markup import to_plain
-from reportgen.render.formats import check_format, write_report
-from reportgen.works.base import Result
+from reportgen.notation.numbers import plural
+from reportgen.render.files import write_files
+from reportgen.render.formats import format_names, report_files
+from reportgen.works.base import Result, Task
 from reportgen.works.loading import Entry, Sources, load_title
+from reportgen.works.title import TitlePage
 
 
-def _warn(result: Result) -> None:
+def warn(result: Result) -> None:
     console.tell(*(f"{result.task.origin}: предупреждение. {notice.message}" for notice in result.warnings))
 
 
 def _show(result: Result) -> None:
-    task = result.task
-    console.say(task.origin + (f" ({task.source})" if task.source else ""))
-    console.say(*(f"  {to_plain(line)}" for line in result.summary()))
+    console.say(result.task.heading, *(f"  {to_plain(line)}" for line in result.summary()))
 
 
-def _select(sources: Sequence[str], table: Path | None) -> list[Entry]:
+def select(sources: Sequence[str], table: Path | None) -> list[Entry]:
     found = Sources(table)
     entries = [entry for source in sources for entry in found.find(source)] if sources else found.everything()
     console.remark(found.notices)
     return entries
 
 
+def _solve(entry: Entry, title: TitlePage | None) -> Result:
+    task = entry.task()
+    return (replace(task, title=task.title.over(title)) if title else task).solve()
+
+
+def solved(
+    entries: Sequence[Entry], complaints: console.Complaints, title: TitlePage | None = None
+) -> Iterator[Result]:
+    """The results of the entries that have one; the others are complained of."""
+    for entry in entries:
+        try:
+            yield _solve(entry, title)
+        except ReportError as error:
+            complaints.add(error)
+
+
 def report(source: str, table: Path | None, formats: str, out: Path, title: Path | None) -> int:
-    names = dict.fromkeys(check_format(name.strip(" .").lower()) for name in formats.split(","))
-    sources = Sources(table)
+    names, sources = format_names(formats), Sources(table)
     entry = sources.one(source)
     console.remark(sources.notices)
-    task = entry.task()
-    result = (replace(task, title=task.title.over(load_title(title))) if title else task).solve()
-    paths = [out / f"{task.stem}.{name}" for name in names]
-    write_report(result, paths)
+    result = _solve(entry, load_title(title) if title else None)
+    write_files(files := report_files(result, [out / f"{entry.stem}.{name}" for name in names]))
     _show(result)
-    _warn(result)
-    console.say(*paths)
+    warn(result)
+    console.say(*files)
     return 0
 
 
+def _report_job(task: Task, paths: list[Path]) -> dict[Path, bytes]:
+    """A task is far smaller to keep and to send than its result, and takes a moment to solve again."""
+    return report_files(task.solve(), paths)
+
+
+def _free_stem(stem: str, taken: set[str]) -> str:
+    """Two sources may share a name, also where only letter case parts them."""
+    names = chain([stem], (f"{stem}-{number}" for number in count(2)))
+    free = next(name for name in names if name.casefold() not in taken)
+    taken.add(free.casefold())
+    return free
+
+
+def batch(
+    sources: Sequence[str], table: Path | None, formats: str, out: Path, title: Path | None, jobs: int | None
+) -> int:
+    from reportgen.cli.pool import Job, write_all
+    from reportgen.teaching.key import Key
+
+    names, entries = format_names(formats), select(sources, table)
+    complaints, key, stems = console.Complaints(), Key(), {"key"}
+    work: list[Job] = []
+    for result in solved(entries, complaints, load_title(title) if title else None):
+        warn(result)
+        key.add(result)
+        stem = _free_stem(result.task.stem, stems)
+        work.append(partial(_report_job, result.task, [out / f"{stem}.{name}" for name in names]))
+    if not work:
+        return complaints.exit_code(len(entries))
+    written = write_all([partial(key.files, out), *work], jobs, complaints)
+    done = len({path.stem for path in written} - {"key"})
+    console.say(*sorted(written, key=lambda path: (len(path.stem), path)))
+    noun = plural(done, "Готов {} отчёт", "Готовы {} отчёта", "Готово {} отчётов")
+    console.tell(f"{noun.format(done)} из {len(entries)}.")
+    return complaints.exit_code(len(entries) + bool(done))
+
+
 def solve(sources: Sequence[str], table: Path | None, as_json: bool) -> int:
-    entries, complaints = _select(sources, table), console.Complaints()
-    for entry in entries:
-        try:
-            result = entry.task().solve()
-        except ReportError as error:
-            complaints.add(error)
-            continue
+    entries, complaints = select(sources, table), console.Complaints()
+    for result in solved(entries, complaints):
         if as_json:
             console.say_json(result.to_json())
         else:
             _show(result)
-        _warn(result)
+        warn(result)
     return complaints.exit_code(len(entries))

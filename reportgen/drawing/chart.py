@@ -47,7 +47,10 @@ class Curve:
 
 @dataclass(frozen=True, slots=True)
 class Dot:
-    """A point with its name, and the values to write along its perpendiculars. A `hollow` one is a lesser one."""
+    """A point with its name, and the values to write along its perpendiculars.
+
+    A `hollow` one is a lesser one, and a `crossed` one is somebody else's.
+    """
 
     at: XY
     name: str = ""
@@ -55,6 +58,7 @@ class Dot:
     aside: str = ""
     second: bool = False
     hollow: bool = False
+    crossed: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,9 +98,10 @@ class _Layout:
         drawn = [(curve, self._curve(curve)) for curve in chart.curves]
         gaps = [(gap.label, self._gap(gap)) for gap in chart.gaps]
         for dot, place in dots:
-            self.figure.points.append(Box.around(place, 6, 6))
+            self.figure.points.append(box := Box.around(place, 6, 6))
             pen = Pen(1.1, fill=PAPER) if dot.hollow else Pen(0.6, PAPER, fill=INK)
-            self.marks.append((pen, [polygon(place, 2.2 if dot.second else 3.1, 14)]))
+            cross = Pen(1.5, "#d00000"), [box.corners[::2], box.corners[1::2]]
+            self.marks.append(cross if dot.crossed else (pen, [polygon(place, 2.2 if dot.second else 3.1, 14)]))
         for dot, place in dots:
             if dot.name:
                 crowded = sum(math.dist(place, other) < 15 for _, other in dots) > 1

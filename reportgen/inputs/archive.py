@@ -1,6 +1,7 @@
 """Office files are zipped XML. This opens them within the limits."""
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,9 +10,15 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from reportgen.errors import InputError
-from reportgen.inputs.nodes import MAX_UNPACKED_BYTES, MAX_VALUES, Place, too_many
+from reportgen.inputs.nodes import MAX_RECORDS, MAX_UNPACKED_BYTES, MAX_VALUES, Place, too_many
 
 _MAX_TAGS = 5 * MAX_VALUES
+# Each format's end of a row, and a number in it: counting these takes a moment, and parsing many seconds.
+_ROWS = {
+    b"</row>": re.compile(rb'<c (?![^>]*t="s")[^>]*><v>|<t>\d'),
+    b"</table:table-row>": re.compile(rb"<text:p>\d"),
+    b"</w:tr>": re.compile(rb"<w:t(?: [^>]*)?>\d"),
+}
 
 
 @contextmanager
@@ -42,6 +49,12 @@ class Archive:
             raise ValueError(f"{name} is not what an office program writes")
         if data.count(b"<") - data.count(b"</") > _MAX_TAGS:
             raise too_many(self.place)
+        for row_end, number in _ROWS.items():
+            if (
+                data.count(row_end) > MAX_RECORDS
+                and sum(map(bool, map(number.search, data.split(row_end)))) > MAX_RECORDS
+            ):
+                raise too_many(self.place)
         return data
 
     def elements(self, name: str, *tags: str) -> Iterator[tuple[str, Any]]:

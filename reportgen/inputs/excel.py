@@ -7,7 +7,7 @@ from datetime import date, time, timedelta
 from typing import Any
 
 from reportgen.inputs.archive import Archive
-from reportgen.inputs.grid import MAX_LINES, Budget, Grid, raised
+from reportgen.inputs.grid import Budget, Grid, raised
 from reportgen.inputs.nodes import MAX_VALUES, Place, Stored, too_many
 from reportgen.inputs.units import is_unit
 
@@ -46,8 +46,7 @@ def _refuse_large(archive: Archive) -> None:
     """Count in the raw XML, which takes a moment, what would take the parser many seconds."""
     parts = [archive.part(name) for name in archive.names if name.endswith((".xml", ".rels"))]
     counts = [sum(part.count(tag) for part in parts for tag in tags) for tags in ((b"v>", b"is>"), (b"si>",))]
-    rows = max(len(re.findall(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>", part)) for part in parts)
-    if max(counts) > 2 * MAX_VALUES or rows > MAX_LINES:
+    if max(counts) > 2 * MAX_VALUES:
         raise too_many(archive.place)
 
 

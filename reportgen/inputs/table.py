@@ -217,7 +217,7 @@ class Table:
             if column.field and not (at + 1 in block and block[at + 1].field) and (unit := bare_unit(line.get(at + 1))):
                 cell = Cell(f"{cell.text} {unit}", cell.place, cell.stored) if cell.text else cell
             try:
-                nested = column.field and column.field.nested and cell.text.startswith("{")
+                nested = column.field and column.field.nested and cell.text.startswith(("{", "[{"))
                 entries.append((column.name, parse_yaml(cell.text, str(cell.place)) if nested else cell))
             except InputError as error:
                 faults.append(str(error))

@@ -94,6 +94,11 @@ def sheet(template: str, figures: Mapping[str, Figure], *styles: str, **context:
     return Document(module.name, _tidy(module), outline, ("report", "sheet", *styles))
 
 
+def fragment(template: str, **context: Any) -> str:
+    """HTML for another program to show."""
+    return str(_tidy(_render(template, Outline({}), context)))
+
+
 def report(result: Result) -> Document:
     """A result's report. Its template sets the default `work` and `topic` of the title page."""
     task, outline = result.task, Outline(result.figures())

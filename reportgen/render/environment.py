@@ -65,6 +65,7 @@ def environment() -> Environment:
     )
     jinja.filters |= {"marked": marked, "cell": cell, "counted": counted, "share": share}
     jinja.filters["amount"] = lambda quantity: marked(quantity.amount)
+    jinja.filters["sentence"] = lambda text: text[:1].upper() + text[1:]
     jinja.filters["given"] = lambda value: marked(numbers.given(value))
     jinja.tests["missing"] = lambda value: isinstance(value, Missing)
     jinja.globals |= {"f": formulas, "Missing": Missing}

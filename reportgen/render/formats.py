@@ -33,6 +33,11 @@ def convert(document: "Document", name: str) -> bytes:
     return to_html(document)
 
 
+def format_names(text: str) -> list[str]:
+    """The formats in a list such as `pdf,html`."""
+    return list(dict.fromkeys(check_format(name.strip(" .").lower()) for name in text.split(",")))
+
+
 class _Report:
     def __init__(self, result: Result) -> None:
         self.result = result
@@ -49,7 +54,11 @@ class _Report:
         return convert(self.document, name)
 
 
-def write_report(result: Result, paths: Iterable[Path]) -> None:
-    """Write the report to each path, in the format that its suffix names."""
+def report_files(result: Result, paths: Iterable[Path]) -> dict[Path, bytes]:
+    """The report for each path, in the format that its suffix names."""
     report = _Report(result)
-    write_files({path: report.as_bytes(path.suffix.lower().lstrip(".")) for path in paths})
+    return {path: report.as_bytes(path.suffix.lower().lstrip(".")) for path in paths}
+
+
+def write_report(result: Result, paths: Iterable[Path]) -> None:
+    write_files(report_files(result, paths))

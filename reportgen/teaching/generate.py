@@ -2,16 +2,16 @@
 
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import TypeVar
 
 from reportgen.errors import NoSolutionError
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.pump import Missing
+from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.result import Solution
-from reportgen.works.coursework.task import Coursework, Section
+from reportgen.works.coursework.task import DENSITY, Coursework, Section
 from reportgen.works.pumps import GuidePump, guide_pumps
 
 T = TypeVar("T")
@@ -20,16 +20,20 @@ SOURCE = "учебный пример, не из приложения А мет�
 BORES = (20, 25, 32, 40, 50, 65, 80, 100, 125, 150, 200)  # nominal bores, mm
 SUCTION_VELOCITY, BRANCH_VELOCITY = (0.6, 1.6), (0.8, 3.0)
 GOOD_EFFICIENCY = 0.85  # of the pump's best
-FLOW_TOLERANCE, POWER_TOLERANCE = 0.03, 0.05
-_PATIENCE = 150  # good candidates tried for one that differs from all before it
+Mark = tuple[float, float]  # Q_A and N_A, by which variants are told apart
+Found = tuple[Coursework, Mark]
+_CLOSE = Tolerances()
+_FLOWS = 0.3, 0.95  # where A may lie, as shares of the pump's largest flow
+_WINDOW = 1.01
+_PATIENCE = 150  # candidates tried for one that differs from all before it
 
 
 @dataclass(frozen=True)
 class Generated:
-    """`alike` lists the pairs of variants whose Q_A and N_A would both pass for each other's."""
+    """Among the first `distinct` tasks, no two have both Q_A and N_A that would pass for each other's."""
 
-    solutions: tuple[Solution, ...]
-    alike: tuple[tuple[str, str], ...]
+    tasks: tuple[Coursework, ...]
+    distinct: int
 
 
 class _Dice:
@@ -96,52 +100,71 @@ def is_good(result: Solution) -> bool:
     )
 
 
-def _marks(result: Solution) -> tuple[float, float]:
+def _mark(result: Solution) -> Mark:
     point = result.operating.point
     assert point.power
     return point.flow.value, point.power.value
 
 
-def _are_alike(one: tuple[float, float], other: tuple[float, float]) -> bool:
+def _are_alike(one: Mark, other: Mark) -> bool:
     flows, powers = zip(one, other, strict=True)
-    return min(flows) >= (1 - FLOW_TOLERANCE) * max(flows) and min(powers) >= (1 - POWER_TOLERANCE) * max(powers)
+    return min(flows) >= (1 - _CLOSE.graph) * max(flows) and min(powers) >= (1 - _CLOSE.power) * max(powers)
 
 
-def _candidates(dice: _Dice, guide: GuidePump, taken: Sequence[tuple[float, float]]) -> Iterator[Solution | None]:
-    """Good variants unlike those `taken`, with a None for each try that fails."""
-    pump, best = guide.pump, max(guide.pump.efficiency.ys)
-    while True:
-        flow = dice.between(0.3, 0.95) * pump.flows[-1]
-        efficiency = pump.efficiency(flow)
-        aim = flow, formulas.shaft_power(flow, pump.head(flow), 998, formulas.GRAVITY, efficiency)
-        if efficiency < GOOD_EFFICIENCY * best or any(_are_alike(aim, other) for other in taken):
-            yield None
-            continue
-        task = next(filter(None, (_draft(dice, guide, flow) for _ in range(30))), None)
-        try:
-            result = task.solve() if task else None
-        except NoSolutionError:
-            result = None
-        good = result and is_good(result) and not any(_are_alike(_marks(result), other) for other in taken)
-        yield result if good else None
+def _has_room(guide: GuidePump, flow: float, taken: Sequence[Mark]) -> bool:
+    """Whether A at this flow would have a good η, and answers unlike those `taken`."""
+    pump = guide.pump
+    efficiency = pump.efficiency(flow)
+    aim = flow, formulas.shaft_power(flow, pump.head(flow), DENSITY, formulas.GRAVITY, efficiency)
+    return efficiency >= GOOD_EFFICIENCY * max(pump.efficiency.ys) and not any(_are_alike(aim, o) for o in taken)
+
+
+def _accepted(task: Coursework | None, taken: Sequence[Mark]) -> Found | None:
+    try:
+        result = task.solve() if task else None
+    except NoSolutionError:
+        return None
+    if result and is_good(result) and not any(_are_alike(_mark(result), other) for other in taken):
+        return result.task, _mark(result)
+    return None
+
+
+def _scattered(dice: _Dice, count: int) -> list[Found]:
+    """Up to `count` unlike variants at random flows. The pumps take turns; one with no room left drops out."""
+    found: list[Found] = []
+    turns = list(guide_pumps().values())
+    while turns and len(found) < count:
+        guide, taken = turns.pop(0), [mark for _, mark in found]
+        flows = (dice.between(*_FLOWS) * guide.pump.flows[-1] for _ in range(_PATIENCE))
+        drafts = ((_draft(dice, guide, flow) for _ in range(30)) for flow in flows if _has_room(guide, flow, taken))
+        if new := next(filter(None, (_accepted(next(filter(None, tries), None), taken) for tries in drafts)), None):
+            found.append(new)
+            turns.append(guide)
+    return found
+
+
+def _packed(dice: _Dice) -> list[Found]:
+    """As many unlike variants as fit, in random order: each pump's flows are walked in the least steps that differ."""
+    found: list[Found] = []
+    for guide in guide_pumps().values():
+        flow, last = (share * guide.pump.flows[-1] for share in _FLOWS)
+        while flow < last:
+            taken, ends = [mark for _, mark in found], (flow, flow * _WINDOW)
+            tries = range(_PATIENCE if _has_room(guide, ends[1], taken) else 0)
+            drafts = filter(None, (_draft(dice, guide, sum(ends) / 2) for _ in tries))
+            landed = (task for task in drafts if [task.pump.head(at) > task.system.head(at) for at in ends] == [1, 0])
+            new = next(filter(None, (_accepted(task, taken) for task in landed)), None)
+            found += [new] if new else []
+            flow = new[1][0] / (1 - _CLOSE.graph) if new else ends[1]
+    return sorted(found, key=lambda _: dice.next())
 
 
 def generate(count: int, seed: int) -> Generated:
-    """The pumps take turns. One with no room left for a distinct answer drops out, until none has room."""
-    dice, pumps = _Dice(seed), list(guide_pumps().values())
-    solutions: list[Solution] = []
-    taken: list[tuple[float, float]] = []
-    turns = list(pumps)
-    while len(solutions) < count:
-        if not turns:
-            turns, taken = list(pumps), []
-        guide = turns.pop(0)
-        if found := next(filter(None, islice(_candidates(dice, guide, taken), _PATIENCE)), None):
-            number = str(len(solutions) + 1)
-            task = replace(found.task, variant=number, stem=f"variant-{number}", origin=f"Вариант {number}")
-            solutions.append(replace(found, task=task))
-            taken.append(_marks(found))
-            turns.append(guide)
-    marks = [(result.task.variant, _marks(result)) for result in solutions]
-    pairs = ((a, b) for i, (a, one) in enumerate(marks) for b, other in marks[i + 1 :] if _are_alike(one, other))
-    return Generated(tuple(solutions), tuple(pairs))
+    dice = _Dice(seed)
+    found = _scattered(dice, count)
+    if len(found) < count:
+        found = _packed(dice)[:count]
+    distinct = len(found)
+    while len(found) < count:
+        found += _scattered(dice, count - len(found))
+    return Generated(tuple(replace(task, variant=str(number)) for number, (task, _) in enumerate(found, 1)), distinct)

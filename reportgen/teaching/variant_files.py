@@ -1,11 +1,13 @@
 """Variants written out as files that the program reads back."""
 
 from collections.abc import Sequence
+from textwrap import indent
 
 from reportgen.notation import numbers
-from reportgen.render.workbook import Sheet, Value
+from reportgen.render.workbook import Sheet, Value, to_csv, to_xlsx
 from reportgen.works.coursework.task import Coursework
 
+SUFFIXES = (".xlsx", ".csv", ".yaml", ".yml")
 UNITS = {"l1": "м", "d1": "мм", "l2": "м", "d2": "мм", "l3": "м", "d3": "мм"}
 UNITS |= {"delta": "мм", "Hg": "м", "P1": "кПа", "P2": "кПа", "m": "%"}
 HEAD = ["№ варианта", "Тип насоса"]
@@ -20,12 +22,14 @@ def as_yaml(task: Coursework) -> str:
     return "\n".join(lines) + "\n"
 
 
-def as_row(task: Coursework) -> list[Value]:
-    """The cells under `HEAD`."""
+def _row(task: Coursework) -> list[Value]:
     values = task.inputs()
-    variant = int(task.variant) if task.variant.isdecimal() else task.variant or task.stem
-    return [variant, task.pump_number or "свой", *(values[key] for key in UNITS)]
+    return [int(task.variant), task.pump_number, *(values[key] for key in UNITS), task.source]
 
 
-def as_sheet(tasks: Sequence[Coursework]) -> Sheet:
-    return Sheet("Варианты", [*HEAD, "Источник"], [[*as_row(task), task.source] for task in tasks])
+def as_table(tasks: Sequence[Coursework], suffix: str) -> bytes:
+    """A table of generated variants, in one of `SUFFIXES`."""
+    if suffix in (".yaml", ".yml"):
+        return "".join(f"- variant: {task.variant}\n{indent(as_yaml(task), '  ')}" for task in tasks).encode()
+    sheet = Sheet("Варианты", [*HEAD, "Источник"], list(map(_row, tasks)))
+    return to_csv(sheet) if suffix == ".csv" else to_xlsx(sheet)

@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from reportgen.notation.markup import to_plain
+from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.works.title import TitlePage
 
 if TYPE_CHECKING:
     from reportgen.drawing.canvas import Figure
 
 JSON_SCHEMA = 1
+# A part of a row of the answer key: each column's symbol and value.
+KeyCells = list[tuple[Symbol, Quantity | str | None]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +39,11 @@ class Task(ABC):
     origin: str = ""
     source: str = ""
     title: TitlePage = field(default_factory=TitlePage)
+
+    @property
+    def heading(self) -> str:
+        """Where the task came from, with its own note on that."""
+        return self.origin + (f" ({self.source})" if self.source else "")
 
     @abstractmethod
     def solve(self) -> "Result":
@@ -66,6 +74,10 @@ class Result(ABC):
     @abstractmethod
     def summary(self) -> list[str]:
         """The main answers for the terminal, as lines of markup."""
+
+    @abstractmethod
+    def key_row(self) -> Mapping[str, KeyCells]:
+        """The inputs and the main answers, in titled parts that each fit across a page."""
 
     @abstractmethod
     def figures(self) -> Mapping[str, "Figure"]:

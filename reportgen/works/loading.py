@@ -14,6 +14,7 @@ from reportgen.inputs.nodes import Place, Record, quoted
 from reportgen.resources import VARIANTS
 from reportgen.works.base import Task
 from reportgen.works.coursework.reading import TABLE_SCHEMA, check_signs
+from reportgen.works.coursework.task import Coursework
 from reportgen.works.registry import read_task
 from reportgen.works.title import TITLE, TITLE_FIELDS, VARIANT, TitlePage, read_title
 
@@ -47,6 +48,12 @@ class Entry:
 
     def task(self) -> Task:
         return replace(read_task(self.record), variant=self.variant, stem=self.stem, origin=self.origin)
+
+    def coursework(self) -> Coursework:
+        task = self.task()
+        if not isinstance(task, Coursework):
+            raise InputError(f"{self.origin}: это расчёт вида {task.kind}, а здесь нужен вариант РГР (coursework).")
+        return task
 
 
 class Catalogue:

@@ -1,19 +1,52 @@
 """The coursework's answers under their public keys, and as lines for the terminal."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from reportgen.hydraulics.pump import Missing
-from reportgen.notation.quantity import Quantity, shown
+from reportgen.notation.quantity import Quantity, Symbol, shown
+from reportgen.notation.units import METRE
+from reportgen.works import symbols as s
+from reportgen.works.base import KeyCells
 
 if TYPE_CHECKING:
     from reportgen.works.coursework.result import Point, Solution
 
-KEYS = (
-    *("H_p", "H_st", "Q_A", "H_A", "eta_A", "N_A", "Q_2", "Q_3"),
-    *("Q_A1", "H_A1", "eta_A1", "N_A1", "h_throttle"),
-    *("Q_A2", "H_A2", "eta_A2", "N_A2", "Q_valve", "N_A2_shaft"),
-    *("Q_A3", "H_A3", "eta_A3", "N_A3", "N_A3_shaft", "C", "Q_B", "H_B", "n_x", "Q_bypass", "N_bypass_shaft"),
-)
+
+class Answer(NamedTuple):
+    symbol: Symbol
+    title: str
+
+
+def _regime(name: str, where: str) -> dict[str, Answer]:
+    parts = ("Q", s.FLOW, "расход"), ("H", s.HEAD, "напор"), ("eta", s.EFFICIENCY, "КПД"), ("N", s.POWER, "мощность")
+    return {f"{key}_{name}": Answer(symbol.at(name), f"{title} {where}") for key, symbol, title in parts}
+
+
+# In the order of the calculation.
+ANSWERS = {
+    "H_p": Answer(s.HEAD.at("П"), "пьезометрический напор"),
+    "H_st": Answer(s.HEAD.at("ст"), "статический напор"),
+    **_regime("A", "в рабочей точке"),
+    "Q_2": Answer(s.FLOW.at("2"), "расход на участке 2"),
+    "Q_3": Answer(s.FLOW.at("3"), "расход на участке 3"),
+    **_regime("A1", "с дросселем"),
+    "h_throttle": Answer(Symbol("h_др", METRE), "потери в дросселе"),
+    **_regime("A2", "с клапаном"),
+    "Q_valve": Answer(s.FLOW.at("КЛ"), "расход через клапан"),
+    "N_A2_shaft": Answer(s.POWER.at("вал2"), "мощность на валу с клапаном"),
+    **_regime("A3", "при новых оборотах"),
+    "C": Answer(s.SIMILARITY, "постоянная параболы"),
+    "Q_B": Answer(s.FLOW.at("B"), "расход в точке B"),
+    "H_B": Answer(s.HEAD.at("B"), "напор в точке B"),
+    "n_x": Answer(s.SPEED.at("x"), "новое число оборотов"),
+    "N_A3_shaft": Answer(s.POWER.at("вал3"), "мощность на валу при новых оборотах"),
+    "Q_bypass": Answer(s.FLOW.at("п"), "перепускаемый расход"),
+    "N_bypass_shaft": Answer(s.POWER.at("вал.п"), "мощность на валу при перепуске"),
+}
+_KEY_PARTS = {
+    "Рабочая точка и дросселирование": "H_p H_st Q_A H_A eta_A N_A Q_2 Q_3 Q_A1 H_A1 eta_A1 N_A1",
+    "Регулирование клапаном и числом оборотов": "Q_A2 H_A2 eta_A2 N_A2 Q_A3 H_A3 eta_A3 N_A3 C Q_B H_B n_x",
+}
 Rows = list[dict[str, float | None]]
 
 
@@ -22,7 +55,7 @@ def _point(name: str, point: "Point") -> dict[str, Quantity | None]:
 
 
 def quantities(result: "Solution") -> dict[str, Quantity | None]:
-    found: dict[str, Quantity | None] = dict.fromkeys(KEYS)
+    found: dict[str, Quantity | None] = dict.fromkeys(ANSWERS)
     _, second, third = result.operating.sections
     found |= {"H_p": result.statics.piezometric, "H_st": result.statics.head, "Q_2": second.flow, "Q_3": third.flow}
     found |= _point("A", result.operating.point) | _point("A3", result.speed.point) | {"C": result.speed.constant}
@@ -73,3 +106,21 @@ def summary(result: "Solution") -> list[str]:
         line("Клапан", "Q_A2", "H_A2", "eta_A2", "N_A2"),
         line("Обороты", "Q_A3", "H_A3", "eta_A3", "N_A3", "n_x"),
     ]
+
+
+def given_cells(result: "Solution") -> KeyCells:
+    """The variant's row, with m signed."""
+    given, task = result.given, result.task
+    sizes = [size for section in result.sections for size in (section.length, section.diameter)]
+    change = given.change.symbol.given(task.change)
+    values = [*sizes, given.roughness, given.lift, given.inlet_pressure, given.outlet_pressure, change]
+    pump = Symbol("Насос")
+    return [(pump, pump.given(task.pump_number) if task.pump_number else "свой"), *((v.symbol, v) for v in values)]
+
+
+def key_row(result: "Solution") -> dict[str, KeyCells]:
+    found = result.quantities
+    parts = {"Исходные данные": given_cells(result)}
+    return parts | {
+        title: [(ANSWERS[key].symbol, found[key]) for key in keys.split()] for title, keys in _KEY_PARTS.items()
+    }

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from reportgen.hydraulics.pump import Missing
 from reportgen.notation.quantity import Quantity, Step
-from reportgen.works.base import Result
+from reportgen.works.base import KeyCells, Result
 from reportgen.works.coursework import answers
 from reportgen.works.coursework.task import Coursework
 
@@ -206,6 +206,9 @@ class Solution(Result):
 
     def summary(self) -> list[str]:
         return answers.summary(self)
+
+    def key_row(self) -> Mapping[str, KeyCells]:
+        return answers.key_row(self)
 
     def figures(self) -> Mapping[str, "Figure"]:
         from reportgen.works.coursework.figures import figures

@@ -50,6 +50,10 @@ class Coursework(Task):
         return self.pump_number is not None and self.valve == guide_pumps()[self.pump_number].valve
 
     @property
+    def has_usual_bends(self) -> bool:
+        return all(section.bends == BENDS for section in self.sections)
+
+    @property
     def is_usual_water(self) -> bool:
         """Whether the liquid passes for the guide's water at 20 °C."""
         return abs(self.density / DENSITY - 1) < 0.003 and abs(self.viscosity / VISCOSITY - 1) < 0.015

@@ -1,0 +1,119 @@
+"""Work on all cores. Workers only return bytes and the parent writes them, so stopping a worker breaks no file."""
+
+import gc
+import logging
+import multiprocessing
+import os
+import signal
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from reportgen.cli import console
+from reportgen.errors import MachineError, ReportError
+from reportgen.render.files import write_files
+
+Files = dict[Path, bytes]
+Job = Callable[[], Files]
+_WINDOWS_LIMIT = 61
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _start_worker(scratch: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, _stop_worker)
+    if sys.platform != "win32":
+        os.setpgid(0, 0)
+    threading.Thread(target=_follow_parent, daemon=True).start()
+    tempfile.tempdir = scratch
+    gc.disable()
+    logging.disable()
+
+
+def _stop_worker(*_: object) -> None:
+    """End this process, and with its group a browser that it may have started."""
+    if sys.platform != "win32" and os.getpgid(0) == os.getpid():
+        os.killpg(0, signal.SIGKILL)
+    os._exit(1)
+
+
+def _follow_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        _stop_worker()
+
+
+def _work(job: Job) -> Files:
+    try:
+        return job()
+    finally:
+        gc.collect()  # once a job, when a whole layout has just become garbage
+
+
+@contextmanager
+def _handling(number: signal.Signals, handler: Any) -> Iterator[None]:
+    before = signal.signal(number, handler)
+    try:
+        yield
+    finally:
+        signal.signal(number, before)
+
+
+def _finished(jobs: Iterable[Job], count: int) -> Generator[Callable[[], Files], None, None]:
+    """For each job as it ends, a call that gives its files or raises its error. Few jobs wait at a time."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        # Processes are spawned on every system, so that the way Windows does it is the way that is tested.
+        pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker, (scratch,))
+        waiting: set[Future[Files]] = set()
+        try:
+            for job in jobs:
+                with _handling(signal.SIGINT, signal.SIG_IGN):  # inherited by a worker that is still starting
+                    waiting.add(pool.submit(_work, job))
+                if len(waiting) > count:
+                    done, waiting = wait(waiting, return_when=FIRST_COMPLETED)
+                    yield from (future.result for future in done)
+            while waiting:
+                done, waiting = wait(waiting, return_when=FIRST_COMPLETED)
+                yield from (future.result for future in done)
+        finally:
+            with _handling(signal.SIGINT, signal.SIG_IGN):
+                for worker in multiprocessing.active_children():
+                    worker.terminate()
+                pool.shutdown(cancel_futures=True)
+
+
+def write_all(jobs: list[Job], workers: int | None, complaints: console.Complaints) -> list[Path]:
+    """Run the jobs under a progress bar, and return the files written. A failed job stops no other."""
+    count = min(workers or _cores(), len(jobs), _WINDOWS_LIMIT)
+    outcomes = _finished(jobs, count) if count > 1 else (partial(_work, job) for job in jobs)
+    written: list[Path] = []
+    errors = []
+    bar = click.progressbar(
+        length=len(jobs), label="Запись", show_eta=False, show_pos=True, file=sys.stderr, hidden=len(jobs) < 2
+    )
+    try:
+        with _handling(signal.SIGTERM, signal.default_int_handler), bar, closing(outcomes):
+            for outcome in outcomes:
+                try:
+                    write_files(files := outcome())
+                    written += files
+                except ReportError as error:
+                    errors.append(error)
+                bar.update(1)
+    except BrokenProcessPool:
+        raise MachineError("Рабочий процесс остановлен: вероятно, не хватило памяти. Повторите с --jobs 1.") from None
+    for failure in errors:
+        complaints.add(failure)
+    return written

@@ -1,0 +1,121 @@
+"""A student's answers, as a file or as a row of a class's table."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from reportgen.errors import InputError
+from reportgen.inputs import units
+from reportgen.inputs.fields import Field, Schema
+from reportgen.inputs.form import Form
+from reportgen.inputs.nodes import Cell, Items, Node, Record, quoted
+from reportgen.inputs.numbers import split_list
+from reportgen.works.coursework.answers import ANSWERS
+from reportgen.works.coursework.task import Coursework
+from reportgen.works.loading import Entry, Sources, variant_id
+from reportgen.works.title import TITLE_FIELDS, VARIANT
+
+_ANY = (-1e30, 1e30)  # a wild answer is a mistake to explain, not a file to refuse
+_PARABOLA = units.Measure({"м/(л/с)²|m/(l/s)2|м/(л/с": 1, "с²/м⁵|s2/m5|м/(м³/с)²": 1e-6})
+_MEASURES = {"м": units.HEAD, "л/с": units.FLOW, "кВт": units.POWER, "об/мин": units.SPEED, "м/(л/с)²": _PARABOLA}
+
+
+def _field(key: str) -> Field:
+    symbol, title = ANSWERS[key]
+    unit = symbol.unit.text
+    return Field(key, title, "", (symbol.name,), _MEASURES.get(unit, units.SHARE), unit or None, _ANY)
+
+
+_VALUES = list(map(_field, ANSWERS))
+_ROW = "{Q: 2, Re: 31500, lambda: 0,029, hW: 0,07}"
+TABLES = [
+    Field(f"table{number}", f"таблица участка {number}", f"[{_ROW}]", (f"таблица {number}",), nested=True)
+    for number in (1, 2, 3)
+]
+_STUDENT, _GROUP = (field for field in TITLE_FIELDS.fields if field.key in ("student", "group"))
+SCHEMA = Schema(VARIANT, _STUDENT, _GROUP, *_VALUES, *TABLES, key=VARIANT)
+_FLOW = Field("Q", "расход", "2 л/с", (), units.FLOW, "л/с", (0, 100), (5e-5, 100))
+_CELLS = (
+    Field("Re", "число Рейнольдса", "31500", limits=_ANY),
+    Field("lambda", "коэффициент трения", "0,029", ("λ",), limits=_ANY),
+    Field("hW", "потери напора", "0,07 м", (), units.HEAD, "м", _ANY),
+)
+_ROW_SCHEMA = Schema(_FLOW, *_CELLS)
+Row = Mapping[str, float]  # `Q` in l/s, and any of `Re`, `lambda` and `hW`
+
+
+@dataclass(frozen=True)
+class Paper:
+    """What a student handed in, in the units of the answers. `tables` go by the sections' numbers."""
+
+    task: Coursework
+    student: str
+    group: str
+    values: Mapping[str, float]
+    tables: Mapping[int, tuple[Row, ...]]
+
+
+def _shown(field: Field, value: float) -> float:
+    return float(f"{value / (field.measure.size(field.unit or '') or 1):.12g}")
+
+
+def _items(node: Node) -> tuple[Node, ...]:
+    if isinstance(node, Cell):
+        return tuple(Cell(text, node.place) for text in split_list(node.text) or [node.text])
+    return node.nodes if isinstance(node, Items) else (node,)
+
+
+def _row_forms(form: Form, table: Field) -> list[Form]:
+    """A list of rows, or a record of columns as the guide prints them."""
+    node = form.node(table)
+    if not isinstance(node, Record):
+        return form.nested_list(table, _ROW_SCHEMA)
+    names, columns = [name for name, _ in node.entries], [_items(value) for _, value in node.entries]
+    if len(set(map(len, columns))) > 1:
+        form.refuse(table, "в столбцах разное число значений. На месте пропущенного поставьте «–».")
+    rows = (tuple(zip(names, cells, strict=True)) for cells in zip(*columns, strict=False))
+    return [Form(Record(entries, node.place), _ROW_SCHEMA, form.faults) for entries in rows]
+
+
+def _rows(form: Form, table: Field) -> tuple[Row, ...]:
+    rows = []
+    for row in _row_forms(form, table):
+        cells = {field.key: value for field in _CELLS if (value := row.optional(field)) is not None}
+        flow = _shown(_FLOW, row.number(_FLOW))
+        rows += [{"Q": flow, **cells}] if cells and not math.isnan(flow) else []
+    return tuple(rows)
+
+
+def _entry(form: Form, sources: Sources, given: Entry | None) -> Entry | None:
+    """The variant that the paper names, which may be a file beside it, or the one on the command line."""
+    named = variant_id(form.text(VARIANT))
+    if given and named and given.variant and named != given.variant:
+        form.refuse(VARIANT, f"в команде указан другой вариант, {quoted(given.variant)}. Оставьте один.")
+    elif not given and not named:
+        form.fault(
+            form.record.place, "не указан вариант. Впишите его номер (variant) или добавьте к команде --variant."
+        )
+    elif not given:
+        is_file = named.lower().endswith((".yaml", ".yml"))
+        try:
+            return sources.one(Path(form.record.place.file).parent / named) if is_file else sources.numbered(named)
+        except InputError as error:
+            form.fault(form.place(VARIANT), str(error))
+    return given
+
+
+def student_of(record: Record) -> str:
+    return Form(record, SCHEMA).text(_STUDENT)
+
+
+def read_paper(record: Record, sources: Sources, given: Entry | None) -> Paper:
+    form = Form(record, SCHEMA)
+    values = {field.key: _shown(field, value) for field in _VALUES if (value := form.optional(field)) is not None}
+    tables = {number: rows for number, table in enumerate(TABLES, 1) if (rows := _rows(form, table))}
+    if not values and not tables and not form.faults:
+        form.fault(record.place, "нет ни одного ответа. Впишите хотя бы один, например «Q_A: 7,8».")
+    student, group, entry = form.text(_STUDENT), form.text(_GROUP), _entry(form, sources, given)
+    form.close()
+    assert entry
+    return Paper(entry.coursework(), student, group, values, tables)

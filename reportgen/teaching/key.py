@@ -1,0 +1,57 @@
+"""The answer key: a row a variant, for Excel and for print."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from reportgen.notation.markup import literal, to_plain
+from reportgen.notation.quantity import Quantity
+from reportgen.render.workbook import Sheet, Value, to_csv, to_xlsx
+from reportgen.works.base import Result
+
+
+@dataclass
+class Key:
+    """It keeps only what it prints, so that a large batch holds no results."""
+
+    rows: list[dict[str, Value]] = field(default_factory=list)
+    formats: dict[str, str] = field(default_factory=dict)
+    # By title and head, the rows of the printed tables, as markup.
+    tables: dict[tuple[str, tuple[str, ...]], list[list[str]]] = field(default_factory=dict)
+    notes: list[tuple[str, str]] = field(default_factory=list)
+    sources: dict[str, None] = field(default_factory=dict)
+
+    def add(self, result: Result) -> None:
+        task = result.task
+        name = task.variant or task.stem
+        row: dict[str, Value] = {"Вариант": int(name) if name.isdecimal() else name}
+        if task.title.student:
+            row["Студент"] = task.title.student
+        for title, cells in result.key_row().items():
+            head = tuple(symbol.heading for symbol, _ in cells)
+            printed = [value.number if isinstance(value, Quantity) else literal(value or "–") for _, value in cells]
+            self.tables.setdefault((title, head), []).append([literal(name), *printed])
+            for heading, (_, value) in zip(map(to_plain, head), cells, strict=True):
+                row[heading] = value.shown if isinstance(value, Quantity) else value
+                if isinstance(value, Quantity) and not value.exact:
+                    places = -int(value.printed.as_tuple().exponent)
+                    self.formats.setdefault(heading, "0." + "0" * places if places > 0 else "0")
+        warnings = " ".join(notice.message for notice in result.warnings)
+        self.rows.append(row | {"Источник": task.source or None, "Предупреждения": warnings or None})
+        self.notes += [(name, notice.text) for notice in result.warnings]
+        self.sources |= dict.fromkeys([task.source] if task.source else [])
+
+    def _sheet(self) -> Sheet:
+        first, last = ("Вариант", "Студент"), ("Источник", "Предупреждения")
+        head = sorted(
+            dict.fromkeys(name for row in self.rows for name in row), key=lambda n: (n in last) - (n in first)
+        )
+        formats = {index: self.formats[name] for index, name in enumerate(head) if name in self.formats}
+        return Sheet("Ответы", head, [[row.get(name) for name in head] for row in self.rows], formats)
+
+    def files(self, folder: Path) -> dict[Path, bytes]:
+        from reportgen.render.document import sheet
+        from reportgen.render.formats import convert
+
+        table, document = self._sheet(), sheet("teaching/key.html", {}, "wide", key=self)
+        files = {"key.xlsx": to_xlsx(table), "key.csv": to_csv(table), "key.pdf": convert(document, "pdf")}
+        return {folder / name: data for name, data in files.items()}

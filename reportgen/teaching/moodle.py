@@ -1,0 +1,59 @@
+"""Moodle XML with a cloze question a variant.
+
+The form is that of Moodle's importer (`qformat_xml::import_multianswer`): a field is
+`{1:NUMERICAL:=answer:tolerance}` with an absolute tolerance, and `~` parts answers that are equally right.
+"""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from markupsafe import Markup, escape
+
+from reportgen.drawing.png import to_png
+from reportgen.render.document import fragment
+from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.coursework.answers import ANSWERS
+from reportgen.works.coursework.figures import installation
+from reportgen.works.coursework.result import Solution
+
+_ASKED = ["H_p", *(f"{name}_{point}" for point in ("A", "A1", "A2", "A3") for name in ("Q", "H", "eta", "N")), "n_x"]
+_DPI = 144
+
+
+def _field(key: str, result: Solution, tolerances: Tolerances) -> str:
+    answers = result.answers
+    right = [answers[key], answers.get(f"{key}_shaft")]
+    pairs = [(value, tolerances.allowed(key, value, answers.get)) for value in right if value is not None]
+    if key.startswith("eta"):
+        pairs.append((100 * pairs[0][0], 100 * pairs[0][1]))
+    return "{1:NUMERICAL:" + "~".join(f"={value:.6g}:{allowed:.4g}" for value, allowed in pairs) + "}"
+
+
+def _with_text(parent: Element, tag: str, text: str, **attributes: str) -> Element:
+    element = SubElement(parent, tag, attributes)
+    SubElement(element, "text").text = text
+    return element
+
+
+def _add_question(quiz: Element, result: Solution, tolerances: Tolerances) -> None:
+    task, answers = result.task, result.answers
+    fields = [(ANSWERS[key], _field(key, result, tolerances)) for key in _ASKED if answers[key] is not None]
+    source = Markup(str(escape(task.source.rstrip("."))).replace("{", "&#123;"))  # or it might pass for a field
+    question = SubElement(quiz, "question", type="cloze")
+    _with_text(question, "name", f"Насосная установка, вариант {task.variant or task.stem}")
+    html = fragment("teaching/moodle.html", r=result, fields=fields, source=source)
+    text = _with_text(question, "questiontext", html, format="html")
+    picture = SubElement(text, "file", name="scheme.png", path="/", encoding="base64")
+    picture.text = b64encode(to_png(installation(result), _DPI)).decode()
+    _with_text(question, "generalfeedback", "", format="html")
+
+
+def to_moodle(results: Iterable[Solution], tolerances: Tolerances) -> bytes:
+    quiz = Element("quiz")
+    _with_text(SubElement(quiz, "question", type="category"), "category", "$course$/top/Расчёт насосной установки")
+    for result in results:
+        _add_question(quiz, result, tolerances)
+    indent(quiz)
+    xml: bytes = tostring(quiz, "utf-8", xml_declaration=True)
+    return xml

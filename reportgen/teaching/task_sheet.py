@@ -1,0 +1,26 @@
+"""The printable task for generated variants, with no answers."""
+
+from collections.abc import Sequence
+
+from reportgen.notation import numbers
+from reportgen.render.document import Document, sheet
+from reportgen.teaching.variant_files import UNITS
+from reportgen.works.coursework import pipework
+from reportgen.works.coursework.answers import given_cells
+from reportgen.works.coursework.scheme import scheme
+from reportgen.works.coursework.task import Coursework
+
+
+def task_sheet(tasks: Sequence[Coursework]) -> Document:
+    sample = tasks[0].solve()
+    by_pump = {task.pump_number or 0: task for task in tasks}
+    figure = scheme([(f"$l_{number}$", f"$d_{number}$") for number in (1, 2, 3)], "$P_1$", "$P_2$", "$H_Г$")
+    inputs = ((task.variant, task.inputs()) for task in tasks)
+    return sheet(
+        "teaching/task_sheet.html",
+        {"scheme": figure},
+        sample=sample,
+        machines={number: pipework.given(by_pump[number]) for number in sorted(by_pump)},
+        head=["№", *(symbol.heading.replace("\u00a0", " ") for symbol, _ in given_cells(sample))],
+        variants=[[variant, *(numbers.given(values[key]) for key in ("pump", *UNITS))] for variant, values in inputs],
+    )

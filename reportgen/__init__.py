@@ -39,5 +39,5 @@ def write(result: "Result", path: str | PathLike[str]) -> Path:
     """Write a report, whole or not at all, in the format that the path's suffix names. Raises `MachineError`."""
     from reportgen.render.formats import write_report
 
-    write_report(result, [Path(path)])
+    write_report(result, Path(path))
     return Path(path)

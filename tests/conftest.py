@@ -1,4 +1,5 @@
 import json
+import os
 from dataclasses import dataclass
 
 import pytest
@@ -12,6 +13,18 @@ settings.register_profile(
     "quick", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+
+
+@pytest.fixture
+def need():
+    """Skip a test whose program is absent, unless the run is meant to have them all."""
+
+    def check(found, what):
+        if not found:
+            (pytest.fail if os.environ.get("REPORTGEN_TEST_ALL") else pytest.skip)(f"{what} is not installed")
+        return found
+
+    return check
 
 
 @dataclass

@@ -6,8 +6,11 @@ import re
 from itertools import combinations
 from xml.etree import ElementTree
 
+import docx
 import pdfplumber
 import pytest
+
+from reportgen.render.word.writer import to_docx
 
 MM = 72 / 25.4
 NUMBER = re.compile(r"(−?[\d\u00a0]+(?:,(\d+))?)")
@@ -81,9 +84,35 @@ def assert_labels_are_clear(figures):
         assert not [(one, other) for one, other in combinations(boxes, 2) if _cross(one, other)], name
 
 
+def assert_docx_matches(document):
+    """The DOCX has the HTML's headings, tables, formulas, figures and numbers."""
+    html, word = tree(document), docx.Document(io.BytesIO(to_docx(document)))
+    body = word.element.body
+    headings = [" ".join(p.text.split()) for p in word.paragraphs if p.style.name.startswith("Heading")]
+    assert headings == [text_of(node) for node in html.iter() if node.tag in ("h1", "h2")]
+    cells = [[[" ".join(cell.text.split()) for cell in row.cells] for row in table.rows] for table in word.tables]
+    assert cells == [[list(map(text_of, row)) for row in table.iter("tr")] for table in html.iter("table")]
+    assert len(body.xpath(".//m:oMath")) == len(html.findall(".//math"))
+    assert body.xpath(".//wp:docPr/@descr") == [svg.get("aria-label") for svg in html.iter("svg")]
+    for svg in html.iter("svg"):
+        svg.clear()
+    assert re.findall(r"\d+(?:,\d+)?", " ".join(body.xpath(".//w:t/text() | .//m:t/text()"))) == re.findall(
+        r"\d+(?:,\d+)?", " ".join(html.itertext())
+    )
+    return word
+
+
 def _cross(one, other):
     across = min(one.right, other.right) - max(one.left, other.left)
     return across > 0 and min(one.bottom, other.bottom) - max(one.top, other.top) > 0
+
+
+def assert_contents_are_right(pdf, pages, headings):
+    """The numbers at the right edge of the second page are those of the pages that the headings stand on."""
+    with pdfplumber.open(io.BytesIO(pdf)) as opened:
+        edge = opened.pages[1].crop((189.5 * MM, 0, 200 * MM, 277 * MM)).extract_text()
+    for heading, number in zip(headings, re.findall(r"\d+", edge), strict=True):
+        assert f"{heading.number} {heading.title}".strip().lower() in pages[int(number) - 1].lower()
 
 
 def pages_inside_margins(pdf):

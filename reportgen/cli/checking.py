@@ -74,14 +74,14 @@ def check(
         )
         if len(contents.records) == 1:
             _show(checked)
-    written, trouble = [], console.Complaints()
+    written = []
     if is_class and papers:
         from reportgen.teaching.checking.gradebook import gradebook
 
         written.append((out or Path("output")) / "gradebook.xlsx")
         write_files({written[0]: gradebook(papers, unread)})
     if out and papers:
-        written += _write(papers, answers.stem, out, trouble)
+        written += _write(papers, answers.stem, out, complaints)
     (console.tell if as_json else console.say)(*written)
     mistakes = int(any(checked.first_wrong for checked in papers))
-    return 3 if trouble.errors else max(complaints.exit_code(len(contents.records)), mistakes)
+    return max(complaints.exit_code(len(contents.records)), mistakes)

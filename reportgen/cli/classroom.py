@@ -9,7 +9,7 @@ from reportgen.teaching.tolerances import Tolerances
 
 
 def generate(count: int, seed: int, out: Path) -> int:
-    from reportgen.render.formats import convert
+    from reportgen.render.formats import Bundle
     from reportgen.teaching import generate, variant_files
     from reportgen.teaching.task_sheet import task_sheet
 
@@ -19,14 +19,12 @@ def generate(count: int, seed: int, out: Path) -> int:
     table, printed = variant_files.as_table(generated.tasks, out.suffix.lower()), out.with_suffix(".pdf")
     if not (out.is_file() and out.read_bytes() == table):  # another table may be one that a class is working from
         refuse_existing(out)
-    write_files(files := {out: table, printed: convert(task_sheet(generated.tasks), "pdf")})
     if generated.distinct < count:
         console.tell(
             f"Предупреждение. Семь насосов не дают столько вариантов с различимыми ответами: у вариантов "
             f"1–{generated.distinct} они различны, а у остальных Q_A и N_A могут совпасть с чужими в пределах допуска."
         )
-    console.say(*files)
-    return 0
+    return console.deliver(Bundle({out: table}).add(printed, task_sheet(generated.tasks)))
 
 
 def moodle(table: Path | None, out: Path, tolerances: Tolerances) -> int:

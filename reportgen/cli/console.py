@@ -6,7 +6,12 @@ import json
 import sys
 import unicodedata
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from reportgen.errors import ReportError
+
+if TYPE_CHECKING:
+    from reportgen.render.formats import Bundle
 
 # What the Russian Windows code pages lack.
 _SPELLED = {"η": "eta", "λ": "lambda", "ζ": "zeta", "ν": "nu", "ρ": "rho", "γ": "gamma", "δ": "delta", "β": "beta"}
@@ -44,20 +49,36 @@ class Complaints:
     """Tells each fault once: one in a table's header is a fault of every row."""
 
     def __init__(self) -> None:
-        self.errors: list[Exception] = []
+        self.errors: list[ReportError] = []
         self._told: set[str] = set()
 
-    def add(self, error: Exception) -> None:
+    def add(self, error: ReportError) -> None:
         self.errors.append(error)
-        lines = [line for line in str(error).splitlines() if line not in self._told]
+        self._mention(str(error))
+
+    def note(self, bundle: "Bundle") -> None:
+        """Tell how the writing of some files went."""
+        self._mention(bundle.notice)
+        if bundle.failure:
+            self.add(bundle.failure)
+
+    def _mention(self, text: str) -> None:
+        lines = [line for line in text.splitlines() if line not in self._told]
         self._told.update(lines)
         tell(*lines)
 
     def exit_code(self, total: int) -> int:
-        """1 where some of the work was done; otherwise the code of the failures."""
-        if len(self.errors) < total:
-            return min(len(self.errors), 1)
-        return max(getattr(error, "exit_code", 2) for error in self.errors)
+        """3 where the machine is at fault; otherwise 1 where some of the work was done, and 2 where none was."""
+        worst = max((error.exit_code for error in self.errors), default=0)
+        return 1 if worst == 2 and len(self.errors) < total else worst
+
+
+def deliver(bundle: "Bundle") -> int:
+    """Write some files, print their paths, and return the exit code."""
+    complaints = Complaints()
+    say(*bundle.write())
+    complaints.note(bundle)
+    return complaints.exit_code(1)
 
 
 def remark(notices: Iterable[str]) -> None:

@@ -24,7 +24,7 @@ _formats = click.option(
     "formats",
     default="pdf,html",
     metavar="СПИСОК",
-    help="Форматы через запятую: pdf, html, json. По умолчанию pdf,html.",
+    help="Форматы через запятую: pdf, html, docx, json. По умолчанию pdf,html.",
 )
 _folder = click.option("--out", type=_PATH, default="output", metavar="ПАПКА", help="Куда писать. По умолчанию output.")
 _title = click.option("--title", type=_PATH, metavar="ФАЙЛ", help="Данные титульного листа (reportgen new title).")

@@ -12,6 +12,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -19,11 +20,10 @@ from typing import Any
 import click
 
 from reportgen.cli import console
-from reportgen.errors import MachineError, ReportError
-from reportgen.render.files import write_files
+from reportgen.errors import MachineError
+from reportgen.render.formats import Bundle
 
-Files = dict[Path, bytes]
-Job = Callable[[], Files]
+Job = Callable[[], Bundle]
 _WINDOWS_LIMIT = 61
 
 
@@ -55,7 +55,7 @@ def _follow_parent() -> None:
         _stop_worker()
 
 
-def _work(job: Job) -> Files:
+def _work(job: Job) -> Bundle:
     try:
         return job()
     finally:
@@ -71,12 +71,12 @@ def _handling(number: signal.Signals, handler: Any) -> Iterator[None]:
         signal.signal(number, before)
 
 
-def _finished(jobs: Iterable[Job], count: int) -> Generator[Callable[[], Files], None, None]:
-    """For each job as it ends, a call that gives its files or raises its error. Few jobs wait at a time."""
+def _finished(jobs: Iterable[Job], count: int) -> Generator[Job, None, None]:
+    """For each job as it ends, a call that gives its files. Few jobs wait at a time."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         # Processes are spawned on every system, so that the way Windows does it is the way that is tested.
         pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker, (scratch,))
-        waiting: set[Future[Files]] = set()
+        waiting: set[Future[Bundle]] = set()
         try:
             for job in jobs:
                 with _handling(signal.SIGINT, signal.SIG_IGN):  # inherited by a worker that is still starting
@@ -99,21 +99,19 @@ def write_all(jobs: list[Job], workers: int | None, complaints: console.Complain
     count = min(workers or _cores(), len(jobs), _WINDOWS_LIMIT)
     outcomes = _finished(jobs, count) if count > 1 else (partial(_work, job) for job in jobs)
     written: list[Path] = []
-    errors = []
+    done: list[Bundle] = []
     bar = click.progressbar(
         length=len(jobs), label="Запись", show_eta=False, show_pos=True, file=sys.stderr, hidden=len(jobs) < 2
     )
     try:
         with _handling(signal.SIGTERM, signal.default_int_handler), bar, closing(outcomes):
             for outcome in outcomes:
-                try:
-                    write_files(files := outcome())
-                    written += files
-                except ReportError as error:
-                    errors.append(error)
+                bundle = outcome()
+                written += bundle.write()
+                done.append(replace(bundle, files={}))
                 bar.update(1)
     except BrokenProcessPool:
         raise MachineError("Рабочий процесс остановлен: вероятно, не хватило памяти. Повторите с --jobs 1.") from None
-    for failure in errors:
-        complaints.add(failure)
+    for bundle in done:
+        complaints.note(bundle)
     return written

@@ -10,8 +10,7 @@ from reportgen.cli import console
 from reportgen.errors import ReportError
 from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import plural
-from reportgen.render.files import write_files
-from reportgen.render.formats import format_names, report_files
+from reportgen.render.formats import Bundle, format_names, report_bundle
 from reportgen.works.base import Result, Task
 from reportgen.works.loading import Entry, Sources, load_title
 from reportgen.works.title import TitlePage
@@ -53,16 +52,14 @@ def report(source: str, table: Path | None, formats: str, out: Path, title: Path
     entry = sources.one(source)
     console.remark(sources.notices)
     result = _solve(entry, load_title(title) if title else None)
-    write_files(files := report_files(result, [out / f"{entry.stem}.{name}" for name in names]))
     _show(result)
     warn(result)
-    console.say(*files)
-    return 0
+    return console.deliver(report_bundle(result, [out / f"{entry.stem}.{name}" for name in names]))
 
 
-def _report_job(task: Task, paths: list[Path]) -> dict[Path, bytes]:
+def _report_job(task: Task, paths: list[Path]) -> Bundle:
     """A task is far smaller to keep and to send than its result, and takes a moment to solve again."""
-    return report_files(task.solve(), paths)
+    return report_bundle(task.solve(), paths)
 
 
 def _free_stem(stem: str, taken: set[str]) -> str:
@@ -89,12 +86,12 @@ def batch(
         work.append(partial(_report_job, result.task, [out / f"{stem}.{name}" for name in names]))
     if not work:
         return complaints.exit_code(len(entries))
-    written = write_all([partial(key.files, out), *work], jobs, complaints)
+    written = write_all([partial(key.bundle, out), *work], jobs, complaints)
     done = len({path.stem for path in written} - {"key"})
     console.say(*sorted(written, key=lambda path: (len(path.stem), path)))
     noun = plural(done, "Готов {} отчёт", "Готовы {} отчёта", "Готово {} отчётов")
     console.tell(f"{noun.format(done)} из {len(entries)}.")
-    return complaints.exit_code(len(entries) + bool(done))
+    return complaints.exit_code(len(entries))
 
 
 def solve(sources: Sequence[str], table: Path | None, as_json: bool) -> int:

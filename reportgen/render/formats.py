@@ -2,63 +2,84 @@
 
 import json
 from collections.abc import Iterable
-from functools import cached_property
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reportgen.errors import InputError
+from reportgen.errors import InputError, MachineError
 from reportgen.inputs.nodes import quoted
+from reportgen.render import pdf
 from reportgen.render.files import write_files
 from reportgen.works.base import Result
 
 if TYPE_CHECKING:
     from reportgen.render.document import Document
 
-FORMATS = ("pdf", "html", "json")
+FORMATS = ("pdf", "html", "docx", "json")
 
 
-def check_format(name: str) -> str:
-    if name not in FORMATS:
+def _checked(name: str) -> str:
+    if (name := name.strip(" .").lower()) not in FORMATS:
         raise InputError(f"Формат {quoted(name)} не известен. Допустимы: {', '.join(FORMATS)}.")
     return name
 
 
-def convert(document: "Document", name: str) -> bytes:
-    if name == "pdf":
-        from reportgen.render.weasy import to_pdf
-
-        return to_pdf(document)
-    from reportgen.render.html import to_html
-
-    return to_html(document)
-
-
 def format_names(text: str) -> list[str]:
     """The formats in a list such as `pdf,html`."""
-    return list(dict.fromkeys(check_format(name.strip(" .").lower()) for name in text.split(",")))
+    return list(dict.fromkeys(map(_checked, text.split(","))))
 
 
-class _Report:
-    def __init__(self, result: Result) -> None:
-        self.result = result
+@dataclass
+class Bundle:
+    """Files ready to be written. A PDF that cannot be made is a `failure`, and holds up no other file."""
 
-    @cached_property
-    def document(self) -> "Document":
-        from reportgen.render.document import report
+    files: dict[Path, bytes] = field(default_factory=dict)
+    notice: str = ""
+    failure: MachineError | None = None
 
-        return report(self.result)
+    def add(self, path: Path, document: "Document") -> "Bundle":
+        """The document in the format that the path's suffix names."""
+        name = _checked(path.suffix)
+        if name == "pdf":
+            try:
+                engine = pdf.engine()
+                self.files[path], self.notice = engine.print(document), engine.notice
+            except MachineError as error:
+                self.failure = error
+        elif name == "docx":
+            from reportgen.render.word.writer import to_docx
 
-    def as_bytes(self, name: str) -> bytes:
-        if check_format(name) == "json":
-            return (json.dumps(self.result.to_json(), ensure_ascii=False) + "\n").encode()
-        return convert(self.document, name)
+            self.files[path] = to_docx(document)
+        else:
+            from reportgen.render.html import to_html
+
+            self.files[path] = to_html(document)
+        return self
+
+    def write(self) -> list[Path]:
+        """Write all of the files, or none of them with a `failure`."""
+        try:
+            write_files(self.files)
+        except MachineError as error:
+            self.failure = error
+            return []
+        return list(self.files)
 
 
-def report_files(result: Result, paths: Iterable[Path]) -> dict[Path, bytes]:
-    """The report for each path, in the format that its suffix names."""
-    report = _Report(result)
-    return {path: report.as_bytes(path.suffix.lower().lstrip(".")) for path in paths}
+def report_bundle(result: Result, paths: Iterable[Path]) -> Bundle:
+    bundle, document = Bundle(), None
+    for path in paths:
+        if _checked(path.suffix) == "json":
+            bundle.files[path] = (json.dumps(result.to_json(), ensure_ascii=False) + "\n").encode()
+        else:
+            from reportgen.render.document import report
+
+            bundle.add(path, document := document or report(result))
+    return bundle
 
 
-def write_report(result: Result, paths: Iterable[Path]) -> None:
-    write_files(report_files(result, paths))
+def write_report(result: Result, path: Path) -> None:
+    bundle = report_bundle(result, [path])
+    bundle.write()
+    if bundle.failure:
+        raise bundle.failure

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from reportgen.notation.markup import literal, to_plain
 from reportgen.notation.quantity import Quantity
+from reportgen.render.formats import Bundle
 from reportgen.render.workbook import Sheet, Value, to_csv, to_xlsx
 from reportgen.works.base import Result
 
@@ -48,10 +49,9 @@ class Key:
         formats = {index: self.formats[name] for index, name in enumerate(head) if name in self.formats}
         return Sheet("Ответы", head, [[row.get(name) for name in head] for row in self.rows], formats)
 
-    def files(self, folder: Path) -> dict[Path, bytes]:
+    def bundle(self, folder: Path) -> Bundle:
         from reportgen.render.document import sheet
-        from reportgen.render.formats import convert
 
-        table, document = self._sheet(), sheet("teaching/key.html", {}, "wide", key=self)
-        files = {"key.xlsx": to_xlsx(table), "key.csv": to_csv(table), "key.pdf": convert(document, "pdf")}
-        return {folder / name: data for name, data in files.items()}
+        table = self._sheet()
+        bundle = Bundle({folder / "key.xlsx": to_xlsx(table), folder / "key.csv": to_csv(table)})
+        return bundle.add(folder / "key.pdf", sheet("teaching/key.html", {}, "wide", key=self))

@@ -4,7 +4,7 @@ import re
 
 import pdfplumber
 import pytest
-from documents import pages_inside_margins
+from documents import assert_contents_are_right, pages_inside_margins
 from samples import bundled, solved
 
 from reportgen.render.document import report
@@ -24,10 +24,7 @@ def test_the_layout(result, caplog):
     assert not [record for record in caplog.records if "HarfBuzz-Subset" not in record.getMessage()]
     pages = pages_inside_margins(pdf)
     assert not re.search("<[a-z/]", "".join(pages))
-    listed = [int(number) for number in re.findall(r"\.{2,} ?(\d+)", pages[1])]
-    assert len(listed) == len(document.outline.headings)
-    for heading, number in zip(document.outline.headings, listed, strict=True):
-        assert f"{heading.number} {heading.title}".strip().lower() in pages[number - 1].lower()
+    assert_contents_are_right(pdf, pages, document.outline.headings)
     with pdfplumber.open(io.BytesIO(pdf)) as opened:
         assert opened.metadata["Title"].startswith("Расчёт насосной установки")
         assert opened.doc.catalog["Lang"] == b"ru"

@@ -6,7 +6,7 @@ from reportgen.drawing.canvas import Figure
 from reportgen.drawing.chart import Chart, Dot
 from reportgen.notation.quantity import Step
 from reportgen.render.document import Document, sheet
-from reportgen.render.formats import convert
+from reportgen.render.formats import Bundle
 from reportgen.teaching.checking.verdicts import Checked
 from reportgen.works.coursework.figures import Plots
 
@@ -51,5 +51,5 @@ def document(checked: Checked) -> Document:
     )
 
 
-def pdf_file(checked: Checked, path: Path) -> dict[Path, bytes]:
-    return {path: convert(document(checked), "pdf")}
+def pdf_file(checked: Checked, path: Path) -> Bundle:
+    return Bundle().add(path, document(checked))

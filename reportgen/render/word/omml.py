@@ -1,0 +1,59 @@
+"""Our MathML as Word's own equations."""
+
+from collections.abc import Iterable
+from html import escape
+from xml.etree.ElementTree import Element
+
+_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
+_SCRIPTS = {"msub": ("sSub", "sub"), "msup": ("sSup", "sup"), "msubsup": ("sSubSup", "sub", "sup")}
+
+
+def _run(text: str, plain: bool) -> str:
+    """Plain text is upright, and no program parses it: «0,0827» stays one number with no gap in it."""
+    return f'<m:r>{"<m:rPr><m:nor/></m:rPr>" * plain}{_FONT}<m:t xml:space="preserve">{escape(text)}</m:t></m:r>'
+
+
+def _tag(name: str, content: str) -> str:
+    return f"<m:{name}>{content}</m:{name}>"
+
+
+def _row(nodes: Iterable[Element], inline: bool) -> str:
+    """A pair of brackets becomes one delimiter, which grows with what it holds."""
+    levels = [""]
+    for node in nodes:
+        if node.tag == "mo" and node.text == "(":
+            levels.append("")
+            continue
+        closed = _tag("d", _tag("e", levels.pop())) if node.tag == "mo" and node.text == ")" else _convert(node, inline)
+        levels[-1] += closed
+    return "".join(levels)
+
+
+def _convert(node: Element, inline: bool) -> str:
+    if node.tag in ("mrow", "msqrt"):
+        row = _row(node, inline)
+        return (
+            row
+            if node.tag == "mrow"
+            else _tag("rad", '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>' + _tag("e", row))
+        )
+    parts = [_convert(child, inline) for child in node]
+    if node.tag == "mfrac":
+        if inline:  # Word shrinks a fraction that shares its line with text, here the formula's number
+            parts = [_tag("box", _tag("e", f'<m:argPr><m:argSz m:val="1"/></m:argPr>{part}')) for part in parts]
+        return _tag("f", _tag("num", parts[0]) + _tag("den", parts[1]))
+    if node.tag in _SCRIPTS:
+        name, *places = _SCRIPTS[node.tag]
+        return _tag(name, "".join(map(_tag, ("e", *places), parts)))
+    text = node.text or ""
+    return _run(text, node.tag == "mtext" or "mathvariant" in node.attrib or (node.tag == "mn" and not text.isdigit()))
+
+
+def to_omml(math: Element, inline: bool) -> str:
+    """One line of a formula. An «=» at a line's end has nothing to join, and LibreOffice flags it unless it is text."""
+    content, equals = _row(math, inline), _run("=", plain=False)
+    if content.startswith(equals):
+        content = _run("= ", plain=True) + content.removeprefix(equals)
+    if content.endswith(equals):
+        content = content.removesuffix(equals) + _run(" =", plain=True)
+    return _tag("oMath", content)

@@ -1,0 +1,50 @@
+import shutil
+import subprocess
+
+import pdfplumber
+import pytest
+from documents import assert_docx_matches
+from samples import bundled, solved
+
+from reportgen.render.document import report
+from reportgen.render.word.writer import to_docx
+
+NASTY = '<w:b/> & "x"'
+
+
+@pytest.mark.parametrize("number", [3, 12, 17])
+def test_the_docx_says_what_the_html_says(number):
+    assert_docx_matches(report(bundled(number)))
+
+
+def test_the_docx_is_made_of_words_own_parts():
+    document = report(solved(m=15, title={"student": NASTY}))
+    word = assert_docx_matches(document)
+    body, section = word.element.body, word.sections[0]
+    assert f"Студент {NASTY}" in [paragraph.text for paragraph in word.paragraphs]
+    assert "0,0827" in body.xpath(".//m:t/text()")
+    numbered = [paragraph.text for paragraph in word.paragraphs if paragraph.style.name == "Формула" and paragraph.text]
+    assert numbered == [f"\t\t({number})" for number in range(1, 18)]
+    assert len(body.xpath(".//w:tblHeader")) == len(word.tables)
+    assert sum("TOC" in code for code in body.xpath(".//w:instrText/text()")) == 1
+    assert body.xpath(".//w:hyperlink/@w:anchor") == body.xpath(
+        ".//w:bookmarkStart[starts-with(@w:name, '_Toc')]/@w:name"
+    )
+    assert set(body.xpath(".//w:pStyle/@w:val")) <= set(word.styles.element.xpath("w:style/@w:styleId"))
+    assert (word.styles["Normal"].font.name, word.styles["Normal"].font.size.pt) == ("Times New Roman", 14)
+    assert set(word.styles.element.xpath(".//w:lang/@w:val")) == {"ru-RU"}
+    margins = section.left_margin, section.right_margin, section.top_margin, section.page_width
+    assert [round(size.mm) for size in margins] == [30, 15, 20, 210]
+    assert "PAGE" in section.footer.part.element.xml and section.different_first_page_header_footer
+    assert to_docx(document) == to_docx(document)
+
+
+def test_libreoffice_reads_every_formula(tmp_path, need):
+    office = need(shutil.which("soffice"), "LibreOffice")
+    (tmp_path / "r.docx").write_bytes(to_docx(report(bundled(12))))
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    subprocess.run([office, profile, "--headless", "--convert-to", "pdf", "r.docx"], cwd=tmp_path, check=True)
+    with pdfplumber.open(tmp_path / "r.pdf") as pdf:
+        pages = [page.extract_text() for page in pdf.pages]
+    assert "20___" in pages[0] and 18 < len(pages) < 27
+    assert "".join(pages).count("0,0827") == 14 and not set("¿❑") & set("".join(pages))

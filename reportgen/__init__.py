@@ -14,12 +14,22 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reportgen.errors import InputError, MachineError, NoSolutionError, ReportError
+from reportgen.hydraulics.drive import piston_pump_reserve
 
 if TYPE_CHECKING:
     from reportgen.works.base import Result, Task
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "MachineError", "NoSolutionError", "ReportError", "load", "solve", "write"]
+__all__ = [
+    "InputError",
+    "MachineError",
+    "NoSolutionError",
+    "ReportError",
+    "load",
+    "piston_pump_reserve",
+    "solve",
+    "write",
+]
 
 
 def load(source: int | str | PathLike[str], *, table: str | PathLike[str] | None = None) -> "Task":
@@ -30,9 +40,12 @@ def load(source: int | str | PathLike[str], *, table: str | PathLike[str] | None
     return Sources(None if table is None else Path(table)).one(name).task()
 
 
-def solve(task: "Task") -> "Result":
-    """Work a task out into an immutable result. Raises `NoSolutionError` where it has no operating point."""
-    return task.solve()
+def solve(task: "Task", *, extended: bool = False) -> "Result":
+    """Work a task out into an immutable result; `extended` adds the coursework's drive and suction height.
+
+    Raises `NoSolutionError` where it has no operating point.
+    """
+    return (task.extended() if extended else task).solve()
 
 
 def write(result: "Result", path: str | PathLike[str]) -> Path:

@@ -27,6 +27,7 @@ _formats = click.option(
     help="Форматы через запятую: pdf, html, docx, json. По умолчанию pdf,html.",
 )
 _folder = click.option("--out", type=_PATH, default="output", metavar="ПАПКА", help="Куда писать. По умолчанию output.")
+_extended = click.option("--extended", is_flag=True, help="Добавить раздел «Привод и высота всасывания».")
 _title = click.option("--title", type=_PATH, metavar="ФАЙЛ", help="Данные титульного листа (reportgen new title).")
 
 _TOLERANCES = {
@@ -68,6 +69,7 @@ def reportgen() -> None:
 @_formats
 @_folder
 @_title
+@_extended
 def report(**options: Any) -> int:
     """Записать отчёт. ВАРИАНТ – номер (встроенный или из таблицы --table) либо файл с данными."""
     from reportgen.cli import reports
@@ -81,6 +83,7 @@ def report(**options: Any) -> int:
 @_formats
 @_folder
 @_title
+@_extended
 @click.option("--jobs", type=Number(1, 256), help="Число процессов. По умолчанию по числу ядер.")
 def batch(**options: Any) -> int:
     """Записать отчёты и ключ: key.xlsx, key.csv, key.pdf.
@@ -96,6 +99,7 @@ def batch(**options: Any) -> int:
 @click.argument("sources", metavar="[ВАРИАНТ]...", nargs=-1)
 @_table
 @_json
+@_extended
 def solve(**options: Any) -> int:
     """Показать ответы без отчёта. Если ВАРИАНТ не указан, решаются все: из таблицы --table или встроенные."""
     from reportgen.cli import reports
@@ -114,6 +118,7 @@ def new(kind: str, out: Path | None) -> int:
          table        таблица вариантов для Excel
          title        титульный лист
          answers      ответы студента для команды check
+         analytic     подбор и регулирование насоса аналитическим методом
     """
     from reportgen.teaching.blanks import write_blank
 

@@ -1,7 +1,7 @@
 """`report`, `batch` and `solve`."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, count
 from pathlib import Path
@@ -31,27 +31,35 @@ def select(sources: Sequence[str], table: Path | None) -> list[Entry]:
     return entries
 
 
-def _solve(entry: Entry, title: TitlePage | None) -> Result:
-    task = entry.task()
-    return (replace(task, title=task.title.over(title)) if title else task).solve()
+@dataclass(frozen=True)
+class _Solver:
+    title: TitlePage
+    extended: bool
+
+    @classmethod
+    def of(cls, title: Path | None, extended: bool) -> "_Solver":
+        return cls(load_title(title) if title else TitlePage(), extended)
+
+    def one(self, entry: Entry) -> Result:
+        task = entry.task()
+        if self.extended and task.extended() is task:
+            console.remark([f"{task.origin}: --extended относится только к расчётно-графической работе."])
+        return replace(task.extended() if self.extended else task, title=task.title.over(self.title)).solve()
+
+    def each(self, entries: Sequence[Entry], complaints: console.Complaints) -> Iterator[Result]:
+        """The results of the entries that have one; the others are complained of."""
+        for entry in entries:
+            try:
+                yield self.one(entry)
+            except ReportError as error:
+                complaints.add(error)
 
 
-def solved(
-    entries: Sequence[Entry], complaints: console.Complaints, title: TitlePage | None = None
-) -> Iterator[Result]:
-    """The results of the entries that have one; the others are complained of."""
-    for entry in entries:
-        try:
-            yield _solve(entry, title)
-        except ReportError as error:
-            complaints.add(error)
-
-
-def report(source: str, table: Path | None, formats: str, out: Path, title: Path | None) -> int:
+def report(source: str, table: Path | None, formats: str, out: Path, title: Path | None, extended: bool) -> int:
     names, sources = format_names(formats), Sources(table)
     entry = sources.one(source)
     console.remark(sources.notices)
-    result = _solve(entry, load_title(title) if title else None)
+    result = _Solver.of(title, extended).one(entry)
     _show(result)
     warn(result)
     return console.deliver(report_bundle(result, [out / f"{entry.stem}.{name}" for name in names]))
@@ -71,7 +79,13 @@ def _free_stem(stem: str, taken: set[str]) -> str:
 
 
 def batch(
-    sources: Sequence[str], table: Path | None, formats: str, out: Path, title: Path | None, jobs: int | None
+    sources: Sequence[str],
+    table: Path | None,
+    formats: str,
+    out: Path,
+    title: Path | None,
+    extended: bool,
+    jobs: int | None,
 ) -> int:
     from reportgen.cli.pool import Job, write_all
     from reportgen.teaching.key import Key
@@ -79,7 +93,7 @@ def batch(
     names, entries = format_names(formats), select(sources, table)
     complaints, key, stems = console.Complaints(), Key(), {"key"}
     work: list[Job] = []
-    for result in solved(entries, complaints, load_title(title) if title else None):
+    for result in _Solver.of(title, extended).each(entries, complaints):
         warn(result)
         key.add(result)
         stem = _free_stem(result.task.stem, stems)
@@ -94,9 +108,9 @@ def batch(
     return complaints.exit_code(len(entries))
 
 
-def solve(sources: Sequence[str], table: Path | None, as_json: bool) -> int:
+def solve(sources: Sequence[str], table: Path | None, as_json: bool, extended: bool) -> int:
     entries, complaints = select(sources, table), console.Complaints()
-    for result in solved(entries, complaints):
+    for result in _Solver.of(None, extended).each(entries, complaints):
         if as_json:
             console.say_json(result.to_json())
         else:

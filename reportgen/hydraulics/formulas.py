@@ -108,3 +108,8 @@ def specific_energy(power: float, flow: float) -> float:
 def squared_ratio(above: float, below: float) -> float:
     """The right side of formula 11."""
     return (above / below) ** 2
+
+
+def scaled_by_cube(value: float, new: float, old: float) -> float:
+    """Power at another speed."""
+    return value * (new / old) ** 3

@@ -101,6 +101,8 @@ class Table:
         """The records under one header."""
         lines, main = self.view.lines, self.view.lines[start]
         below = {index: line for index, line in lines.items() if start < index < end and not _is_numbering(line)}
+        for index in (at for at, line in lines.items() if start < at < end and at not in below and len(line) < 7):
+            self.notices.append(f"{self.view.place(index)}: числа 1, 2, 3… приняты за номера граф; пропущено.")
         units = {index: line for index, line in below.items() if _is_units(line) and not self._is_header(line)}
         below = {index: line for index, line in below.items() if index not in units}
         lower = next(iter(below.values()), {})

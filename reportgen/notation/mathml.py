@@ -171,13 +171,16 @@ def lines(sides: Sequence[Box], limit: float, punctuation: str = "") -> list[Box
     """Join sides by «=» into `math` elements about `limit` em wide. A break repeats the sign on both lines."""
     equals = _operator("=")
     rows: list[list[Box]] = [[sides[0]]]
-    for number, side in enumerate(sides[1:]):
-        piece = _row([equals, side])
-        if number and sum(box.width for box in rows[-1]) + piece.width + equals.width > limit:
+    pieces = [_row([equals, side]) for side in sides[1:]]
+    ending = sum(piece.width for piece in pieces[-2:])
+    for number, piece in enumerate(pieces):
+        # A result goes on the line of its substitution wherever the two fit on one.
+        width = ending if number == len(pieces) - 2 and ending <= limit else piece.width
+        if number and sum(box.width for box in rows[-1]) + width + equals.width * (piece is not pieces[-1]) > limit:
             rows[-1].append(equals)
             rows.append([])
         rows[-1].append(piece)
-    if punctuation:
+    if punctuation and not sides[-1].xml.endswith(f"{punctuation}</mtext>"):
         rows[-1][-1] = _row([rows[-1][-1], _token("mtext", punctuation)])
     return [
         Box(f'<math display="block">{"".join(map(_grouped, row))}</math>', sum(box.width for box in row))

@@ -1,7 +1,7 @@
 """Symbols, the values that they take, and worked steps."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -108,6 +108,10 @@ class Step(Quantity):
     def expression(self) -> Expression:
         return trace(self.function, len(self.operands))
 
+    def without_noise(self, scale: float) -> "Step":
+        """Zero, where the value is only the rounding error of numbers as large as `scale`."""
+        return replace(self, value=0.0) if abs(self.value) < 1e-10 * abs(scale) else self
+
     def _places(self) -> int:
         """Keep only the figures that a calculator gives back from the printed operands."""
         places = super()._places()
@@ -128,6 +132,11 @@ class Step(Quantity):
             return float(self.function(*typed)) / 10.0**self.symbol.unit.power
         except (ArithmeticError, ValueError, TypeError):  # rounding left a zero divisor or a negative radicand
             return None
+
+
+def scaled_list(factor: float, *values: float) -> list[float]:
+    """Inputs in another unit for JSON, without binary noise."""
+    return [float(f"{factor * value:.12g}") for value in values]
 
 
 def shown(quantity: Quantity | None) -> float | None:

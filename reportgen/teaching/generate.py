@@ -11,7 +11,8 @@ from reportgen.hydraulics import formulas
 from reportgen.hydraulics.pump import Missing
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.result import Solution
-from reportgen.works.coursework.task import DENSITY, Coursework, Section
+from reportgen.works.coursework.task import Coursework, Section
+from reportgen.works.keys import WATER_DENSITY
 from reportgen.works.pumps import GuidePump, guide_pumps
 
 T = TypeVar("T")
@@ -115,7 +116,7 @@ def _has_room(guide: GuidePump, flow: float, taken: Sequence[Mark]) -> bool:
     """Whether A at this flow would have a good η, and answers unlike those `taken`."""
     pump = guide.pump
     efficiency = pump.efficiency(flow)
-    aim = flow, formulas.shaft_power(flow, pump.head(flow), DENSITY, formulas.GRAVITY, efficiency)
+    aim = flow, formulas.shaft_power(flow, pump.head(flow), WATER_DENSITY, formulas.GRAVITY, efficiency)
     return efficiency >= GOOD_EFFICIENCY * max(pump.efficiency.ys) and not any(_are_alike(aim, o) for o in taken)
 
 

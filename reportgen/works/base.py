@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from reportgen.notation.markup import to_plain
-from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.errors import NoSolutionError
+from reportgen.notation.markup import literal, to_plain
+from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works.title import TitlePage
 
 if TYPE_CHECKING:
@@ -29,6 +30,16 @@ class Notice:
         return to_plain(self.text)
 
 
+@dataclass(frozen=True, slots=True)
+class Point:
+    """A regime. Where the pump's η cannot be read at its flow, it has no power either."""
+
+    flow: Quantity
+    head: Quantity
+    efficiency: Quantity | None = None
+    power: Step | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Task(ABC):
     """A piece of work as it was set. `variant` is its number, if it has one; `stem` names its output."""
@@ -44,6 +55,14 @@ class Task(ABC):
     def heading(self) -> str:
         """Where the task came from, with its own note on that."""
         return self.origin + (f" ({self.source})" if self.source else "")
+
+    def extended(self) -> "Task":
+        """The task with all of its optional sections, where its kind has any."""
+        return self
+
+    def unsolvable(self, text: str) -> NoSolutionError:
+        """An error that names this task. `text` is markup."""
+        return NoSolutionError(to_plain(f"{literal(self.origin or 'Вариант')}: {text}"))
 
     @abstractmethod
     def solve(self) -> "Result":

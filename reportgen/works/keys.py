@@ -1,8 +1,12 @@
 """Fields that several kinds of work share, with the bounds of what is believable."""
 
+from collections.abc import Iterable
+
 from reportgen.inputs import units
 from reportgen.inputs.fields import Field
+from reportgen.inputs.form import Form
 
+WATER_DENSITY, WATER_VISCOSITY = 998.0, 1.01e-6  # at 20 °C
 _ROUGHNESS_NAMES = ("Δ", "Δэкв", "Δэ", "Δe", "Δekv", "?экв", "Dэкв", "дельта", "kэ", "шероховатость", "roughness")
 
 ROUGHNESS = Field(
@@ -12,6 +16,11 @@ DENSITY = Field("rho", "плотность", "998 кг/м³", ("ρ",), units.DEN
 VISCOSITY = Field(
     "nu", "кинематическая вязкость", "1,01·10⁻⁶ м²/с", ("ν", "вязкость"), units.VISCOSITY, "м²/с", (1e-8, 1e-2)
 )
+
+
+def check_roughness(form: Form, roughness: float, diameters: Iterable[float]) -> None:
+    if any(roughness >= diameter / 2 for diameter in diameters):
+        form.refuse(ROUGHNESS, "шероховатость не может быть больше радиуса трубы. Проверьте единицы.")
 
 
 def length(key: str, title: str, *aliases: str) -> Field:

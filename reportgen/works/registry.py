@@ -10,6 +10,7 @@ from reportgen.works.title import KIND
 
 KINDS = {
     "coursework": "coursework",
+    "analytic": "analytic",
 }
 _KIND_ONLY = Schema(KIND)
 

@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from documents import assert_labels_are_clear, assert_steps_recompute, assert_well_written, prose, text_of, tree
+from documents import assert_sound, prose, text_of, tree
 from hypothesis import assume, given, settings
 from samples import SOLVABLE, bundled, solved, variants
 
@@ -21,11 +21,8 @@ ODD = [case["input"] for case in SOLVABLE] + [
 ]
 
 
-def assert_sound(result, steps):
-    document = report(result)
-    assert_steps_recompute(document, steps)
-    assert_well_written(document)
-    assert_labels_are_clear(document.outline.figures)
+def assert_complete(result, steps):
+    document = assert_sound(result, steps)
     numbers = [text_of(span) for span in tree(document).iter("span") if span.get("class") == "number"]
     assert numbers == [f"({number})" for number in range(1, 18)]
     assert len(tree(document).findall(".//figure")) == 8
@@ -34,13 +31,13 @@ def assert_sound(result, steps):
 
 @pytest.mark.parametrize("number", range(1, 31))
 def test_bundled_variants(number):
-    assert "учебный пример, не из приложения А" in prose(assert_sound(bundled(number), 34))
+    assert "учебный пример, не из приложения А" in prose(assert_complete(bundled(number), 34))
 
 
 @pytest.mark.parametrize("values", ODD)
 def test_odd_cases_keep_every_section_and_print_their_warnings(values):
     result = solved(values)
-    document = assert_sound(result, 18)
+    document = assert_complete(result, 18)
     assert len(re.findall('class="caution"', document.body)) >= len(result.warnings)
 
 
@@ -51,7 +48,7 @@ def test_random_variants(values):
         result = solved(values)
     except NoSolutionError:
         assume(False)
-    assert_sound(result, 18)
+    assert_complete(result, 18)
 
 
 def test_the_conclusion_is_worded_from_the_numbers():

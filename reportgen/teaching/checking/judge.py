@@ -19,8 +19,8 @@ from reportgen.teaching.checking.slips import Slip
 from reportgen.teaching.checking.tables import ROUND_VISCOSITY, Table
 from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
 from reportgen.teaching.tolerances import Tolerances
-from reportgen.works.coursework import task as defaults
 from reportgen.works.coursework.answers import ANSWERS
+from reportgen.works.keys import WATER_VISCOSITY
 
 _ON_THE_SYSTEM = "Q_A", "H_A", "Q_2", "Q_3", "h_throttle", "Q_A2", "H_A2", "H_A3"
 _UNSUPPORTED = 0.6  # of the tolerance: how well a slip must fit when no other value bears it out
@@ -54,7 +54,7 @@ class _Judge:
         """The model answer under each reading of what the guide leaves open."""
         task = self.paper.task
         found = [(task, "")]
-        if task.viscosity == defaults.VISCOSITY:
+        if task.viscosity == WATER_VISCOSITY:
             found.append((replace(task, viscosity=ROUND_VISCOSITY), slips.VISCOSITY))
         for counts in product(range(3), repeat=3) if task.has_usual_bends else ():
             if sum(counts) == 2 or counts == (0, 2, 2):  # two in all, or two on each pressure line

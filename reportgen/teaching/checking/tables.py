@@ -12,8 +12,9 @@ from reportgen.teaching.checking.reading import Row
 from reportgen.teaching.checking.slips import Slip
 from reportgen.teaching.checking.verdicts import Mark, Verdict
 from reportgen.works import symbols as s
-from reportgen.works.coursework import pipework, task
+from reportgen.works.coursework import pipework
 from reportgen.works.coursework.result import Column, Solution
+from reportgen.works.keys import WATER_VISCOSITY
 
 _DECIMALS = {"Re": 0, "lambda": 3, "hW": 2}  # rounding to so many is no mistake, however small the value
 _SLIPS = Slip.FLOW_NOT_CONVERTED, Slip.DIAMETER_NOT_CONVERTED, Slip.ROUGHNESS_NOT_CONVERTED
@@ -53,7 +54,7 @@ class Table:
     def _readings(self) -> list[tuple[Pipe, str]]:
         """Our section, and the same under the other readings of what the guide leaves open."""
         variant, found = self.model.task, [(self._pipe, "")]
-        if variant.viscosity == task.VISCOSITY:
+        if variant.viscosity == WATER_VISCOSITY:
             found.append((replace(self._pipe, viscosity=ROUND_VISCOSITY), slips.VISCOSITY))
         if variant.has_usual_bends:
             found += [

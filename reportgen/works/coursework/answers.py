@@ -6,10 +6,10 @@ from reportgen.hydraulics.pump import Missing
 from reportgen.notation.quantity import Quantity, Symbol, shown
 from reportgen.notation.units import METRE
 from reportgen.works import symbols as s
-from reportgen.works.base import KeyCells
+from reportgen.works.base import KeyCells, Point
 
 if TYPE_CHECKING:
-    from reportgen.works.coursework.result import Point, Solution
+    from reportgen.works.coursework.result import Solution
 
 
 class Answer(NamedTuple):
@@ -50,7 +50,7 @@ _KEY_PARTS = {
 Rows = list[dict[str, float | None]]
 
 
-def _point(name: str, point: "Point") -> dict[str, Quantity | None]:
+def _point(name: str, point: Point) -> dict[str, Quantity | None]:
     return {f"Q_{name}": point.flow, f"H_{name}": point.head, f"eta_{name}": point.efficiency, f"N_{name}": point.power}
 
 

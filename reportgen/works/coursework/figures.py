@@ -9,8 +9,9 @@ from reportgen.hydraulics import formulas
 from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.pump import Missing
 from reportgen.hydraulics.roots import Function, spaced
+from reportgen.works.base import Point
 from reportgen.works.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
-from reportgen.works.coursework.result import Point, Similar, Solution, Spill, Throttled
+from reportgen.works.coursework.result import Similar, Solution, Spill, Throttled
 from reportgen.works.coursework.scheme import scheme
 
 _METHODS = {

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from reportgen.errors import NoSolutionError
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
 from reportgen.hydraulics.pump import Meeting, Missing
-from reportgen.notation.markup import literal, to_plain
 from reportgen.notation.quantity import Quantity
 from reportgen.works import symbols as s
 from reportgen.works.base import Notice
@@ -38,7 +37,7 @@ def no_operating_point(task: Coursework, meeting: Meeting, statics: Statics) -> 
             f"{s.HEAD.given(pump.head(end)).amount}, а трубопроводу нужно {s.HEAD(system.head(end)).amount}. "
             f"Проверьте тип насоса, диаметры и давления. {_cure(task)}"
         )
-    return NoSolutionError(to_plain(f"{literal(task.origin or 'Вариант')}: {text}"))
+    return task.unsolvable(text)
 
 
 def _missing(result: Solution) -> Iterator[Notice]:

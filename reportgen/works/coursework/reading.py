@@ -1,6 +1,5 @@
 """The keys of a coursework variant."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,9 +10,9 @@ from reportgen.inputs.fields import Field, Schema
 from reportgen.inputs.form import Form
 from reportgen.inputs.nodes import Cell, Record, quoted
 from reportgen.inputs.numbers import parse_number
-from reportgen.works import pumps
+from reportgen.works import keys, pumps
 from reportgen.works.coursework import task as defaults
-from reportgen.works.coursework.task import Coursework, Section
+from reportgen.works.coursework.task import Coursework, DriveData, Section
 from reportgen.works.keys import DENSITY, ROUGHNESS, VISCOSITY, diameter, length, pressure, speed
 from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, VARIANT, read_title
 
@@ -35,9 +34,36 @@ ZETA = Field("zeta", "коэффициент сопротивления пово
 SPEED = speed("n", "частота вращения")
 FLOWS = replace(pumps.FLOWS, key="flows", title="расходы для таблиц", example="[2, 4, 6, 8, 10]", aliases=("расходы",))
 EXTRAPOLATE = Field("extrapolate", "продление характеристик", "true", ("экстраполяция",))
+_HOURS = units.Measure({"ч|h|час|часов|ч/год": 1})
+_PRICE = units.Measure({"руб.|руб./кВт·ч|руб./(кВт·ч|р.": 1})
+DRIVE = (
+    Field("eta_motor", "КПД двигателя", "0,88", ("ηдв",), units.SHARE, None, (0.1, 1)),
+    Field("eta_drive", "КПД передачи", "0,95", ("ηпер",), units.SHARE, None, (0.1, 1)),
+    Field("beta", "коэффициент запаса мощности", "1,2", ("β",), limits=(1, 5)),
+    Field("hours", "время работы за год", "4000 ч", (), _HOURS, "ч", (1, 8784)),
+    Field("tariff", "тариф на электроэнергию", "6,5", ("тариф",), _PRICE, "руб.", (1e-4, 1e5)),
+    Field("npsh_required", "требуемый кавитационный запас", "3 м", ("NPSH",), units.HEAD, "м", (0, 100)),
+    Field("Pv", "давление насыщенных паров", "2339 Па", ("Pt",), units.PRESSURE, None, (0, 1e8)),
+)
+PRESSURE_KIND = Field("pressure", "вид давлений", "gauge")
+_PRESSURE_KINDS = {"absolute|абсолютное|абсолютные|абс.": "absolute", "gauge|избыточное|избыточные|изб.": "gauge"}
 REQUIRED = (pumps.PUMP, *(field for pair in zip(LENGTHS, DIAMETERS, strict=True) for field in pair))
 REQUIRED += (ROUGHNESS, LIFT, INLET, OUTLET, CHANGE)
-SCHEMA = Schema(*COMMON, *REQUIRED, DIRECTION, *BENDS, ZETA, DENSITY, VISCOSITY, SPEED, FLOWS, EXTRAPOLATE, pumps.VALVE)
+SCHEMA = Schema(
+    *COMMON,
+    *REQUIRED,
+    DIRECTION,
+    *BENDS,
+    ZETA,
+    DENSITY,
+    VISCOSITY,
+    SPEED,
+    FLOWS,
+    EXTRAPOLATE,
+    pumps.VALVE,
+    *DRIVE,
+    PRESSURE_KIND,
+)
 # A table has no nesting, so there the title page's keys are columns of their own.
 TABLE_SCHEMA = Schema(*SCHEMA.fields, *TITLE_FIELDS.fields, key=VARIANT)
 _DIRECTIONS = {"down|уменьшение|уменьшить|снижение|вниз": -1, "up|увеличение|увеличить|повышение|вверх": 1}
@@ -108,13 +134,14 @@ def read(record: Record, kind: str) -> Coursework:
         for length, diameter, bends in zip(LENGTHS, DIAMETERS, BENDS, strict=True)
     ]
     roughness = form.number(ROUGHNESS)
-    if roughness >= min((size[1] for size in sizes if not math.isnan(size[1])), default=math.inf) / 2:
-        form.refuse(ROUGHNESS, "шероховатость не может быть больше радиуса трубы. Проверьте единицы.")
+    keys.check_roughness(form, roughness, (size[1] for size in sizes))
     lift, inlet, outlet, change = form.number(LIFT), form.number(INLET), form.number(OUTLET), _change(form)
-    zeta, density = form.number(ZETA, defaults.BEND_ZETA), form.number(DENSITY, defaults.DENSITY)
-    viscosity, rpm = form.number(VISCOSITY, defaults.VISCOSITY), form.number(SPEED, pumps.GUIDE_SPEED)
+    zeta, density = form.number(ZETA, defaults.BEND_ZETA), form.number(DENSITY, keys.WATER_DENSITY)
+    viscosity, rpm = form.number(VISCOSITY, keys.WATER_VISCOSITY), form.number(SPEED, pumps.GUIDE_SPEED)
     flows, extrapolate, source = _flows(form), form.flag(EXTRAPOLATE), form.text(SOURCE)
     title = read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form))
+    drive = {field.key: form.optional(field) for field in DRIVE}
+    pressure_kind = form.choice(PRESSURE_KIND, _PRESSURE_KINDS)
     form.close()
     assert pump and valve
     return Coursework(
@@ -135,4 +162,5 @@ def read(record: Record, kind: str) -> Coursework:
         viscosity=viscosity,
         speed=rpm,
         flows=flows,
+        drive=DriveData(**drive, pressure=pressure_kind),
     )

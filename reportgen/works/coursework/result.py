@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from reportgen.hydraulics.pump import Missing
 from reportgen.notation.quantity import Quantity, Step
-from reportgen.works.base import KeyCells, Result
+from reportgen.works.base import KeyCells, Point, Result
 from reportgen.works.coursework import answers
 from reportgen.works.coursework.task import Coursework
 
 if TYPE_CHECKING:
     from reportgen.drawing.canvas import Figure
+    from reportgen.works.coursework.drive import Drive
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,16 +80,6 @@ class SumColumn:
     total: Step
     needed: Step
     pump: Quantity | None
-
-
-@dataclass(frozen=True, slots=True)
-class Point:
-    """A regime. Where the pump's η cannot be read at its flow, it has no power either."""
-
-    flow: Quantity
-    head: Quantity
-    efficiency: Quantity | None = None
-    power: Step | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,6 +167,7 @@ class Solution(Result):
     bypass: Spill | Missing
     speed: Slowed
     methods: tuple[Method, ...]
+    drive: "Drive | None" = None
 
     @property
     def template(self) -> str:
@@ -202,10 +194,11 @@ class Solution(Result):
         return sorted((method for method in ranked if method.name in powers), key=lambda method: powers[method.name])
 
     def details(self) -> dict[str, Any]:
-        return {"input": self.task.inputs(), "tables": answers.tables(self)}
+        extended = {"drive": self.drive.to_json()} if self.drive else {}
+        return {"input": self.task.inputs(), "tables": answers.tables(self), **extended}
 
     def summary(self) -> list[str]:
-        return answers.summary(self)
+        return answers.summary(self) + (self.drive.summary() if self.drive else [])
 
     def key_row(self) -> Mapping[str, KeyCells]:
         return answers.key_row(self)

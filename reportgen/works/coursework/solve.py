@@ -9,13 +9,13 @@ from reportgen.hydraulics.roots import spaced
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE
 from reportgen.works import symbols as s
+from reportgen.works.base import Point
 from reportgen.works.coursework import notices, pipework
 from reportgen.works.coursework.result import (
     Given,
     Method,
     Operating,
     Pipework,
-    Point,
     Similar,
     Slowed,
     Solution,
@@ -199,4 +199,9 @@ def solve(task: Coursework) -> Solution:
         speed=speed,
         methods=_methods(operating.point, throttle, valve, bypass, speed),
     )
-    return replace(result, warnings=tuple(notices.warnings(result, meeting)))
+    result = replace(result, warnings=tuple(notices.warnings(result, meeting)))
+    if task.with_drive:
+        from reportgen.works.coursework.drive import with_drive
+
+        return with_drive(result)
+    return result

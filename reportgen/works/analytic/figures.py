@@ -1,0 +1,122 @@
+"""The analytic method's figures."""
+
+from dataclasses import replace
+from itertools import cycle
+
+from reportgen.drawing.bars import bar_chart
+from reportgen.drawing.canvas import Figure
+from reportgen.drawing.chart import Chart, Curve, Dot, Gap, Line
+from reportgen.hydraulics import formulas, parabolas
+from reportgen.notation.markup import literal
+from reportgen.notation.quantity import Quantity
+from reportgen.works.analytic.regimes import Regimes
+from reportgen.works.analytic.result import Analysis
+from reportgen.works.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
+
+_METHODS = {
+    "A": "Без\nрегулирования",
+    "throttle": "Дроссель",
+    "bypass": "Перепуск",
+    "speed": "Число\nоборотов",
+    "trim": "Обточка\nколеса",
+}
+_MOST_CURVES = 8
+
+
+def _pump_curve(found: Regimes, label: str, line: Line, end: float = 0.0, where: float = 0.9) -> Curve:
+    """The model over the catalogue's flows, and continued from zero to `end` if that is given."""
+    flows, head = found.pump.flows, found.model.head
+    beyond = [sampled(head, *ends) for ends in ((0.0, flows[0]), (flows[-1], end)) if end and ends[0] < ends[1]]
+    marks = in_litres(zip(flows, found.pump.heads, strict=True))
+    return Curve(label, line, sampled(head, flows[0], flows[-1]), marks, beyond, where=where)
+
+
+def _parabola(chart: Chart, label: str, line: Line, start: float, factor: float, where: float) -> Curve:
+    end = chart.x.high / LITRES
+    end = min(end, ((chart.y.high - start) / factor) ** 0.5) if factor > 0 else end
+    return Curve(label, line, sampled(lambda flow: parabolas.system_head(start, factor, flow), 0, end), where=where)
+
+
+def _chart(result: Analysis, *flows: Quantity) -> Chart:
+    """The pump, the system, A and the duty, with room for `flows` as well."""
+    main, system = result.main, result.system
+    assert main.operating
+    point = main.operating.point
+    widest = max(main.pump.flows[-1], *(flow.value for flow in (point.flow, system.flow, *flows)))
+    heads = [*main.pump.heads, *(head.value for head in (system.static, system.head, point.head, main.head_at_duty))]
+    chart = head_chart(
+        widest, [max(heads), min(0, system.static.value), *(max(0, main.model.head(q.value)) for q in flows)]
+    )
+    chart.curves.append(_pump_curve(main, "$H_Н$", Line.BOLD, chart.x.high / LITRES))
+    chart.curves.append(_parabola(chart, "$H_тр$", Line.DASHED, system.static.value, system.factor.value, 0.3))
+    chart.dots += [Dot((point.flow.shown, point.head.shown), "$A$"), regime("$B$", system.flow, system.head)]
+    return chart
+
+
+def _slowed(result: Analysis, chart: Chart) -> list[Curve]:
+    main = result.main
+    if main.similar is None:
+        return []
+    ratio = main.similar.speed.value / main.pump.speed
+    end = min(chart.x.high / LITRES, ratio * max(main.pump.flows[-1], main.similar.point.flow.value))
+    curve = sampled(lambda flow: ratio**2 * main.model.head(flow / ratio), 0, end)
+    return [Curve("$H_Н(n_x)$", Line.FINE, curve, where=0.9)]
+
+
+def _operating(result: Analysis) -> Chart:
+    chart, operating = _chart(result), result.main.operating
+    assert operating
+    chart.dots[0] = regime("$A$", operating.point.flow, operating.point.head)
+    if len(result.main.pump.flows) > 2:
+        chart.curves.append(
+            Curve("$H_Н2$", Line.CHAIN, sampled(result.simple.model.head, 0, chart.x.high / LITRES), where=0.1)
+        )
+    return chart
+
+
+def _similar(result: Analysis) -> Chart:
+    similar = result.main.similar
+    chart = _chart(result, *([similar.point.flow] if similar else []))
+    chart.curves += [
+        _parabola(chart, "п. п. р.", Line.DOTTED, 0, result.system.similarity.value, 0.3),
+        *_slowed(result, chart),
+    ]
+    chart.dots += [regime("$E$", similar.point.flow, similar.point.head)] if similar else []
+    return chart
+
+
+def _methods(result: Analysis) -> Chart:
+    throttle, bypass, system = result.main.throttle, result.main.bypass, result.system
+    chart = _chart(result, *([bypass.point.flow] if bypass else []))
+    chart.curves += _slowed(result, chart)
+    if throttle:
+        factor = system.factor.value + formulas.parabola_constant(throttle.loss.value, system.flow.value)
+        chart.curves.append(_parabola(chart, "$H_тр$ + $h_др$", Line.DOTTED, system.static.value, factor, 0.55))
+        chart.gaps.append(Gap(value_of(throttle.loss), system.flow.shown, system.head.value, throttle.point.head.value))
+        chart.dots.append(replace(regime("$C$", system.flow, throttle.point.head), below=""))
+    if bypass:
+        chart.dots.append(replace(regime("$D$", bypass.point.flow, system.head), aside=""))
+        chart.curves.append(Curve("", Line.GUIDE, [chart.dots[1].at, chart.dots[-1].at]))
+    return chart
+
+
+def _selection(result: Analysis) -> Chart:
+    """The chosen pump, and as many others as can be told apart."""
+    system, others = result.system, [each for each in result.candidates if each is not result.main]
+    drawn = [result.main, *others[: _MOST_CURVES - 1]]
+    widest = max(system.flow.value, *(each.pump.flows[-1] for each in drawn))
+    chart = head_chart(widest, [system.head.value, *(head for each in drawn for head in each.pump.heads)])
+    lines = cycle((Line.FINE, Line.CHAIN, Line.DASHED, Line.DOUBLE_CHAIN, Line.DOTTED))
+    for each in drawn:
+        line = Line.BOLD if each is result.main else next(lines)
+        chart.curves.append(_pump_curve(each, literal(each.pump.name[:16]), line))
+    chart.dots.append(regime("$B$", system.flow, system.head))
+    return chart
+
+
+def figures(result: Analysis) -> dict[str, Figure]:
+    charts = {"operating": _operating, "similar": _similar, "methods": _methods}
+    charts |= {"selection": _selection} if result.choice else {}
+    found = {name: chart(result).figure() for name, chart in charts.items()}
+    powers = [(_METHODS[method], [power]) for method, power in result.main.powers.items() if power]
+    return found | ({"powers": bar_chart("Мощность $N$, кВт", ["на валу насоса"], powers)} if len(powers) > 1 else {})

@@ -1,0 +1,57 @@
+"""A pump's catalogue points as a parabola of three terms, and of two."""
+
+from dataclasses import dataclass
+
+from reportgen.hydraulics import parabolas
+from reportgen.notation import units
+from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.works import symbols as s
+from reportgen.works.analytic.task import CataloguePump
+
+_A0, _A1, _A2 = (
+    Symbol("a_0", units.METRE),
+    Symbol("a_1", units.HEAD_PER_FLOW),
+    Symbol("a_2", units.HEAD_PER_FLOW_SQUARED),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    """`steps` work the terms out from the catalogue's points numbered in `through`; least squares have none."""
+
+    terms: tuple[Quantity, Quantity, Quantity]
+    steps: tuple[Step, ...] = ()
+    through: tuple[int, ...] = ()
+
+    def head(self, flow: float) -> float:
+        a0, a1, a2 = (term.value for term in self.terms)
+        return parabolas.pump_head(a0, a1, a2, flow)
+
+
+def _point(pump: CataloguePump, number: int) -> tuple[Quantity, Quantity]:
+    return s.FLOW.at(str(number)).given(pump.flows[number - 1]), s.HEAD.at(str(number)).given(pump.heads[number - 1])
+
+
+def two_term(pump: CataloguePump, flow: float) -> Model:
+    """Through the two points nearest to `flow`."""
+    numbers = sorted(sorted(range(1, len(pump.flows) + 1), key=lambda number: abs(pump.flows[number - 1] - flow))[:2])
+    (flow1, head1), (flow2, head2) = (_point(pump, number) for number in numbers)
+    a2 = _A2.by(parabolas.two_term_square, head1, head2, flow1, flow2)
+    a0 = _A0.by(parabolas.two_term_constant, head1, a2, flow1)
+    return Model((a0, _A1.given(0), a2), (a2, a0), tuple(numbers))
+
+
+def three_term(pump: CataloguePump) -> Model:
+    """Two points fix only two terms."""
+    if len(pump.flows) == 2:
+        return two_term(pump, 0.0)
+    if len(pump.flows) > 3:
+        free, linear, square = parabolas.least_squares(pump.flows, pump.heads)
+        return Model((_A0(free), _A1(linear), _A2(square)))
+    (flow1, head1), (flow2, head2), (flow3, head3) = (_point(pump, number) for number in (1, 2, 3))
+    first = Symbol("k_1", units.HEAD_PER_FLOW).by(parabolas.chord, head1, head2, flow1, flow2)
+    second = Symbol("k_2", units.HEAD_PER_FLOW).by(parabolas.chord, head2, head3, flow2, flow3)
+    a2 = _A2.by(parabolas.chord, first, second, flow1, flow3).without_noise(head1.value / flow3.value**2)
+    a1 = _A1.by(parabolas.linear_term, first, a2, flow1, flow2).without_noise(head1.value / flow3.value)
+    a0 = _A0.by(parabolas.constant_term, head1, a1, a2, flow1)
+    return Model((a0, a1, a2), (first, second, a2, a1, a0), (1, 2, 3))

@@ -1,0 +1,79 @@
+"""Choosing the pump, and solving with both of its models."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from reportgen.notation.markup import literal
+from reportgen.works import symbols as s
+from reportgen.works.analytic import models
+from reportgen.works.analytic.regimes import Regimes, regimes
+from reportgen.works.analytic.result import Analysis, Choice
+from reportgen.works.analytic.system import System, system
+from reportgen.works.analytic.task import Duty
+from reportgen.works.base import Notice
+
+DEEPEST_TRIM = 20.0  # per cent
+
+
+def _choose(task: Duty, candidates: Sequence[Regimes], duty: System) -> tuple[Regimes, Choice]:
+    working = [candidate for candidate in candidates if candidate.operating]
+    if not working:
+        pump = "насоса" if len(candidates) == 1 else "ни одного из насосов"
+        raise task.unsolvable(
+            f"характеристика {pump} не пересекает характеристику трубопровода при положительных расходе и напоре. "
+            f"Статический напор {duty.static}, а наибольший напор в каталоге "
+            f"{s.HEAD.given(max(max(each.pump.heads) for each in candidates)).amount}. Проверьте напоры и единицы."
+        )
+    covering = [(each, each.throttle.point) for each in working if each.throttle and each.pump.lists(task.flow)]
+    powers = [(each, point.power.value) for each, point in covering if point.power]
+    if covering and len(powers) == len(covering):
+        return min(powers, key=lambda pair: pair[1])[0], Choice.BY_POWER
+    if covering:
+        return min(covering, key=lambda pair: pair[1].head.value)[0], Choice.BY_HEAD
+
+    def distance(each: Regimes) -> tuple[bool, float]:
+        change = abs(math.log(each.similar.speed.value / each.pump.speed)) if each.similar else math.inf
+        return not each.pump.lists(task.flow), change
+
+    return min(working, key=distance), Choice.NEAREST
+
+
+def _warnings(main: Regimes, duty: System, choice: Choice | None) -> Iterator[Notice]:
+    pump, similar = main.pump, main.similar
+    if choice is Choice.NEAREST:
+        yield Notice(
+            "no_pump_fits", f"Ни один насос не обеспечивает заданный режим; взят ближайший, {literal(pump.name)}."
+        )
+    if main.throttle is None:
+        left = [name for name, way in (("перепуск", main.bypass), ("повышение числа оборотов", similar)) if way]
+        rest = f"Остаётся {' или '.join(left)}." if left else "Нужен другой насос."
+        text = f"При заданном расходе насос не развивает напора {duty.head}, поэтому дроссель и обточка не помогут."
+        yield Notice("duty_not_reached", f"{text} {rest}")
+    parts = {"$A$": main.operating, "$C$": main.throttle, "$D$": main.bypass, "$E$": similar}
+    if names := [name for name, part in parts.items() if part and not pump.lists(part.point.flow.value)]:
+        where = f"{'точке' if len(names) == 1 else 'точках'} {', '.join(names)}"
+        text = f"В {where} подача выходит за пределы каталога: напор там получен продлением модели, а КПД не известен."
+        yield Notice("outside_catalogue", text)
+    if similar and similar.speed.value > pump.speed * (1 + 1e-9):
+        yield Notice(
+            "overspeed", f"Число оборотов {similar.speed} выше номинального: насос и двигатель должны это допускать."
+        )
+    if similar and similar.trim and similar.trim.value > DEEPEST_TRIM:
+        text = f"Обточка на {similar.trim.amount} больше допустимых 20 %: законы подобия неточны, а КПД заметно упадёт."
+        yield Notice("deep_trim", text)
+
+
+def solve(task: Duty) -> Analysis:
+    duty, bore = system(task), task.throttle_bore or (task.pipes[-1].diameter if task.pipes else None)
+    candidates = tuple(regimes(pump, models.three_term(pump), duty, bore) for pump in task.pumps)
+    main, rule = _choose(task, candidates, duty)
+    choice = rule if len(candidates) > 1 else None
+    return Analysis(
+        task=task,
+        warnings=tuple(_warnings(main, duty, choice)),
+        system=duty,
+        candidates=candidates,
+        choice=choice,
+        main=main,
+        simple=regimes(main.pump, models.two_term(main.pump, task.flow), duty, bore),
+    )

@@ -119,6 +119,7 @@ def new(kind: str, out: Path | None) -> int:
          title        титульный лист
          answers      ответы студента для команды check
          analytic     подбор и регулирование насоса аналитическим методом
+         lab1 … lab8  журнал измерений лабораторной работы
     """
     from reportgen.teaching.blanks import write_blank
 

@@ -42,6 +42,7 @@ class _Solver:
 
     def one(self, entry: Entry) -> Result:
         task = entry.task()
+        console.remark(task.remarks)
         if self.extended and task.extended() is task:
             console.remark([f"{task.origin}: --extended относится только к расчётно-графической работе."])
         return replace(task.extended() if self.extended else task, title=task.title.over(self.title)).solve()

@@ -2,7 +2,7 @@
 
 import math
 
-from reportgen.drawing.canvas import PAPER, SOLID, THIN, XY, Box, Figure, Pen, polygon, towards
+from reportgen.drawing.canvas import INK, PAPER, SOLID, THIN, XY, Box, Figure, Pen, polygon, towards
 
 PIPE = Pen(1.4)
 BODY = Pen(1.2, fill=PAPER)
@@ -53,6 +53,19 @@ class Sketch(Figure):
         self.arrowhead((x - 14, y + 7), (x, y + 7))
         self.draw(Pen(0.9), [(x, y - 14), *((x + 6 * (-1) ** turn, y - 16 - 3.2 * turn) for turn in range(6))])
         self.draw(Pen(0.8, dashes=(3.5, 2.5)), [(x + 26, y), (x + 26, y + 25), (x, y + 25), (x, y + 14)])
+
+    def valve(self, centre: XY, shut: bool = False) -> None:
+        """A stop valve on a level pipe, black when shut."""
+        x, y = centre
+        self.draw(
+            Pen(1.0, fill=INK if shut else PAPER), [(x - 9, y - 6), (x + 9, y + 6), (x + 9, y - 6), (x - 9, y + 6)]
+        )
+
+    def instrument(self, centre: XY, letter: str, stem: XY | None = None) -> None:
+        """A dial with the symbol of what it measures, perhaps on a stem."""
+        self.draw(Pen(0.8), [centre, stem] if stem else [])
+        self.draw(Pen(1.0, fill=PAPER), polygon(centre, 11, 32))
+        self.write(letter, (centre[0], centre[1] - 0.5))
 
     def callout(self, text: str, target: XY, shelf: XY) -> None:
         """An item's number on a shelf, with a leader."""

@@ -3,8 +3,6 @@
 Each crossing is the stable one, at which the pump's head falls below the load's, whichever way the parabolas open.
 """
 
-from collections.abc import Sequence
-
 from reportgen.notation.expression import sqrt
 
 
@@ -38,15 +36,6 @@ def two_term_square(head1: float, head2: float, flow1: float, flow2: float) -> f
 
 def two_term_constant(head: float, a2: float, flow: float) -> float:
     return head - a2 * flow**2
-
-
-def least_squares(flows: Sequence[float], heads: Sequence[float], degree: int = 2) -> list[float]:
-    """The coefficients from a0 up. One that is only rounding noise is zero."""
-    from numpy.polynomial.polynomial import polyfit
-
-    unit, size = max(map(abs, flows)), max(map(abs, heads))
-    found = polyfit([flow / unit for flow in flows], heads, degree)
-    return [float(term) / unit**power if abs(term) > 1e-10 * size else 0.0 for power, term in enumerate(found)]
 
 
 def flow_on_system(a0: float, a1: float, a2: float, static: float, factor: float) -> float:

@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from jinja2.ext import Extension
 from markupsafe import Markup
 
-from reportgen.hydraulics import drive, formulas, parabolas
+from reportgen.hydraulics import drive, formulas, parabolas, rig
 from reportgen.hydraulics.pump import Missing
 from reportgen.notation import markup, numbers
 from reportgen.notation.numbers import NBSP
@@ -69,6 +69,6 @@ def environment() -> Environment:
     jinja.filters["literal"] = markup.literal
     jinja.filters["given"] = lambda value: marked(numbers.given(value))
     jinja.tests["missing"] = lambda value: isinstance(value, Missing)
-    jinja.globals |= {"f": formulas, "drive": drive, "parabolas": parabolas, "Missing": Missing}
+    jinja.globals |= {"f": formulas, "drive": drive, "parabolas": parabolas, "rig": rig, "Missing": Missing}
     jinja.globals |= {"equation": equations.equation, "side": equations.side, "worked": equations.worked}
     return jinja

@@ -42,13 +42,17 @@ class Point:
 
 @dataclass(frozen=True, kw_only=True)
 class Task(ABC):
-    """A piece of work as it was set. `variant` is its number, if it has one; `stem` names its output."""
+    """A piece of work as it was set. `variant` is its number, if it has one; `stem` names its output.
+
+    `remarks` tell how other files that it names were read.
+    """
 
     kind: str
     variant: str = ""
     stem: str = ""
     origin: str = ""
     source: str = ""
+    remarks: tuple[str, ...] = ()
     title: TitlePage = field(default_factory=TitlePage)
 
     @property

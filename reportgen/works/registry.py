@@ -11,6 +11,7 @@ from reportgen.works.title import KIND
 KINDS = {
     "coursework": "coursework",
     "analytic": "analytic",
+    **{f"lab{number}": "labs" for number in range(1, 9)},
 }
 _KIND_ONLY = Schema(KIND)
 

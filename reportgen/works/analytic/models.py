@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from reportgen.hydraulics import parabolas
+from reportgen.hydraulics.fitting import fit
 from reportgen.notation import units
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works import symbols as s
@@ -46,7 +47,7 @@ def three_term(pump: CataloguePump) -> Model:
     if len(pump.flows) == 2:
         return two_term(pump, 0.0)
     if len(pump.flows) > 3:
-        free, linear, square = parabolas.least_squares(pump.flows, pump.heads)
+        free, linear, square = fit(list(zip(pump.flows, pump.heads, strict=True)), range(3)).terms
         return Model((_A0(free), _A1(linear), _A2(square)))
     (flow1, head1), (flow2, head2), (flow3, head3) = (_point(pump, number) for number in (1, 2, 3))
     first = Symbol("k_1", units.HEAD_PER_FLOW).by(parabolas.chord, head1, head2, flow1, flow2)

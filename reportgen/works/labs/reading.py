@@ -1,0 +1,107 @@
+"""A laboratory work's file, with each series inline or in a table beside it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from reportgen.errors import InputError
+from reportgen.inputs import units
+from reportgen.inputs.fields import Field, Schema
+from reportgen.inputs.files import read_records
+from reportgen.inputs.form import Form
+from reportgen.inputs.nodes import Cell, Items, Record
+from reportgen.notation.quantity import scaled_list
+from reportgen.works import keys
+from reportgen.works.labs.task import WORKS, Columns, Lab, Work
+from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title
+
+MAX_READINGS = 60
+_SERIES = Field("series", "серии измерений", "main: …", ("серии",))
+_SPEEDS = keys.speed("n1", "частота вращения в первой серии"), keys.speed("n2", "частота вращения во второй серии")
+_SET_HEAD = Field("H_set", "заданный напор", "6 м", ("Hзад",), units.HEAD, "м", (0.01, 1000))
+_HEIGHT = Field("h_gauges", "высота между манометрами", "0,2 м", (), units.HEAD, "м", (-20, 20), (0, 5))
+_BORES = keys.diameter("d_in", "диаметр всасывающего патрубка"), keys.diameter("d_out", "диаметр напорного патрубка")
+
+_FLOW = Field("Q", "объёмный расход воды", "14,1 м³/ч", ("расход", "подача"), units.FLOW, "м³/ч", (0, 10), (5e-6, 10))
+_POWER = Field("N", "потребляемая мощность", "560 Вт", ("Nэл", "мощность"), units.POWER, "Вт", (0.1, 1e7), (3, 1e7))
+_TURNS = Field("turns", "настройка клапана в оборотах", "2,5", ("обороты клапана",), limits=(0, 4))
+_GAUGES = {
+    "p1": keys.pressure("p1", "давление на всасывании"),
+    "p2": keys.pressure("p2", "давление на нагнетании"),
+    "p3": keys.pressure("p3", "давление перед вторым насосом"),
+    "p4": keys.pressure("p4", "давление после второго насоса"),
+}
+
+
+def _by_rows(rows: Sequence[Form], required: Sequence[Field]) -> dict[Field, tuple[float, ...]]:
+    fields = [*required, *(f for f in (_POWER, _TURNS) if f not in required and any(row.has(f) for row in rows))]
+    return {field: tuple(row.number(field) for row in rows) for field in fields}
+
+
+def _by_columns(form: Form, required: Sequence[Field]) -> dict[Field, tuple[float, ...]]:
+    fields = [*required, *(field for field in (_POWER, _TURNS) if field not in required and form.has(field))]
+    columns = {field: form.numbers(field) for field in fields}
+    if len(columns.get(_TURNS, ())) == 1:  # one setting for the whole series
+        columns[_TURNS] *= len(columns[_FLOW])
+    form.same_length(columns)
+    return columns
+
+
+def _from_table(path: Path, schema: Schema, parent: Form, remarks: list[str]) -> list[Form]:
+    contents = read_records(path, schema)
+    remarks += contents.notices
+    parent.faults += [fault for record in contents.records for fault in record.faults]
+    return [Form(record, schema, parent.faults) for record in contents.records]
+
+
+def _series(parent: Form, field: Field, work: Work, remarks: list[str]) -> Columns:
+    required = [_FLOW, *(_GAUGES[name] for name in work.gauges(field.key)), *[_POWER] * work.needs_power]
+    schema, node = Schema(*dict.fromkeys([*required, _POWER, _TURNS])), parent.node(field)
+    if isinstance(node, Cell):
+        try:
+            forms = _from_table(Path(node.place.file).parent / node.text.replace("\\", "/"), schema, parent, remarks)
+        except InputError as error:
+            parent.fault(node.place, f"серия {field.key}: {error}")
+            return {}
+    else:
+        forms = parent.nested_list(field, schema)
+    in_rows = isinstance(node, Items) or len(forms) != 1 or forms[0].record.from_table
+    columns = _by_rows(forms, required) if in_rows else _by_columns(forms[0], required)
+    flows, fewest = columns[_FLOW], 1 if work.study == "network" else 2
+    if len(flows) > MAX_READINGS:
+        parent.refuse(field, f"в серии больше {MAX_READINGS} измерений. Оставьте нужные.")
+    elif flows and (len(set(flows)) < fewest or not any(flows)):
+        parent.refuse(field, "по таким расходам характеристику не построить. Нужны измерения при разных расходах.")
+    return {field.key: column for field, column in columns.items()} | {"Q": tuple(scaled_list(3600, *flows))}
+
+
+def _all_series(form: Form, work: Work, remarks: list[str]) -> dict[str, Columns]:
+    fields = [Field(name, "серия измерений", f"{name}.csv") for name in work.series]
+    node = form.node(_SERIES)
+    if not isinstance(node, Record):
+        cure = f"Впишите показания приборов под словом series; в этой работе нужны серии: {', '.join(work.series)}."
+        form.fault(form.place(_SERIES), f"нет измерений. {cure}")
+        return {}
+    parent = Form(node, Schema(*fields), form.faults)
+    return {field.key: _series(parent, field, work, remarks) for field in fields if parent.require(field)}
+
+
+def read(record: Record, kind: str) -> Lab:
+    work, remarks = WORKS[kind], list[str]()
+    own: dict[str, tuple[Field, ...]] = {"similarity": _SPEEDS, "control": (_SET_HEAD,)}
+    form = Form(record, Schema(*COMMON, _SERIES, _HEIGHT, *_BORES, *own.get(work.study, ())))
+    speeds = tuple(map(form.number, _SPEEDS)) if work.study == "similarity" else ()
+    bores = tuple(map(form.number, _BORES)) if any(map(form.has, _BORES)) else ()
+    series, set_head, height = _all_series(form, work, remarks), form.optional(_SET_HEAD), form.optional(_HEIGHT)
+    source, title = form.text(SOURCE), read_title(form.nested(TITLE, TITLE_FIELDS))
+    form.close()
+    return Lab(
+        kind=kind,
+        source=source,
+        title=title,
+        remarks=tuple(remarks),
+        series=series,
+        speeds=speeds,
+        set_head=set_head,
+        gauge_height=height,
+        bores=bores,
+    )

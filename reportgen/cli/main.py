@@ -190,7 +190,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def main() -> None:
-    gc.set_threshold(300_000)  # a layout or a large table is millions of objects that all stay alive
+    gc.set_threshold(2_000_000)  # a layout or a large table is millions of objects that all stay alive
     console.prepare()
     logging.disable()  # the libraries' English log lines are of no use to a reader of reports
-    sys.exit(run())
+    code = run()
+    gc.freeze()  # or the interpreter walks them all once more on its way out
+    sys.exit(code)

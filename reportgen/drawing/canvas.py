@@ -121,6 +121,9 @@ class Figure:
     labels: list[Label] = field(default_factory=list)
     points: list[Box] = field(default_factory=list)
 
+    def runs(self) -> list[Run]:
+        return [run for label in self.labels for run in label.runs()]
+
     def draw(self, pen: Pen, *lines: Sequence[XY]) -> None:
         if kept := [line for line in lines if len(line) > 1]:
             self.shapes.append(Shape(pen, kept))

@@ -40,7 +40,7 @@ def to_png(figure: Figure, dpi: int) -> bytes:
         closed = bool(shape.pen.fill)
         lines = (Path([*line, line[0]] if closed else line, closed=closed) for line in shape.lines)
         _paint(renderer, Path.make_compound_path(*lines), page, shape.pen)
-    for run in (run for label in figure.labels for run in label.runs()):
+    for run in figure.runs():
         for index, character in enumerate(run.text):
             if not character.isspace():
                 glyph = Affine2D().translate(text_width(run.text[:index], run.face), 0).scale(run.size, -run.size)

@@ -1,8 +1,4 @@
-"""A figure as inline SVG.
-
-Every run of text is placed by its own start, with no anchors or spans for a renderer to misjudge,
-so it can stay real text: searchable, and far cheaper to print than outlines.
-"""
+"""A figure as inline SVG. Every run of text is placed by its own start, so it can stay real, searchable text."""
 
 from html import escape
 
@@ -32,12 +28,12 @@ def _text(run: Run) -> str:
     return f'<text {place} font-size="{_short(run.size)}"{style}>{escape(run.text)}</text>'
 
 
-def to_svg(figure: Figure, description: str) -> str:
+def to_svg(figure: Figure, name: str, description: str) -> str:
     width, height = _short(figure.width), _short(figure.height)
     return (
-        f'<svg role="img" aria-label="{escape(description)}" width="{width}pt" height="{height}pt" '
+        f'<svg id="picture-{name}" role="img" aria-label="{escape(description)}" width="{width}pt" height="{height}pt" '
         f'viewBox="0 0 {width} {height}" font-family="{FAMILY}" stroke-linecap="round" stroke-linejoin="round">'
         + "".join(map(_path, figure.shapes))
-        + "".join(_text(run) for label in figure.labels for run in label.runs())
+        + "".join(map(_text, figure.runs()))
         + "</svg>"
     )

@@ -8,12 +8,20 @@ from fontTools.ttLib import TTFont
 
 FAMILY = "Report Serif"
 REGULAR, ITALIC, BOLD = "STIXGeneral", "STIXGeneralItalic", "STIXGeneralBol"
+_STYLES = {REGULAR: "", ITALIC: "font-style:italic;", BOLD: "font-weight:bold;"}
 
 
 def font_file(face: str) -> Path:
     spec = find_spec("matplotlib")  # found, not imported: that would cost most of a second
     assert spec and spec.origin
     return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{face}.ttf"
+
+
+def font_faces(address: dict[str, str]) -> str:
+    """The `@font-face` rules, given each face's address."""
+    return "".join(
+        f'@font-face{{font-family:"{FAMILY}";{style}src:url("{address[face]}")}}' for face, style in _STYLES.items()
+    )
 
 
 @cache

@@ -67,9 +67,8 @@ def _name(symbol: Symbol, exponent: Box | None = None) -> Box:
     below = _SCRIPT * index.width
     if exponent is None:
         return Box(f"<msub>{_grouped(base)}{_grouped(index)}</msub>", base.width + below)
-    # The print stylesheet pulls the exponent back over the subscript by the subscript's width.
     parts = _grouped(base) + _grouped(index) + _grouped(exponent)
-    return Box(f'<msubsup style="--back:{index.width:.2f}em">{parts}</msubsup>', base.width + below, POWER)
+    return Box(f"<msubsup>{parts}</msubsup>", base.width + below, POWER)
 
 
 def _power(base: Box, exponent: Box) -> Box:
@@ -118,8 +117,7 @@ class _Printer:
                 return _number(numbers.round_given(value))
             case Unary("√", operand):
                 inner = self.box(operand, nested)
-                kind = ' class="tall"' if inner.tall else ""
-                return Box(f"<msqrt{kind}>{inner.xml}</msqrt>", inner.width + 1.1, POWER, inner.tall)
+                return Box(f"<msqrt>{inner.xml}</msqrt>", inner.width + 1.1, POWER, inner.tall)
             case Unary(_, operand):
                 row = _row([_token("mo", "−", ' class="bracket"'), self._operand(operand, PRODUCT, nested)])
                 return Box(row.xml, row.width, PRODUCT, row.tall, negative=True, single=False)

@@ -48,7 +48,7 @@ class Outline:
         return self.headings[-1]
 
     def picture(self, key: str, caption: str) -> Markup:
-        return Markup(to_svg(self.figures[key], to_plain(caption)))
+        return Markup(to_svg(self.figures[key], key, to_plain(caption)))
 
 
 @dataclass(frozen=True)

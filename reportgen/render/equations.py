@@ -17,7 +17,7 @@ def _display(sides: Sequence[mathml.Box], number: str, end: str) -> Markup:
     lines = mathml.lines(sides, limit, end)
     fit = limit / max(line.width for line in lines)
     style = f' style="font-size:{fit:.0%}"' if fit < 1 else ""
-    kind = "equation" if end == "." else "equation leading"  # an unfinished sentence stays on its page
+    kind = "equation leading" if end == "," else "equation"  # «где» stays on the page of its formula
     label = f'<span class="number">({escape(number)})</span>' if number else ""
     return Markup(f'<div class="{kind}"><div{style}>{"".join(line.xml for line in lines)}</div>{label}</div>')
 

@@ -10,9 +10,8 @@ from fontTools.otlLib.builder import buildMathTable
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTFont
 
-from reportgen.drawing.typeface import BOLD, FAMILY, ITALIC, REGULAR, font_file
+from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, font_faces, font_file
 
-_STYLES = {REGULAR: "", ITALIC: "font-style:italic;", BOLD: "font-weight:bold;"}
 _SIZES = REGULAR, "STIXSizOneSymReg", "STIXSizTwoSymReg", "STIXSizThreeSymReg"
 # Every report has nearly all of these, so a batch cuts each face once.
 _USUAL = frozenset(map(chr, (*range(32, 127), *range(0x410, 0x450)))) | frozenset("ёЁ«»–−·²³№≤≥≈ΔΣγδζηλνπρβ\u00a0")
@@ -39,13 +38,6 @@ _MATH_CONSTANTS = {
     "RadicalRuleThickness": 50,
     "RadicalExtraAscender": 60,
 }
-
-
-def faces(address: dict[str, str]) -> str:
-    """The `@font-face` rules, given each face's address."""
-    return "".join(
-        f'@font-face{{font-family:"{FAMILY}";{style}src:url("{address[face]}")}}' for face, style in _STYLES.items()
-    )
 
 
 def _data_url(font: TTFont) -> str:
@@ -97,4 +89,4 @@ def _math_face() -> str:
 def embedded(text: str) -> str:
     """CSS that holds the typeface for `text`."""
     characters = _USUAL.union(text)
-    return faces({face: _cut(face, characters) for face in _STYLES}) + _math_face()
+    return font_faces({face: _cut(face, characters) for face in (REGULAR, ITALIC, BOLD)}) + _math_face()

@@ -112,9 +112,9 @@ def test_the_title_file_fills_the_gaps_of_the_variants_own(cli):
 
 
 def test_weasyprint_gets_only_the_packages_files(tmp_path):
-    (tmp_path / "left.svg").write_text("<svg/>")
-    assert b"<svg" in OwnFiles().fetch("file:///reportgen/left.svg").read()
-    for address in ((tmp_path / "left.svg").as_uri(), "file:///reportgen/../left.svg"):
+    (tmp_path / "STIXGeneral.ttf").write_text("mine")
+    assert b"glyf" in OwnFiles().fetch("file:///reportgen/STIXGeneral.ttf").read()
+    for address in ((tmp_path / "STIXGeneral.ttf").as_uri(), "file:///reportgen/../STIXGeneral.ttf"):
         with pytest.raises(ValueError, match="not one of"):
             OwnFiles().fetch(address)
 

@@ -10,7 +10,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 OPTIONS = $(if $(TABLE),--table "$(TABLE)") $(if $(FORMAT),--format "$(FORMAT)") \
           $(if $(TITLE),--title "$(TITLE)") $(if $(OUT),--out "$(OUT)")
 
-.PHONY: report reports test lint
+.PHONY: report reports test lint bench
 .SILENT:
 
 report: .venv/has-program
@@ -27,6 +27,9 @@ lint: .venv/has-lint
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
+
+bench: .venv/has-bench
+	$(BIN)/python bench/run.py $(BENCH)
 
 .venv/has-program: pyproject.toml
 	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Нужен Python 3.11 или новее.')"

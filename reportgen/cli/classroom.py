@@ -24,7 +24,7 @@ def generate(count: int, seed: int, out: Path) -> int:
             f"Предупреждение. Семь насосов не дают столько вариантов с различимыми ответами: у вариантов "
             f"1–{generated.distinct} они различны, а у остальных Q_A и N_A могут совпасть с чужими в пределах допуска."
         )
-    return console.deliver(Bundle({out: table}).add(printed, task_sheet(generated.tasks)))
+    return console.deliver(Bundle({out: table}).add(printed, *task_sheet(generated.tasks)))
 
 
 def moodle(table: Path | None, out: Path, tolerances: Tolerances) -> int:

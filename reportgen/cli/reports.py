@@ -57,13 +57,15 @@ class _Solver:
 
 
 def report(source: str, table: Path | None, formats: str, out: Path, title: Path | None, extended: bool) -> int:
+    from reportgen.cli.overlap import quick_bundle
+
     names, sources = format_names(formats), Sources(table)
     entry = sources.one(source)
     console.remark(sources.notices)
     result = _Solver.of(title, extended).one(entry)
     _show(result)
     warn(result)
-    return console.deliver(report_bundle(result, [out / f"{entry.stem}.{name}" for name in names]))
+    return console.deliver(quick_bundle(result, [out / f"{entry.stem}.{name}" for name in names]))
 
 
 def _report_job(task: Task, paths: list[Path]) -> Bundle:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from reportgen.drawing.typeface import ITALIC, REGULAR, text_width
 from reportgen.notation.markup import spans
@@ -16,8 +17,7 @@ _SCRIPT, _ASCENT, _LINE = 0.72, 0.82, 1.18
 _SHIFT = {-1: 0.2, 0: 0.0, 1: -0.33}
 
 
-@dataclass(frozen=True, slots=True)
-class Box:
+class Box(NamedTuple):
     left: float
     top: float
     right: float

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from reportgen.drawing.canvas import BACKING, THIN, XY, Box, Figure, Label, Pen, extent, towards
 
 _CELL = 2.0
-_DIRECTIONS = [math.tau * (step / 16 - 0.125) for step in range(16)]
+_DIRECTIONS = [towards((0, 0), math.tau * (step / 16 - 0.125), 1) for step in range(16)]
+# Which side of a label faces back along each direction.
+_SIDES = [[max(-1.0, min(1.0, 1.5 * part)) for part in direction] for direction in _DIRECTIONS]
 
 
 def along(line: Sequence[XY], spacing: float) -> Iterator[XY]:
@@ -41,8 +43,7 @@ class Ink:
         return sum((self._rows.get(row, 0) & mask).bit_count() for row in rows)
 
 
-@dataclass(frozen=True, slots=True)
-class Spot:
+class Spot(NamedTuple):
     """A place that a label might take, its cost before any ink is counted, and where its leader would start."""
 
     cost: float
@@ -53,10 +54,9 @@ class Spot:
 def spots_around(anchor: XY, size: XY, gaps: Iterable[float], cost: float = 0.0, bare: float = 0.0) -> Iterator[Spot]:
     """Spots at each gap from an anchor. Those no farther than `bare` need no leader."""
     for gap in gaps:
-        for turn, angle in enumerate(_DIRECTIONS):
-            x, y = towards(anchor, angle, gap)
-            across, down = (max(-1.0, min(1.0, 1.5 * part)) for part in (math.cos(angle), math.sin(angle)))
-            box = Box.around((x + across * size[0] / 2, y + down * size[1] / 2), *size)
+        for turn, ((cos, sin), (across, down)) in enumerate(zip(_DIRECTIONS, _SIDES, strict=True)):
+            centre = anchor[0] + gap * cos + across * size[0] / 2, anchor[1] + gap * sin + down * size[1] / 2
+            box = Box.around(centre, *size)
             yield Spot(cost + 0.4 * gap + 0.05 * turn + (turn % 4 == 2), box, anchor if gap > bare else None)
 
 
@@ -68,15 +68,19 @@ class Placer:
         self._backed: list[Box] = []
         self._leaders: list[list[XY]] = []
 
-    def _price(self, spot: Spot) -> float:
-        room = spot.box.grown(1)
-        if not self.frame.holds(spot.box) or any(map(room.overlaps, self._taken + self.figure.points)):
+    def _price(self, spot: Spot, least: float) -> float:
+        """Exact only where it is below `least`."""
+        room, occupied = spot.box.grown(1), self._taken + self.figure.points
+        if not self.frame.holds(spot.box):
             return math.inf
-        price = spot.cost + 5 * self.curves.under(room) + 0.7 * self.guides.under(spot.box)
-        if spot.leader:
+        price = spot.cost + 5 * self.curves.under(room)
+        if price >= least or any(map(room.overlaps, occupied)):
+            return math.inf
+        price += 0.7 * self.guides.under(spot.box)
+        if spot.leader and price < least:
             for place in list(along([spot.leader, spot.box.nearest(spot.leader)], 2))[3:]:
                 dot = Box.around(place, 2, 2)
-                price += 25 * any(map(dot.overlaps, self._taken + self.figure.points)) + self.curves.under(dot)
+                price += 25 * any(map(dot.overlaps, occupied)) + self.curves.under(dot)
         return price
 
     def _cheapest(self, spots: Iterable[Spot]) -> Spot | None:
@@ -84,7 +88,7 @@ class Placer:
         for spot in sorted(spots, key=lambda spot: spot.cost):
             if spot.cost >= least:
                 break
-            if (price := self._price(spot)) < least:
+            if (price := self._price(spot, least)) < least:
                 best, least = spot, price
         return best
 

@@ -37,13 +37,13 @@ class Bundle:
     notice: str = ""
     failure: MachineError | None = None
 
-    def add(self, path: Path, document: "Document") -> "Bundle":
-        """The document in the format that the path's suffix names."""
+    def add(self, path: Path, document: "Document", *more: "Document") -> "Bundle":
+        """The document in the format that the path's suffix names. A PDF may go on with `more`."""
         name = _checked(path.suffix)
         if name == "pdf":
             try:
                 engine = pdf.engine()
-                self.files[path], self.notice = engine.print(document), engine.notice
+                self.files[path], self.notice = engine.print_joined([document, *more]), engine.notice
             except MachineError as error:
                 self.failure = error
         elif name == "docx":
@@ -66,8 +66,9 @@ class Bundle:
         return list(self.files)
 
 
-def report_bundle(result: Result, paths: Iterable[Path]) -> Bundle:
-    bundle, document = Bundle(), None
+def report_bundle(result: Result, paths: Iterable[Path], document: "Document | None" = None) -> Bundle:
+    """A result's report for each path. Its `document` is rendered once, unless it is at hand already."""
+    bundle = Bundle()
     for path in paths:
         if _checked(path.suffix) == "json":
             bundle.files[path] = (json.dumps(result.to_json(), ensure_ascii=False) + "\n").encode()

@@ -1,9 +1,11 @@
 """Choosing what prints the PDF."""
 
+import gc
 import io
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -25,6 +27,20 @@ class Engine(NamedTuple):
 
     print: Callable[["Document"], bytes]
     notice: str = ""
+
+    def print_joined(self, documents: Sequence["Document"]) -> bytes:
+        """A layout holds every cell in memory, so a very long table is printed in parts, with no page numbers."""
+        if len(documents) == 1:
+            return self.print(documents[0])
+        from pypdf import PdfWriter
+
+        joined, buffer = PdfWriter(), io.BytesIO()
+        joined.add_metadata({"/Title": documents[0].title})
+        for document in documents:
+            joined.append(io.BytesIO(self.print(replace(document, styles=(*document.styles, "unpaged")))))
+            gc.collect()
+        joined.write(buffer)
+        return buffer.getvalue()
 
 
 @cache

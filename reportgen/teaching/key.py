@@ -9,6 +9,17 @@ from reportgen.render.formats import Bundle
 from reportgen.render.workbook import Sheet, Value, to_csv, to_xlsx
 from reportgen.works.base import Result
 
+_PART = 30  # variants whose tables fill a page each
+
+
+@dataclass
+class _Printed:
+    """A part of the printed key. `tables` holds rows of markup by their title and head."""
+
+    tables: dict[tuple[str, tuple[str, ...]], list[list[str]]] = field(default_factory=dict)
+    notes: list[tuple[str, str]] = field(default_factory=list)
+    sources: set[str] = field(default_factory=set)
+
 
 @dataclass
 class Key:
@@ -16,13 +27,12 @@ class Key:
 
     rows: list[dict[str, Value]] = field(default_factory=list)
     formats: dict[str, str] = field(default_factory=dict)
-    # By title and head, the rows of the printed tables, as markup.
-    tables: dict[tuple[str, tuple[str, ...]], list[list[str]]] = field(default_factory=dict)
-    notes: list[tuple[str, str]] = field(default_factory=list)
-    sources: dict[str, None] = field(default_factory=dict)
+    parts: list[_Printed] = field(default_factory=list)
 
     def add(self, result: Result) -> None:
-        task = result.task
+        if len(self.rows) % _PART == 0:
+            self.parts.append(_Printed())
+        task, part = result.task, self.parts[-1]
         name = task.variant or task.stem
         row: dict[str, Value] = {"Вариант": int(name) if name.isdecimal() else name}
         if task.title.student:
@@ -30,7 +40,7 @@ class Key:
         for title, cells in result.key_row().items():
             head = tuple(symbol.heading for symbol, _ in cells)
             printed = [value.number if isinstance(value, Quantity) else literal(value or "–") for _, value in cells]
-            self.tables.setdefault((title, head), []).append([literal(name), *printed])
+            part.tables.setdefault((title, head), []).append([literal(name), *printed])
             for heading, (_, value) in zip(map(to_plain, head), cells, strict=True):
                 row[heading] = value.shown if isinstance(value, Quantity) else value
                 if isinstance(value, Quantity) and not value.exact:
@@ -38,8 +48,8 @@ class Key:
                     self.formats.setdefault(heading, "0." + "0" * places if places > 0 else "0")
         warnings = " ".join(notice.message for notice in result.warnings)
         self.rows.append(row | {"Источник": task.source or None, "Предупреждения": warnings or None})
-        self.notes += [(name, notice.text) for notice in result.warnings]
-        self.sources |= dict.fromkeys([task.source] if task.source else [])
+        part.notes += [(name, notice.text) for notice in result.warnings]
+        part.sources.add(task.source)
 
     def _sheet(self) -> Sheet:
         first, last = ("Вариант", "Студент"), ("Источник", "Предупреждения")
@@ -54,4 +64,6 @@ class Key:
 
         table = self._sheet()
         bundle = Bundle({folder / "key.xlsx": to_xlsx(table), folder / "key.csv": to_csv(table)})
-        return bundle.add(folder / "key.pdf", sheet("teaching/key.html", {}, "wide", key=self))
+        return bundle.add(
+            folder / "key.pdf", *(sheet("teaching/key.html", {}, "wide", key=part) for part in self.parts)
+        )

@@ -10,17 +10,19 @@ from reportgen.works.coursework.answers import given_cells
 from reportgen.works.coursework.scheme import scheme
 from reportgen.works.coursework.task import Coursework
 
+_PART = 200  # rows of the table that are laid out at a time
 
-def task_sheet(tasks: Sequence[Coursework]) -> Document:
+
+def task_sheet(tasks: Sequence[Coursework]) -> list[Document]:
     sample = tasks[0].solve()
     by_pump = {task.pump_number or 0: task for task in tasks}
+    machines = {number: pipework.given(by_pump[number]) for number in sorted(by_pump)}
     figure = scheme([(f"$l_{number}$", f"$d_{number}$") for number in (1, 2, 3)], "$P_1$", "$P_2$", "$H_Г$")
+    head = ["№", *(symbol.heading.replace("\u00a0", " ") for symbol, _ in given_cells(sample))]
     inputs = ((task.variant, task.inputs()) for task in tasks)
-    return sheet(
-        "teaching/task_sheet.html",
-        {"scheme": figure},
-        sample=sample,
-        machines={number: pipework.given(by_pump[number]) for number in sorted(by_pump)},
-        head=["№", *(symbol.heading.replace("\u00a0", " ") for symbol, _ in given_cells(sample))],
-        variants=[[variant, *(numbers.given(values[key]) for key in ("pump", *UNITS))] for variant, values in inputs],
-    )
+    rows = [[variant, *(numbers.given(values[key]) for key in ("pump", *UNITS))] for variant, values in inputs]
+    context = {"sample": sample, "machines": machines, "head": head}
+    return [
+        sheet("teaching/task_sheet.html", {"scheme": figure}, variants=rows[at : at + _PART], first=not at, **context)
+        for at in range(0, len(rows), _PART)
+    ]

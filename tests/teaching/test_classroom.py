@@ -81,7 +81,8 @@ def test_a_seed_gives_one_table_in_any_format(cli):
 
 
 def test_too_many_variants_to_differ_are_admitted(cli):
-    assert "могут совпасть" in cli("generate", "--count", 200, "--seed", 1, "--out", "t.csv").err
+    assert "могут совпасть" in cli("generate", "--count", 201, "--seed", 1, "--out", "t.csv").err
+    assert "Варианты с номера 201" in pdf_text("t.pdf")
 
 
 def test_moodle_fields_hold_the_answers_with_absolute_tolerances(cli):

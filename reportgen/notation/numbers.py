@@ -59,11 +59,6 @@ def given(value: float) -> str:
     return scientific(*split_power(round_given(value)))
 
 
-def rounded(value: float, significant: int = SIGNIFICANT) -> str:
-    """Markup for a computed number."""
-    return scientific(*split_power(round_places(value, places_for(value, significant))))
-
-
 def fixed(value: float, places: int) -> str:
     """A number with exactly `places` decimals."""
     return digits(round_places(value, places))

@@ -1,6 +1,7 @@
 import pytest
 
 from reportgen.notation import markup, numbers
+from reportgen.notation.quantity import Symbol
 
 
 @pytest.mark.parametrize(
@@ -15,7 +16,7 @@ from reportgen.notation import markup, numbers
     ],
 )
 def test_computed_numbers_keep_four_figures(value, text):
-    assert markup.to_plain(numbers.rounded(value)) == text
+    assert markup.to_plain(Symbol("x")(value).number) == text
 
 
 def test_zero_has_no_sign():

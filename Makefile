@@ -6,7 +6,7 @@ else
 PYTHON ?= python3
 BIN := .venv/bin
 endif
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+INSTALL := $(BIN)/python -m pip install --quiet --quiet --disable-pip-version-check --editable
 OPTIONS = $(if $(TABLE),--table "$(TABLE)") $(if $(FORMAT),--format "$(FORMAT)") \
           $(if $(TITLE),--title "$(TITLE)") $(if $(OUT),--out "$(OUT)")
 

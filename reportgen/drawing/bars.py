@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reportgen.drawing.axes import Axes, Scale
-from reportgen.drawing.canvas import BACKING, PAPER, Box, Figure, Pen, extent
+from reportgen.drawing.canvas import BACKING, PAPER, TEXT_SIZE, Box, Figure, Pen, extent
 from reportgen.notation.quantity import Quantity
 
 _PENS = Pen(0.8, fill=PAPER), Pen(0.8, fill="#5b77a3")
@@ -23,7 +23,8 @@ def bar_chart(title: str, series: Sequence[str], groups: Sequence[tuple[str, Seq
         for order, (pen, value) in enumerate(bars):
             left, top = middle + width * (order - len(bars) / 2), axes.at(0, scale.share(value.shown))[1]
             figure.draw(pen, Box(left, top, left + width, frame.bottom).corners)
-            figure.write(value.number, (left + width / 2, top - 1.5), (0, -1))
+            size = TEXT_SIZE * min(1.0, (2 * width / len(bars) - 1) / extent(value.number)[0])
+            figure.write(value.number, (left + width / 2, top - 1.5), (0, -1), size=size)
         for row, line in enumerate(name.split("\n")):
             figure.write(line, (middle, frame.bottom + 5 + 13 * row), (0, 1))
     x, y, keys = frame.left + 10, frame.top + 13, []

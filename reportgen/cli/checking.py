@@ -7,7 +7,7 @@ from reportgen.cli import console
 from reportgen.errors import ReportError
 from reportgen.inputs.files import read_records
 from reportgen.notation.markup import to_plain
-from reportgen.render.files import write_files
+from reportgen.render.files import refuse_replacing, write_files
 from reportgen.teaching.checking import judge
 from reportgen.teaching.checking.reading import SCHEMA, read_paper, student_of
 from reportgen.teaching.checking.verdicts import Checked, Mark
@@ -79,6 +79,7 @@ def check(
         from reportgen.teaching.checking.gradebook import gradebook
 
         written.append((out or Path("output")) / "gradebook.xlsx")
+        refuse_replacing(written, [answers, table])
         write_files({written[0]: gradebook(papers, unread)})
     if out and papers:
         written += _write(papers, answers.stem, out, complaints)

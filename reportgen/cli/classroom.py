@@ -18,7 +18,7 @@ def generate(count: int, seed: int, out: Path) -> int:
     generated = generate.generate(count, seed)
     table, printed = variant_files.as_table(generated.tasks, out.suffix.lower()), out.with_suffix(".pdf")
     if not (out.is_file() and out.read_bytes() == table):  # another table may be one that a class is working from
-        refuse_existing(out)
+        refuse_existing(out, printed)
     if generated.distinct < count:
         console.tell(
             f"Предупреждение. Семь насосов не дают столько вариантов с различимыми ответами: у вариантов "

@@ -10,6 +10,7 @@ from reportgen.cli import console
 from reportgen.errors import ReportError
 from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import plural
+from reportgen.render.files import refuse_replacing
 from reportgen.render.formats import Bundle, format_names, report_bundle
 from reportgen.works.base import Result, Task
 from reportgen.works.loading import Entry, Sources, load_title
@@ -62,10 +63,12 @@ def report(source: str, table: Path | None, formats: str, out: Path, title: Path
     names, sources = format_names(formats), Sources(table)
     entry = sources.one(source)
     console.remark(sources.notices)
+    paths = [out / f"{entry.stem}.{name}" for name in names]
+    refuse_replacing(paths, [entry.record.place.file, title])
     result = _Solver.of(title, extended).one(entry)
     _show(result)
     warn(result)
-    return console.deliver(quick_bundle(result, [out / f"{entry.stem}.{name}" for name in names]))
+    return console.deliver(quick_bundle(result, paths))
 
 
 def _report_job(task: Task, paths: list[Path]) -> Bundle:
@@ -96,11 +99,14 @@ def batch(
     names, entries = format_names(formats), select(sources, table)
     complaints, key, stems = console.Complaints(), Key(), {"key"}
     work: list[Job] = []
+    outputs = [out / "key.xlsx", out / "key.csv"]
     for result in _Solver.of(title, extended).each(entries, complaints):
         warn(result)
         key.add(result)
         stem = _free_stem(result.task.stem, stems)
-        work.append(partial(_report_job, result.task, [out / f"{stem}.{name}" for name in names]))
+        outputs += (paths := [out / f"{stem}.{name}" for name in names])
+        work.append(partial(_report_job, result.task, paths))
+    refuse_replacing(outputs, {title, *(entry.record.place.file for entry in entries)})
     if not work:
         return complaints.exit_code(len(entries))
     written = write_all([partial(key.bundle, out), *work], jobs, complaints)

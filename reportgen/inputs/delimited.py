@@ -15,7 +15,7 @@ from reportgen.inputs.units import is_unit
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*(?=\n)', re.IGNORECASE)
 _DIGITS = re.compile(r"[\d\s.,+−-]*")
 _GAPS, _WORDS = "  ", " "
-_SEPARATORS = ";", "\t", ",", "|", "=", _GAPS, _WORDS
+_SEPARATORS = ";", "\t", ",", "|", _GAPS, _WORDS
 _SAMPLE = 20_000  # characters from which the separator is chosen
 _LONGEST_NAME = 7  # words
 

@@ -39,6 +39,7 @@ def _rich_text(blocks: list[Any]) -> str:
     return "".join(
         raised(str(block)) if not isinstance(block, str) and block.font.vertAlign == "superscript" else str(block)
         for block in blocks
+        if isinstance(block, str) or not block.font.strike
     )
 
 

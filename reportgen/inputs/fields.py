@@ -9,7 +9,7 @@ from itertools import islice
 
 from reportgen.inputs.names import fold
 from reportgen.inputs.nodes import Cell
-from reportgen.inputs.units import PURE, Measure, is_unit
+from reportgen.inputs.units import PURE, Measure, bare, is_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +42,13 @@ class Named:
 
 
 class Schema:
-    """The fields of one kind of record. `key` is the one that numbers the records of a table."""
+    """The fields of one kind of record.
 
-    def __init__(self, *fields: Field, key: Field | None = None) -> None:
-        self.fields, self.key = fields, key
+    In a table, `key` numbers the records, and a row that names its `owner` is a record even with no number in it.
+    """
+
+    def __init__(self, *fields: Field, key: Field | None = None, owner: Field | None = None) -> None:
+        self.fields, self.key, self.owner = fields, key, owner
         self.numeric = any(field.measure is not PURE for field in fields)
         self.find = lru_cache(maxsize=1024)(self._find)
         self.nearest = lru_cache(maxsize=1024)(self._nearest)
@@ -79,7 +82,7 @@ class Schema:
             return Named(field)
         strange = None
         for cut in re.finditer(r"\s*[,(\[]\s*|[\s_/]+|(?=%)", name):
-            unit = name[cut.end() :].strip(" ()[]")
+            unit = bare(name[cut.end() :])
             if field := self._field(name[: cut.start()]):
                 if is_unit(unit) or field.measure.size(unit) or unit in ("", "-", "–", "—"):
                     return Named(field, unit.strip("-–—"))
@@ -87,9 +90,9 @@ class Schema:
                     strange = strange or Named(field, unit)
         return Named(field) if (field := self._field(name)) else strange
 
-    def _nearest(self, name: str) -> Field | None:
+    def _nearest(self, name: str, likeness: float = 0.6) -> Field | None:
         """The field that a misspelt name most likely means."""
         stem = fold(re.split(r"[,(\[]", name[:120])[0])
         stem = re.sub(r"^[i1|](?=\d)", "l", stem)
-        close = difflib.get_close_matches(stem, self._by_name, n=1, cutoff=0.6)
+        close = difflib.get_close_matches(stem, self._by_name, n=1, cutoff=likeness)
         return self._by_name[close[0]] if close else None

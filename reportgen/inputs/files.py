@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from reportgen.inputs.assignments import looks_like_assignments, read_assignments
 from reportgen.inputs.fields import Schema
 from reportgen.inputs.grid import Grid
-from reportgen.inputs.nodes import MAX_RECORDS, Cell, Items, Node, Place, Record, is_blank, too_many
+from reportgen.inputs.nodes import MAX_RECORDS, Cell, Items, Node, Place, Record, is_blank, skipped_notice, too_many
 from reportgen.inputs.text import decode, read_bytes
 from reportgen.inputs.yaml_file import parse_yaml
 
@@ -116,6 +117,9 @@ def _read(path: Path, schema: Schema, place: Place) -> Contents:
     if _is_yaml(text, path):
         records = _yaml_records(parse_yaml(text, place.file), schema, place)
         return Contents(tuple(record for record in records if len(records) == 1 or not is_blank(record)))
+    if looks_like_assignments(text):
+        record, skipped = read_assignments(text, place.file)
+        return Contents((record,), tuple(map(skipped_notice, skipped[:_MAX_NOTICES])))
     from reportgen.inputs.delimited import read_delimited
 
     return _table_contents([read_delimited(text, schema, place)], schema, place)
@@ -126,7 +130,9 @@ def read_records(path: Path, schema: Schema) -> Contents:
     place = Place(str(path))
     contents = _read(path, schema, place)
     if not contents.records:
-        raise place.error("в файле есть заголовки, но нет данных. Впишите значения и сохраните файл.")
+        raise place.error(
+            "под найденными заголовками нет данных. Каждой величине нужен свой столбец или строка с её именем."
+        )
     if len(contents.records) > MAX_RECORDS:
         raise too_many(place)
     return contents

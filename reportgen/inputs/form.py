@@ -9,6 +9,7 @@ from reportgen.inputs.fields import Field, Schema
 from reportgen.inputs.names import fold
 from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, Stored, is_blank, quoted
 from reportgen.inputs.numbers import parse_number, split_list
+from reportgen.inputs.qualifiers import objection
 from reportgen.inputs.quantities import Unreadable, read_number
 from reportgen.inputs.units import SHARE
 
@@ -34,6 +35,8 @@ class Form:
                 self.fault(name.place, f"{named.field.key} задано второй раз (первый раз – {first}). Оставьте одно.")
             else:
                 self._entries[named.field] = name, value, named.unit
+        if not record.from_table and (fault := objection((entry[0], field) for field, entry in self._entries.items())):
+            self.faults.append(fault)
 
     def _unknown(self, name: Cell, schema: Schema) -> None:
         nearest = schema.nearest(name.text) if name.text else None

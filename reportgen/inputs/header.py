@@ -5,15 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from reportgen.errors import InputError
 from reportgen.inputs.fields import Field, Named, Schema
 from reportgen.inputs.grid import Line
 from reportgen.inputs.names import fold
 from reportgen.inputs.nodes import Cell, Stored, is_blank, quoted
 from reportgen.inputs.numbers import parse_number
-from reportgen.inputs.units import PURE, is_unit
+from reportgen.inputs.qualifiers import MULTIPLIER, objection
+from reportgen.inputs.units import PURE, bare, is_unit
 
-_CLOSING_UNIT = re.compile(r"(?:^|[,(\[]|\sв\s)\s*([^,()\[\]]+?)\s*[)\]]?$")
 _ROW_NUMBERS = {fold(name) for name in ("№", "№ п/п", "N п/п")}
+Found = dict[int, tuple[Cell, Named | None]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,13 +40,15 @@ def _is_number(text: str) -> bool:
 
 def bare_unit(cell: Cell | None) -> str:
     """The unit, where a cell holds nothing else."""
-    text = cell.text.strip("()[] ,") if cell and not cell.text.isdecimal() else ""
+    text = bare(cell.text) if cell and not cell.text.isdecimal() else ""
     return text if text and is_unit(text) else ""
 
 
 def _closing_unit(text: str) -> str:
-    match = _CLOSING_UNIT.search(text[-60:])
-    return match[1] if match and is_unit(match[1]) else ""
+    """The unit that ends a heading. A last word with a slash in it is a unit even if it is not one that we know."""
+    text = text[-60:]
+    tails = [bare(text[cut.end() :]) for cut in re.finditer(r"^|[,(\[\s]+", text)]
+    return next(filter(is_unit, tails), tails[-1] if "/" in tails[-1] and tails[-1] != "п/п" else "")
 
 
 def _stem(field: Field) -> str:
@@ -77,7 +81,8 @@ def _group_unit(stack: Sequence[Line], position: int, fields: dict[int, Field]) 
         start, cell = _above(line, position) or (position, None)
         is_title = len(fields) > 3 and all(line.get(at) is cell for at in fields)
         covers = start == position or (start in fields and _stem(fields[start]) == _stem(fields[position]))
-        if cell and covers and not is_title and fields[position].measure.size(unit := _closing_unit(cell.text)):
+        unit = _closing_unit(cell.text) if cell and covers and not is_title else ""
+        if cell and unit and (fields[position].measure.size(unit) or not is_unit(unit)):
             return cell, unit
     return None
 
@@ -93,25 +98,50 @@ def _with_unit(cell: Cell, named: Named, others: list[tuple[Cell, str]]) -> Colu
     return Column(Cell(f"{field.key}, {unit}" if unit else field.key, cell.place), field, unit)
 
 
+def _settle(found: Found, schema: Schema) -> Found:
+    """Decide the names that mean two things: «№» and «N» may only count the rows, and n may stand beside N."""
+    named = {at: name for at, (_, name) in found.items() if name}
+    counters = {
+        at
+        for at, (cell, _) in found.items()
+        if fold(cell.text) in _ROW_NUMBERS or (cell.text == "N" and at == min(found))
+    }
+    others = {name.field for at, name in named.items() if at not in counters}
+    sound = {name.field for name in named.values() if name.field.measure.size(name.unit)}
+    settled = dict(found)
+    for at, name in named.items():
+        cell, field = found[at][0], schema.key if schema.key and at in counters else name.field
+        if at in counters and (field in others or schema.owner in others):
+            settled[at] = Cell("№ по порядку", cell.place), None
+        elif at in counters:
+            settled[at] = cell, Named(field)
+        elif field in sound and is_unit(name.unit) and not field.measure.size(name.unit):
+            settled[at] = Cell(f"величина в {name.unit}", cell.place), None
+    return settled
+
+
+def _refuse_qualifiers(lines: Sequence[Line], fields: dict[int, Field], schema: Schema) -> None:
+    def field_at(at: int, cell: Cell) -> Field | None:
+        hidden = schema.find(MULTIPLIER.split(cell.text)[0].strip(" ·×*,"))  # a multiplier may hide the name itself
+        return fields.get(at) or (hidden.field if hidden else None)
+
+    if fault := objection((cell, field_at(at, cell)) for line in lines for at, cell in line.items()):
+        raise InputError(fault)
+
+
 def columns(stack: Sequence[Line], main: Line, units: Sequence[Line], schema: Schema) -> dict[int, Column]:
     """`stack` is the header's lines from the top, `main` the one with the most names, `units` the lines of units."""
     positions = sorted({position for line in stack for position in line})
-    found = {at: pair for at in positions if (pair := _named(stack, main, at, schema))}
-    counters = [at for at, (cell, _) in found.items() if fold(cell.text) in _ROW_NUMBERS]
-    if any(named and named.field is schema.key and at not in counters for at, (_, named) in found.items()):
-        found |= {at: (Cell("№ по порядку", found[at][0].place), None) for at in counters}
-    elif schema.key and found and (first := found[min(found)][0]).text == "N":  # a typewriter's «№», not the speed
-        found[min(found)] = first, Named(schema.key)
+    found = _settle({at: pair for at in positions if (pair := _named(stack, main, at, schema))}, schema)
     fields = {at: named.field for at, (_, named) in found.items() if named}
+    _refuse_qualifiers([*stack, *units], fields, schema)
     result = {}
     for at, (cell, named) in found.items():
         if named is None:
             result[at] = Column(cell)
             continue
         written = [line[at] for line in units if at in line and not is_blank(line[at])]
-        others = [
-            (unit, unit.text.strip("()[] ,")) for unit in written if not any(line.get(at) is unit for line in stack)
-        ]
+        others = [(unit, bare(unit.text)) for unit in written if not any(line.get(at) is unit for line in stack)]
         group = None if others or named.unit else _group_unit(stack, at, fields)
         result[at] = _with_unit(cell, named, [group] if group else others)
     return result

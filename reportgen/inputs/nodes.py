@@ -78,5 +78,9 @@ def quoted(text: str) -> str:
     return f"«{text[:60]}…»" if len(text) > 60 else f"«{text}»"
 
 
+def skipped_notice(cell: Cell) -> str:
+    return f"{cell.place}: {quoted(cell.text)} – не данные; пропущено."
+
+
 def too_many(place: Place) -> InputError:
     return place.error("в файле больше 10 000 вариантов (строк) или 400 000 значений. Разделите его на несколько.")

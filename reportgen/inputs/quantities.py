@@ -61,11 +61,11 @@ def read_number(cell: Cell, field: Field, named_unit: str = "") -> float:
     low, high = field.limits
     if low > 0 >= value:
         raise Unreadable(f"значение должно быть больше нуля. {_advice(field)}")
-    if field.usual and value and not typed.unit and (not named_unit or field.measure is SHARE):
+    if field.usual and value and not typed.unit and (not named_unit or field.measure in (SHARE, PRESSURE)):
         least, most = field.usual
         if not least <= abs(value) <= most:
             raise Unreadable(
-                f"число без единицы читается как {_in_unit(value, size)} {unit}, а это неправдоподобно. "
+                f"число читается как {_in_unit(value, size)} {unit}, а это неправдоподобно. "
                 f"Укажите единицу рядом с числом, например «{field.example}»."
             )
     if not low <= value <= high:

@@ -13,16 +13,20 @@ from reportgen.inputs import header
 from reportgen.inputs.fields import Schema
 from reportgen.inputs.grid import Grid, Line, Parting, View
 from reportgen.inputs.header import Column, bare_unit, is_numeric
-from reportgen.inputs.nodes import MAX_RECORDS, Cell, Node, Place, Record, is_blank, quoted, too_many
+from reportgen.inputs.nodes import MAX_RECORDS, Cell, Node, Place, Record, is_blank, quoted, skipped_notice, too_many
+from reportgen.inputs.qualifiers import MULTIPLIER
 from reportgen.inputs.units import PURE
 from reportgen.inputs.yaml_file import parse_yaml
 
 _NOTE = re.compile(r"примеч|прим\.|note|продолжение|окончание|[*#]", re.IGNORECASE)
-_TOTAL = re.compile(r"(итого|всего|средн\w*|total|mean|average)\b", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(итого|всего|сумма|ср|средн(ее|ий|яя|ие)|погрешность|total|sum|mean|average)([\s.:]+(знач|ариф|балл)\S*)?[.:]?",
+    re.IGNORECASE,
+)
 _NUMBERED = re.compile(r"(?:вариант|вар\.?)?\s*№?\s*\d\S{0,8}", re.IGNORECASE)
 _CURES = {
-    Parting.COMMAS: "Если запятая отделяет дробную часть, разделяйте значения точкой с запятой.",
-    Parting.SPACES: "Не ставьте пробелов внутри чисел, а на месте пустых ячеек ставьте прочерк.",
+    Parting.COMMAS: "Заголовок пишите в одну строку; при дробях с запятой разделяйте значения точкой с запятой.",
+    Parting.SPACES: "Заголовок пишите в одну строку, не ставьте пробелов внутри чисел, а пустое заменяйте прочерком.",
 }
 
 
@@ -89,13 +93,37 @@ class Table:
         words = {position: cell for position, cell in line.items() if not cell.text[0].isdigit()}
         return len(words) > 1 and self.schema.count_in(words) >= max(2, self.score * 0.7)
 
-    def _is_data(self, line: Line, named: list[int]) -> bool:
-        cells = list(dict.fromkeys(line[position] for position in named if position in line))
-        if not self.schema.numeric:
+    def _is_owned(self, line: Line) -> bool:
+        """Whether a line names the one whose record it is."""
+        main = self.view.lines[self.start]
+        places = [
+            at
+            for at, cell in main.items()
+            if (named := self.schema.find(cell.text)) and named.field is self.schema.owner
+        ]
+        names = [
+            line[at] for at in places if at in line and line[at] is not main[at] and line[at] is not line.get(at + 1)
+        ]
+        return any(not _NOTE.match(name.text) and not self.schema.find(name.text) for name in names)
+
+    def _is_data(self, line: Line, found: dict[int, Column], in_notes: bool) -> bool:
+        """A note has no numbers; or it was split into cells as if it were a row, and has a few."""
+        cells = {line[at]: column.field for at, column in found.items() if column.field and at in line}
+        first = next(iter(line.values()))
+        if _TOTAL.fullmatch(first.text) or self._is_header(line):
+            return False
+        if not self.schema.numeric or (self.schema.owner and self._is_owned(line)):
             return bool(cells)
-        numbers, first = sum(map(is_numeric, cells)), next(iter(line.values()))
-        prose = not is_numeric(first) and (_NOTE.match(first.text) or len(first.text.split()) > 4)
-        return numbers > (len(named) / 3 if prose else 0) and not _TOTAL.match(first.text) and not self._is_header(line)
+        prose = _NOTE.match(first.text) or (
+            cells.get(first) is self.schema.key is not None and len(first.text.split()) > 4
+        )
+        doubtful = prose or (in_notes and any(not is_numeric(cell) and not is_blank(cell) for cell in cells))
+        named = sum(column.field is not None for column in found.values())
+        return sum(map(is_numeric, cells)) > (named / 3 if doubtful else 0)
+
+    def _continues_header(self, line: Line) -> bool:
+        numbers = [cell for cell in line.values() if is_numeric(cell) and not MULTIPLIER.match(cell.text)]
+        return self.schema.numeric and not numbers and not self._is_owned(line)
 
     def _section(self, start: int, end: int) -> Iterator[Record]:
         """The records under one header."""
@@ -108,11 +136,11 @@ class Table:
         lower = next(iter(below.values()), {})
         above = [lines[index] for index in (start - 2, start - 1) if index in lines]
         stack = [line for line in above if not any(map(is_numeric, line.values()))] + [main]
-        while self.schema.numeric and lower and not any(map(is_numeric, lower.values())) and len(stack) < 6:
+        while lower and self._continues_header(lower) and len(stack) < 6:
             stack.append(below.pop(next(iter(below))))
             lower = next(iter(below.values()), {})
         found = header.columns(stack, main, [self._aligned(main, *pair) for pair in units.items()], self.schema)
-        data = self._data(below, [at for at, column in found.items() if column.field], stack)
+        data = self._data(below, found, stack)
         self._check_turned(found)
         for block in self._blocks(found, data):
             for index, line in data.items():
@@ -132,15 +160,15 @@ class Table:
             raise self.view.place(index).error(f"неясно, к каким столбцам относятся единицы. {_CURES[Parting.SPACES]}")
         return dict(zip(measured, units.values(), strict=True))
 
-    def _data(self, lines: dict[int, Line], named: list[int], stack: list[Line]) -> dict[int, Line]:
+    def _data(self, lines: dict[int, Line], found: dict[int, Column], stack: list[Line]) -> dict[int, Line]:
         data, in_notes, repeats = {}, False, [_texts(line) for line in stack]
         for index, line in lines.items():
-            few = sum(map(is_numeric, line.values())) <= len(named) / 3 if in_notes else False
-            if not few and self._is_data(line, named):
+            if self._is_data(line, found, in_notes):
                 data[index], in_notes = line, False
             elif _texts(line) not in repeats and not all(map(is_blank, line.values())):
-                first, in_notes = next(iter(line.values())), True
-                self.notices.append(f"{self.view.place(index)}: {quoted(first.text)} – не данные; пропущено.")
+                first = next(iter(line.values()))
+                in_notes = in_notes or bool(_NOTE.match(first.text))
+                self.notices.append(skipped_notice(Cell(first.text, self.view.place(index))))
         return data
 
     def _check_turned(self, found: dict[int, Column]) -> None:
@@ -187,6 +215,8 @@ class Table:
     def _with_key(self, block: dict[int, Column], data: dict[int, Line]) -> dict[int, Column]:
         """Where no column is named for the variants' numbers, they stand just before the values."""
         key = self.schema.key
+        if self.schema.owner and any(column.field is self.schema.owner for column in block.values()):
+            return block  # a list of people is numbered for its own sake
         first = min((at for at, column in block.items() if column.field not in (None, key)), default=0)
         for at in reversed([at for at in block if at < first and not block[at].field]):
             texts = [line[at].text for line in data.values() if at in line]
@@ -197,8 +227,8 @@ class Table:
         return block
 
     def _ignore(self, column: Column) -> None:
-        nearest = self.schema.nearest(column.name.text) if column.name.text else None
-        guess = f" Если это {nearest.title}, напишите «{nearest.key}»." if nearest else ""
+        nearest = self.schema.nearest(column.name.text, 0.8) if column.name.text else None
+        guess = f" Похожее имя: «{nearest.key}» ({nearest.title})." if nearest else ""
         what = quoted(column.name.text) if column.name.text else "без заголовка"
         self.notices.append(f"{column.name.place}: данные {what} в расчёте не используются.{guess}")
 

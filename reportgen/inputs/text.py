@@ -72,5 +72,6 @@ def tidy(text: str) -> str:
     """A cell's text on one line, without characters that no document can hold."""
     if text.isprintable() and "  " not in text:
         return text.strip()
+    text = re.sub(r"(?<=\d) *\n\s*(?=\d)", "; ", text)  # two lines of digits are not one number with spaced thousands
     text = re.sub(r"[\ud800-\udfff]", "", _INVISIBLE.sub("", text))
     return " ".join(_CONTROL.sub(" ", text).split())

@@ -61,6 +61,13 @@ PURE = Measure({})
 _ALL = (HEAD, PRESSURE, FLOW, SHARE, DENSITY, VISCOSITY, SPEED, POWER, COUNT)
 
 
+def bare(text: str) -> str:
+    """A unit without the brackets and commas around it."""
+    text = text.strip(" ,[]")
+    text = text.removeprefix("(")
+    return (text.removesuffix(")") if text.count(")") > text.count("(") else text).strip()
+
+
 def is_unit(text: str) -> bool:
     """Whether `text` is a unit of any kind."""
     return len(text) < 30 and any(measure.size(text) is not None for measure in _ALL)

@@ -8,7 +8,7 @@ from reportgen.inputs.grid import Budget, Grid, raised
 
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
-_SIGNS = {_W + "noBreakHyphen": "-", _W + "br": " ", _W + "tab": " ", _W + "cr": " "}
+_SIGNS = {_W + "noBreakHyphen": "-", _W + "br": "\n", _W + "tab": "\n", _W + "cr": "\n"}
 _SYMBOL_FONT = str.maketrans("Ddhlnrzx\xd7\xb4", "Δδηλνρζξ·×")
 
 
@@ -18,19 +18,23 @@ def _setting(element: Any, path: str, default: str = "") -> str:
     return default if found is None else str(found.get(_W + "val", "on"))
 
 
+def _is_struck(run: Any) -> bool:
+    return any(_setting(run, f"rPr/{name}") in ("on", "1", "true") for name in ("vanish", "strike", "dstrike"))
+
+
 def _text(element: Any) -> str:
     if element.tag in (_W + "t", _M + "t"):
         return element.text or ""
     if element.tag == _W + "sym":
         return chr(int(element.get(_W + "char"), 16) & 0xFF).translate(_SYMBOL_FONT)
-    if element.tag in (_W + "del", _W + "moveFrom", _W + "pPr") or _setting(element, "rPr/vanish") == "on":
+    if element.tag in (_W + "del", _W + "moveFrom", _W + "pPr") or (element.tag == _W + "r" and _is_struck(element)):
         return ""
     text = _SIGNS.get(element.tag) or "".join(map(_text, element))
     if element.tag == _M + "sup" or _setting(element, "rPr/vertAlign") == "superscript":
         return raised(text)
     if element.tag == _M + "den":
         return f"/{text}"
-    return f"{text} " if element.tag == _W + "p" else text
+    return f"{text}\n" if element.tag == _W + "p" else text
 
 
 def _read_row(grid: Grid, row: int, element: Any) -> None:

@@ -1,5 +1,6 @@
 """Numbers in Russian print: decimal comma, true minus, spaced thousands, powers of ten."""
 
+from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 NBSP = "\u00a0"
@@ -62,6 +63,12 @@ def given(value: float) -> str:
 def fixed(value: float, places: int) -> str:
     """A number with exactly `places` decimals."""
     return digits(round_places(value, places))
+
+
+def listed(items: Iterable[object]) -> str:
+    """`1, 2 и 3`."""
+    *first, last = map(str, items)
+    return f"{', '.join(first)} и {last}" if first else last
 
 
 def plural(count: int, one: str, few: str, many: str) -> str:

@@ -1,6 +1,6 @@
 """Symbols, the values that they take, and worked steps."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -85,8 +85,16 @@ class Quantity:
 
     def named(self, symbol: Symbol) -> "Quantity":
         """The same value, rounded the same way, under another symbol with the same unit."""
+        return self._printed_as(symbol, self.printed)
+
+    def among(self, values: Iterable[float]) -> "Quantity":
+        """A given value with as many decimals as the others in its row: 7,70 beside 8,52."""
+        places = max(-int(numbers.round_given(value).as_tuple().exponent) for value in values)
+        return self._printed_as(self.symbol, numbers.round_places(self.shown, places)) if 0 < places < 4 else self
+
+    def _printed_as(self, symbol: Symbol, printed: Decimal) -> "Quantity":
         twin = Quantity(symbol, self.value, self.exact)
-        twin.__dict__["printed"] = self.printed
+        twin.__dict__["printed"] = printed
         return twin
 
     def __str__(self) -> str:

@@ -63,7 +63,7 @@ def environment() -> Environment:
         extensions=[_Typography],
         auto_reload=False,
     )
-    jinja.filters |= {"marked": marked, "cell": cell, "counted": counted, "share": share}
+    jinja.filters |= {"marked": marked, "cell": cell, "counted": counted, "share": share, "listed": numbers.listed}
     jinja.filters["amount"] = lambda quantity: marked(quantity.amount)
     jinja.filters["sentence"] = lambda text: text[:1].upper() + text[1:]
     jinja.filters["literal"] = markup.literal

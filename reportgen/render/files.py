@@ -4,7 +4,7 @@ import errno
 import io
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
@@ -52,6 +52,13 @@ def without_dates(office_file: bytes) -> bytes:
                 data = re.sub(rb"<(dcterms:(?:created|modified))\b.*?</\1>", b"", data)
             target.writestr(ZipInfo(name), data, ZIP_DEFLATED)
     return buffer.getvalue()
+
+
+def refuse_replacing(outputs: Iterable[Path], inputs: Iterable[Path | str | None]) -> None:
+    sources = {os.path.normcase(os.path.realpath(path)) for path in inputs if path}
+    for path in outputs:
+        if os.path.normcase(os.path.realpath(path)) in sources:
+            raise InputError(f"{path}: результат затёр бы файл с исходными данными. Укажите другую папку (--out).")
 
 
 def refuse_existing(*paths: Path) -> None:

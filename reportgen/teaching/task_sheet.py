@@ -20,7 +20,7 @@ def task_sheet(tasks: Sequence[Coursework]) -> list[Document]:
     figure = scheme([(f"$l_{number}$", f"$d_{number}$") for number in (1, 2, 3)], "$P_1$", "$P_2$", "$H_Г$")
     head = ["№", *(symbol.heading.replace("\u00a0", " ") for symbol, _ in given_cells(sample))]
     inputs = ((task.variant, task.inputs()) for task in tasks)
-    rows = [[variant, *(numbers.given(values[key]) for key in ("pump", *UNITS))] for variant, values in inputs]
+    rows = [[variant, *(numbers.given(abs(values[key])) for key in ("pump", *UNITS))] for variant, values in inputs]
     context = {"sample": sample, "machines": machines, "head": head}
     return [
         sheet("teaching/task_sheet.html", {"scheme": figure}, variants=rows[at : at + _PART], first=not at, **context)

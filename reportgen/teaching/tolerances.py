@@ -28,7 +28,9 @@ class Tolerances:
         if key in _WHOLES:
             return self.graph * abs(sum(right if part == key else value_of(part) or 0.0 for part in _WHOLES[key]))
         if key in ("H_p", "H_st"):
-            return max(self.arithmetic * abs(right), HALF_A_CENTIMETRE)
+            return max(
+                self.arithmetic * max(abs(right), abs(value_of("H_p") or 0) * (key == "H_st")), HALF_A_CENTIMETRE
+            )
         if key == "C":  # H/Q², with each at the edge of its own tolerance
             return ((1 + self.graph) / (1 - self.graph) ** 2 - 1) * abs(right)
         return abs(right) * (self.speed if key == "n_x" else self.graph if key[0] in "QH" else self.power)

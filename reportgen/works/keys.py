@@ -7,7 +7,7 @@ from reportgen.inputs.fields import Field
 from reportgen.inputs.form import Form
 
 WATER_DENSITY, WATER_VISCOSITY = 998.0, 1.01e-6  # at 20 °C
-_ROUGHNESS_NAMES = ("Δ", "Δэкв", "Δэ", "Δe", "Δekv", "?экв", "Dэкв", "дельта", "kэ", "шероховатость", "roughness")
+_ROUGHNESS_NAMES = ("Δ", "Δэкв", "Δэ", "Δe", "Δekv", "?", "?экв", "Dэкв", "дельта", "kэ", "шероховатость", "roughness")
 
 ROUGHNESS = Field(
     "delta", "эквивалентная шероховатость", "0,2 мм", _ROUGHNESS_NAMES, units.LENGTH, "мм", (0, 0.05), (1e-6, 5e-3)
@@ -33,7 +33,7 @@ def diameter(key: str, title: str, *aliases: str) -> Field:
 
 def pressure(key: str, title: str, *aliases: str) -> Field:
     """Absolute or gauge, so a vacuum may be negative."""
-    return Field(key, title, "90 кПа", aliases, units.PRESSURE, None, (-1.1e5, 1e8))
+    return Field(key, title, "90 кПа", aliases, units.PRESSURE, None, (-1.1e5, 1e8), (20, 1e8))
 
 
 def speed(key: str, title: str) -> Field:

@@ -100,13 +100,13 @@ class Catalogue:
 
 
 def listed(variants: Sequence[str]) -> str:
-    """`1–30, 32, 12а`: runs of numbers are joined, and a long list is cut."""
+    """`1–30, 32, «12а»`: runs of numbers are joined, and a long list is cut."""
     runs: list[list[str]] = []
     for variant in variants:
         if runs and runs[-1][-1].isdecimal() and variant == str(int(runs[-1][-1]) + 1):
             runs[-1][1:] = [variant]
         else:
-            runs.append([variant])
+            runs.append([variant if variant.isdecimal() else quoted(variant)])
     return ", ".join("–".join(run) for run in runs[:40]) + ("…" if len(runs) > 40 else "")
 
 

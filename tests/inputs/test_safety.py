@@ -142,6 +142,15 @@ def test_a_locked_file_leaves_the_earlier_report_whole(cli, monkeypatch):
     assert [path.read_text() for path in Path("output").iterdir()] == ["earlier"] * 2
 
 
+def test_an_output_never_replaces_its_input(cli):
+    before = SAVERS["docx"](Path("v.docx"), [HEAD, [1, *ROW]]).read_bytes()
+    save_csv(Path("key.csv"), [HEAD, [1, *ROW]])
+    for command in (["report", "v.docx", "--format", "docx"], ["batch", "--table", "key.csv"]):
+        outcome = cli(*command, "--out", ".")
+        assert outcome.code == 2 and "затёр бы" in outcome.err
+    assert Path("v.docx").read_bytes() == before
+
+
 def test_new_never_overwrites(cli):
     Path("table.xlsx").write_text("mine")
     assert cli("new", "table").code == 2

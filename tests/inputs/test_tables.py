@@ -68,7 +68,7 @@ LAYOUTS = {
                 "Длины, м",
                 None,
                 None,
-                "Диаметры труб, см",
+                "Диаметры труб см",
                 None,
                 None,
                 *HEAD[8:10],
@@ -151,6 +151,13 @@ def test_tables_in_yaml(cli, text):
     assert inputs(cli, "t.yaml") == WANTED
 
 
+def test_values_copied_from_a_problems_text(cli):
+    pairs = zip(NAMES[1:], ROWS[0][1:], UNITS[1:], strict=True)
+    text = "Вариант 1\nДано:\n" + "; ".join(f"{name} = {as_text(value)} {unit or ''}" for name, value, unit in pairs)
+    Path("t.txt").write_text(text.replace("; D2", ";\nD2").replace("; Нг", ", Нг"), encoding="utf-8")
+    assert inputs(cli, "t.txt") == {"1": WANTED["1"]}
+
+
 def test_what_is_left_unread_is_named(cli):
     save_csv(Path("t.csv"), [[*HEAD, "bend1"], [*ROWS[0], 3], ["Диаметры даны в сантиметрах"]])
     outcome = cli("solve", "t.csv")
@@ -209,6 +216,7 @@ def test_word_superscripts_and_a_table_that_goes_on(cli):
     document = docx.Document(save_docx(Path("t.docx"), [HEAD, [*ROWS[0][:11], "1,35·10", 10]]))
     paragraph = document.tables[0].cell(1, 11).paragraphs[0]
     paragraph.add_run("2").font.superscript = True
+    document.tables[0].cell(1, 6).paragraphs[0].add_run("150").font.strike = True
     for cell, value in zip(document.add_table(1, 13).rows[0].cells, ROWS[1], strict=True):
         cell.text = as_text(value)
     document.save("t.docx")
@@ -229,6 +237,16 @@ def test_word_superscripts_and_a_table_that_goes_on(cli):
         (pasted(turned([NAMES, *ROWS])[0], ","), "строка 9: ячеек здесь 5"),
         (pasted([HEAD, [*ROWS[0][:10], "90 000", 135, 10]], " "), "пробелов внутри чисел"),
         (pasted([HEAD, [*ROWS[0][:9], "08.май", *ROWS[0][10:]]], ";"), "это дата"),
+        (pasted([[*HEAD[:10], "P1·10⁵, Па", *HEAD[11:]], ROWS[0]], ";"), "множитель в заголовке"),
+        (pasted([HEAD, [*[""] * 10, "10⁵", "10⁵"], ROWS[0]], ";"), "множитель в заголовке"),
+        (pasted([[*HEAD[:10], "P1, Па", *HEAD[11:]], [*ROWS[0][:10], 0.9, 135, 10]], ";"), "неправдоподобно"),
+        (pasted([[*HEAD[:12], "Увеличение расхода m, %"], ROWS[0]], ";"), "меняет смысл"),
+        (pasted([[*HEAD[:10], "Вакуумметрическое давление P1, кПа", *HEAD[11:]], ROWS[0]], ";"), "меняет смысл"),
+        (
+            pasted([[*HEAD[:10], "Абсолютное давление P1, кПа", "Избыточное давление P2, кПа", "m"], ROWS[0]], ";"),
+            "к одному виду",
+        ),
+        (pasted([HEAD, [*ROWS[0][:6], '"175\n180"', *ROWS[0][7:]]], ";"), "«175; 180» (длина участка 3): это не число"),
         (pasted([HEAD], ";"), "нет данных"),
         (pasted(ROWS, ";"), "не найдена таблица с заголовками"),
     ],

@@ -191,6 +191,27 @@ def test_a_class_gets_a_gradebook(cli, save):
     assert page["A3"].data_type == "s" and page["L3"].value == 0.0513
 
 
+def test_no_student_drops_out_of_a_class_list(cli):
+    names = ["Молчун", "Среднев", "Имя Из Пяти Разных Слов"]
+    rows = [["№", "ФИО", *list(PLAIN["answers"])[:12]], [1, names[0]], [2, names[1], 10.7], [3, names[2], 10.7]]
+    outcome = cli("check", save_csv(Path("class.csv"), rows), "--variant", 12, "--json")
+    assert [(line["student"], line["variant"]) for line in outcome.json] == [(names[1], "12"), (names[2], "12")]
+    listed = [row[0].value for row in openpyxl.load_workbook("output/gradebook.xlsx").active.iter_rows(min_row=2)]
+    assert sorted(listed) == sorted(names) and outcome.code == 1
+
+
+def test_the_rarer_slips_and_their_repeats(verdicts):
+    a = PLAIN["answers"]
+    useful = {f"N_{point}": a[f"N_{point}"] * a[f"eta_{point}"] for point in ("A", "A1", "A3")}
+    assert faults(verdicts(useful)) == {"N_A": "eta_omitted"}
+    assert faults(verdicts({key: a[key] / 1000 for key in ("Q_A", "Q_A2")})) == {"Q_A": "flow_not_converted"}
+    assert faults(verdicts({"H_p": 4.6, "H_st": 4.6})) == {"H_st": "no_geometric_head"}
+    assert faults(verdicts({"H_p": -4.6, "H_st": 3.4})) == {"H_p": "pressures_swapped"}
+    assert faults(verdicts({"Q_A": 7.81, "Q_A1": 8.59})) == {"Q_A1": "change_reversed"}
+    assert faults(verdicts({"n_x": 1250 * a["H_A3"] / a["H_B"]})) == {"n_x": "speed_root_misplaced"}
+    assert "в ваттах" in verdicts({"N_A": 3040})["N_A"]["remark"]
+
+
 def test_two_different_variants_are_refused(cli):
     Path("a.yaml").write_text("variant: 3\nQ_A: 5")
     outcome = cli("check", "a.yaml", "--variant", 4)

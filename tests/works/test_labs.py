@@ -3,6 +3,7 @@ import random
 import re
 from pathlib import Path
 
+import openpyxl
 import pytest
 from documents import assert_docx_matches, assert_sound, pages_inside_margins, prose
 from hypothesis import assume, given, settings
@@ -226,6 +227,24 @@ def test_a_series_in_a_table_beside_the_file(cli, suffix, across):
     assert cli("solve", "bench/lab.yaml", "--json").json[0]["series"]["main"]["H"] == pytest.approx(
         list(map(head, FLOWS))
     )
+
+
+def test_two_series_in_one_workbook_go_by_their_sheets(cli):
+    book = openpyxl.Workbook()
+    for name, factor in (("open", 200), ("throttled", 800)):
+        sheet = book.create_sheet(name)
+        for row in (
+            ["№", "Q", "p1, Па", "p2, Па"],
+            *([q, q, 0, factor * q**2] for q in range(2, 10)),
+            ["Сумма", 44, 0, 9e5],
+        ):
+            sheet.append(row)
+    book.save("t.xlsx")
+    Path("lab.yaml").write_text("kind: lab2\nseries: {open: t.xlsx, throttled: t.xlsx}", encoding="utf-8")
+    assert cli("solve", "lab.yaml", "--json").json[0]["answers"] == {"S_open": 200, "S_throttled": 800}
+    book["open"].title = "Лист1"
+    book.save("t.xlsx")
+    assert "на лист с именем «open»" in cli("solve", "lab.yaml").err
 
 
 @pytest.mark.parametrize("number", range(1, 9))

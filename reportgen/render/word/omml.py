@@ -1,5 +1,6 @@
 """Our MathML as Word's own equations."""
 
+import re
 from collections.abc import Iterable
 from html import escape
 from xml.etree.ElementTree import Element
@@ -9,7 +10,7 @@ _SCRIPTS = {"msub": ("sSub", "sub"), "msup": ("sSup", "sup"), "msubsup": ("sSubS
 
 
 def _run(text: str, plain: bool) -> str:
-    """Plain text is upright, and no program parses it: «0,0827» stays one number with no gap in it."""
+    """Plain text is upright and unparsed. A number is one run, so its comma is taken for a decimal one."""
     return f'<m:r>{"<m:rPr><m:nor/></m:rPr>" * plain}{_FONT}<m:t xml:space="preserve">{escape(text)}</m:t></m:r>'
 
 
@@ -46,7 +47,12 @@ def _convert(node: Element, inline: bool) -> str:
         name, *places = _SCRIPTS[node.tag]
         return _tag(name, "".join(map(_tag, ("e", *places), parts)))
     text = node.text or ""
-    return _run(text, node.tag == "mtext" or "mathvariant" in node.attrib or (node.tag == "mn" and not text.isdigit()))
+    if node.tag == "mn" and text.startswith("−"):
+        return _run("-", plain=False) + _run(text[1:], plain="\u00a0" in text)
+    if re.fullmatch("[α-ω]", text):  # LibreOffice sets a fraction's part flush left when it starts with plain text
+        return _run(text, plain=False).replace("<m:r>", '<m:r><m:rPr><m:sty m:val="p"/></m:rPr>')
+    plain = node.tag == "mtext" or "mathvariant" in node.attrib or "\u00a0" in text
+    return _run("-" if text == "−" else text, plain)
 
 
 def to_omml(math: Element, inline: bool) -> str:

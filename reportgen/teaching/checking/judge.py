@@ -24,6 +24,16 @@ from reportgen.works.keys import WATER_VISCOSITY
 
 _ON_THE_SYSTEM = "Q_A", "H_A", "Q_2", "Q_3", "h_throttle", "Q_A2", "H_A2", "H_A3"
 _UNSUPPORTED = 0.6  # of the tolerance: how well a slip must fit when no other value bears it out
+_AS_GOOD = 0.3  # of the tolerance: slips that fit within this of each other cannot be told apart
+
+
+def _shows_at(slip: Slip, key: str) -> bool:
+    """Whether a step is near enough to a slip to bear witness to it. Far down the chain, anything fits something."""
+    if slip in (Slip.ETA_IN_PERCENT, Slip.ETA_OMITTED, Slip.FLOW_NOT_CONVERTED):
+        return key[0] == "N"
+    if slip in (Slip.SPEED_RATIO_INVERTED, Slip.SPEED_ROOT_MISPLACED, Slip.POINT_A_FOR_B):
+        return key in ("Q_B", "H_B", "n_x")
+    return key in (("Q_A1", "Q_A3") if slip is Slip.CHANGE_REVERSED else ("H_p", "H_st", *_ON_THE_SYSTEM))
 
 
 class _Judge:
@@ -48,6 +58,10 @@ class _Judge:
     def _learn(self, slip: Slip) -> None:
         self.known.add(slip)
         self.replays = [*(replay.slipping(slip) for replay in self.replays), *self.replays]
+
+    @property
+    def _astray(self) -> bool:
+        return any(verdict.mark is Mark.WRONG for verdict in self.verdicts.values())
 
     @cached_property
     def _readings(self) -> list[tuple[Replay, str]]:
@@ -87,11 +101,14 @@ class _Judge:
                 return remark or reading
         return None
 
-    def _hint(self, key: str) -> Slip | None:
-        """The slip that gives this value, unless later values tell against it or another fits as well."""
+    def _in_cubic_metres(self, key: str) -> bool:
         given, right = self.paper.values[key], self.answers[key]
-        if key.startswith("Q") and right and abs(given * 1000 / right - 1) <= self.tolerances.graph:
-            return Slip.FLOW_NOT_CONVERTED
+        return key[0] == "Q" and bool(
+            right and abs(1000 * given - right) <= self.tolerances.allowed(key, right, self.answers.get)
+        )
+
+    def _suspects(self, key: str) -> list[tuple[float, Slip]]:
+        """The slips that give this value and that the student's other values do not tell against, nearest first."""
         later = [other for other in self.paper.values if other not in self.verdicts and other != key]
         sound = [other for other in _ON_THE_SYSTEM if other in self.verdicts]
         found = []
@@ -105,16 +122,30 @@ class _Judge:
                 # One step may be slipped and the next like it done right, but one system curve serves every point.
                 refuted = key in _ON_THE_SYSTEM and sum(votes) < 0
                 refuted |= any(self._fits(other, self.replays) and not self._fits(other, slipped) for other in sound)
-                if not refuted and (miss <= _UNSUPPORTED or 1 in votes):
+                if not refuted and (miss <= (_AS_GOOD if self._astray else _UNSUPPORTED) or 1 in votes):
                     found.append((miss, slip))
-        found.sort()
-        return found[0][1] if found and (len(found) == 1 or found[0][0] < found[1][0] / 2) else None
+        return sorted(found)
+
+    def _hint(self, key: str) -> tuple[Slip | None, str]:
+        """The one slip that explains this value at this very step, and another that gives the same number."""
+        if self._in_cubic_metres(key):
+            return Slip.FLOW_NOT_CONVERTED, ""
+        suspects = self._suspects(key)
+        close = [slip for miss, slip in suspects if miss <= max(2 * suspects[0][0], suspects[0][0] + _AS_GOOD)]
+        here = [slip for slip in close if _shows_at(slip, key)]
+        chosen = [slip for slip in here if slip not in slips.RARE] or here
+        if len(chosen) != 1:
+            return None, ""
+        rivals = [slip.text for slip in close if slip is not chosen[0]]
+        return chosen[0], slips.IN_WATTS if key[0] == "N" and Slip.FLOW_NOT_CONVERTED in chosen else "".join(rivals[:1])
 
     def _through_own_point(self) -> Iterator[Replay]:
         """System curves through the student's own A, for a slip that has no name: steeper, or higher."""
-        replay, values = self.replays[0], self.paper.values
+        replay, values = next(replay for replay in self.replays if not replay.slips), self.paper.values
         try:
-            flow = values["Q_A"] if "Q_A" in values else replay.flow_at(values["H_A"])
+            # Near its top the pump's curve is too flat to tell the flow from the head.
+            changed = values.get("Q_A1", values.get("Q_A3", 0.0)) / (1 + self.task.change / 100)
+            flow = values.get("Q_A") or changed or replay.flow_at(values["H_A"])
             excess = replay.head(flow) - replay.needed(flow)
             replay = replace(replay, values={**values, "Q_A": flow})
             yield replace(replay, shift=excess)
@@ -130,19 +161,22 @@ class _Judge:
             return verdict
         if remark := self._other_reading(key):
             return replace(verdict, remark=remark)
-        astray = any(earlier.mark is Mark.WRONG for earlier in self.verdicts.values())
-        if self._fits(key, self.replays + [replace(replay, freehand=True) for replay in self.replays if astray]):
+        if self._fits(key, self.replays + [replace(replay, freehand=True) for replay in self.replays if self._astray]):
             repeated = key[0] == "N" and not self._fits(key, [replay for replay in self.replays if not replay.slips])
             return replace(verdict, mark=Mark.CARRIED, remark=slips.REPEATED if repeated else "")
-        remark = slips.NO_POINT if self.answers[key] is None else ""
-        return replace(verdict, mark=Mark.WRONG, hint=self._hint(key), remark=remark)
+        if Slip.FLOW_NOT_CONVERTED in self.known and self._in_cubic_metres(key):
+            return replace(verdict, mark=Mark.CARRIED, remark=slips.REPEATED)
+        remark, (hint, rival) = slips.NO_POINT if self.answers[key] is None else "", self._hint(key)
+        return replace(verdict, mark=Mark.WRONG, hint=hint, remark=remark, rival=rival)
 
     def run(self) -> Checked:
         for key in (key for key in ANSWERS if key in self.paper.values):
-            self.verdicts[key] = verdict = self._verdict(key)
-            if verdict.hint:
-                self._learn(verdict.hint)
-            elif verdict.mark is Mark.WRONG and key == ("Q_A" if "Q_A" in self.paper.values else "H_A"):
+            verdict = self._verdict(key)
+            if verdict.mark is Mark.WRONG:  # a slip too unsure to be named may still explain what follows
+                for slip in [verdict.hint] if verdict.hint else [slip for _, slip in self._suspects(key)[:1]]:
+                    self._learn(slip)
+            self.verdicts[key] = verdict
+            if verdict.mark is Mark.WRONG and key == ("Q_A" if "Q_A" in self.paper.values else "H_A"):
                 self.replays += self._through_own_point()
         return Checked(self.paper, self.model, self.verdicts)
 

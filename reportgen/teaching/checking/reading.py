@@ -17,7 +17,7 @@ from reportgen.works.loading import Entry, Sources, variant_id
 from reportgen.works.title import TITLE_FIELDS, VARIANT
 
 _ANY = (-1e30, 1e30)  # a wild answer is a mistake to explain, not a file to refuse
-_PARABOLA = units.Measure({"м/(л/с)²|m/(l/s)2|м/(л/с": 1, "с²/м⁵|s2/m5|м/(м³/с)²": 1e-6})
+_PARABOLA = units.Measure({"м/(л/с)²|m/(l/s)2": 1, "с²/м⁵|s2/m5|м/(м³/с)²": 1e-6})
 _MEASURES = {"м": units.HEAD, "л/с": units.FLOW, "кВт": units.POWER, "об/мин": units.SPEED, "м/(л/с)²": _PARABOLA}
 
 
@@ -34,7 +34,7 @@ TABLES = [
     for number in (1, 2, 3)
 ]
 _STUDENT, _GROUP = (field for field in TITLE_FIELDS.fields if field.key in ("student", "group"))
-SCHEMA = Schema(VARIANT, _STUDENT, _GROUP, *_VALUES, *TABLES, key=VARIANT)
+SCHEMA = Schema(VARIANT, _STUDENT, _GROUP, *_VALUES, *TABLES, key=VARIANT, owner=_STUDENT)
 _FLOW = Field("Q", "расход", "2 л/с", (), units.FLOW, "л/с", (0, 100), (5e-5, 100))
 _CELLS = (
     Field("Re", "число Рейнольдса", "31500", limits=_ANY),

@@ -105,8 +105,12 @@ class Replay:
         return suction.loss(flow) + Parallel(second, third).loss(flow)
 
     def needed(self, flow: float) -> float:
-        static = self.task.lift if Slip.NO_PIEZOMETRIC_HEAD in self.slips else self["H_st"]
+        static = self._static() if self.slips & {Slip.NO_PIEZOMETRIC_HEAD, Slip.NO_GEOMETRIC_HEAD} else self["H_st"]
         return static + self.shift + self.scale * self.loss(flow)
+
+    def _static(self) -> float:
+        lift = 0.0 if Slip.NO_GEOMETRIC_HEAD in self.slips else self.task.lift
+        return lift + (0.0 if Slip.NO_PIEZOMETRIC_HEAD in self.slips else self["H_p"])
 
     def _system(self, flow: float) -> float:
         return self.needed(flow / _LITRE)
@@ -127,7 +131,9 @@ class Replay:
 
     def _power(self, flow: float, head: float, efficiency: float) -> float:
         flow *= 1 if Slip.FLOW_NOT_CONVERTED in self.slips else _LITRE
-        efficiency *= 100 if Slip.ETA_IN_PERCENT in self.slips else 1
+        efficiency = (
+            1 if Slip.ETA_OMITTED in self.slips else efficiency * (100 if Slip.ETA_IN_PERCENT in self.slips else 1)
+        )
         return formulas.shaft_power(flow, head, self.task.density, formulas.GRAVITY, efficiency)
 
     def _shaft(self, flow: float, head: float) -> float:
@@ -163,7 +169,9 @@ class Replay:
         load = meet(self.task.pump, lambda whole: opening + (head - opening) * (whole - delivered) / flow)
         return self.head(max(_found(load.flow), self["Q_A2"]))
 
-    def _speed(self, name: str, formula: Callable[[float, float, float], float]) -> float:
+    def _speed(self, name: str) -> float:
+        rooted = (name == "H") != (Slip.SPEED_ROOT_MISPLACED in self.slips)
+        formula = formulas.scaled_by_root if rooted else formulas.scaled
         pair = self[f"{name}_A3"], self[f"{name}_A" if Slip.POINT_A_FOR_B in self.slips else f"{name}_B"]
         return formula(self.task.speed, *(pair[::-1] if Slip.SPEED_RATIO_INVERTED in self.slips else pair))
 
@@ -179,7 +187,7 @@ class Replay:
             return [lambda: v._power(v[f"Q_{point}"], v[f"H_{point}"], v[f"eta_{point}"])]
         ways: dict[str, list[Way]] = {
             "H_p": [v._piezometric],
-            "H_st": [lambda: v.task.lift + (0 if Slip.NO_PIEZOMETRIC_HEAD in v.slips else v["H_p"])],
+            "H_st": [v._static],
             "Q_A": [lambda: _found(meet(pump, v._system).flow)],
             "H_A": [lambda: v.head(v["Q_A"]), lambda: v.needed(v["Q_A"])],
             "Q_2": [lambda: v._branch(0)],
@@ -199,7 +207,7 @@ class Replay:
                 lambda: _found(regulation.similar_flow(pump, v["H_A3"] / (v["Q_A3"] * _LITRE) ** 2)),
             ],
             "H_B": [lambda: v.head(v["Q_B"]), lambda: formulas.parabola(v["C"], v["Q_B"])],
-            "n_x": [lambda: v._speed("Q", formulas.scaled), lambda: v._speed("H", formulas.scaled_by_root)],
+            "n_x": [lambda: v._speed("Q"), lambda: v._speed("H")],
             "N_A3_shaft": [lambda: v._power(v["Q_A3"], v["H_A3"], v._efficiency(v["Q_B"]))],
             "Q_bypass": [lambda: v.flow_at(v["H_A3"]) - v["Q_A3"]],
             "N_bypass_shaft": [lambda: v._shaft(v["Q_A3"] + v["Q_bypass"], v["H_A3"])],

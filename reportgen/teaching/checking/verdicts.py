@@ -34,13 +34,16 @@ class Verdict:
     expected: Quantity | None
     hint: Slip | None = None
     remark: str = ""
+    rival: str = ""  # another slip that gives the same number as the hint's
     rows: tuple[Sequence[Row], Sequence[Row]] | None = None  # a table as given and as expected
     column: Column | None = None  # our working at the flow where a table goes wrong
 
     @property
     def comment(self) -> str:
         """Markup."""
-        return f"похоже, {self.hint.text}" if self.hint else self.remark
+        if self.hint is None:
+            return self.remark
+        return f"похоже, {self.hint.text}" + (f"; то же число выйдет, если {self.rival}" if self.rival else "")
 
     @property
     def deviation(self) -> str:

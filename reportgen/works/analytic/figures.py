@@ -7,6 +7,7 @@ from reportgen.drawing.bars import bar_chart
 from reportgen.drawing.canvas import Figure
 from reportgen.drawing.chart import Chart, Curve, Dot, Gap, Line
 from reportgen.hydraulics import formulas, parabolas
+from reportgen.hydraulics.curves import Pchip
 from reportgen.notation.markup import literal
 from reportgen.notation.quantity import Quantity
 from reportgen.works.analytic.regimes import Regimes
@@ -37,7 +38,7 @@ def _parabola(chart: Chart, label: str, line: Line, start: float, factor: float,
     return Curve(label, line, sampled(lambda flow: parabolas.system_head(start, factor, flow), 0, end), where=where)
 
 
-def _chart(result: Analysis, *flows: Quantity) -> Chart:
+def _chart(result: Analysis, *flows: Quantity, efficiency: bool = False) -> Chart:
     """The pump, the system, A and the duty, with room for `flows` as well."""
     main, system = result.main, result.system
     assert main.operating
@@ -45,7 +46,9 @@ def _chart(result: Analysis, *flows: Quantity) -> Chart:
     widest = max(main.pump.flows[-1], *(flow.value for flow in (point.flow, system.flow, *flows)))
     heads = [*main.pump.heads, *(head.value for head in (system.static, system.head, point.head, main.head_at_duty))]
     chart = head_chart(
-        widest, [max(heads), min(0, system.static.value), *(max(0, main.model.head(q.value)) for q in flows)]
+        widest,
+        [max(heads), min(0, system.static.value), *(max(0, main.model.head(q.value)) for q in flows)],
+        efficiency,
     )
     chart.curves.append(_pump_curve(main, "$H_Н$", Line.BOLD, chart.x.high / LITRES))
     chart.curves.append(_parabola(chart, "$H_тр$", Line.DASHED, system.static.value, system.factor.value, 0.3))
@@ -64,12 +67,21 @@ def _slowed(result: Analysis, chart: Chart) -> list[Curve]:
 
 
 def _operating(result: Analysis) -> Chart:
-    chart, operating = _chart(result), result.main.operating
+    pump, operating = result.main.pump, result.main.operating
     assert operating
+    chart = _chart(result, efficiency=bool(pump.efficiencies))
+    if pump.efficiencies:
+        points, marks = (
+            sampled(Pchip(pump.flows, pump.efficiencies), pump.flows[0], pump.flows[-1]),
+            zip(pump.flows, pump.efficiencies, strict=True),
+        )
+        chart.curves.append(Curve("η", Line.CHAIN, points, in_litres(marks), second=True))
+    if eta := operating.point.efficiency:
+        chart.dots.append(Dot((operating.point.flow.shown, eta.value), aside=value_of(eta), second=True))
     chart.dots[0] = regime("$A$", operating.point.flow, operating.point.head)
     if len(result.main.pump.flows) > 2:
         chart.curves.append(
-            Curve("$H_Н2$", Line.CHAIN, sampled(result.simple.model.head, 0, chart.x.high / LITRES), where=0.1)
+            Curve("$H_Н2$", Line.FINE, sampled(result.simple.model.head, 0, chart.x.high / LITRES), where=0.1)
         )
     return chart
 

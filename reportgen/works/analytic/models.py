@@ -34,11 +34,14 @@ def _point(pump: CataloguePump, number: int) -> tuple[Quantity, Quantity]:
 
 
 def two_term(pump: CataloguePump, flow: float) -> Model:
-    """Through the two points nearest to `flow`."""
+    """Through the two points nearest to `flow`. Its terms are primed where they differ from the other model's."""
+    free, square = (
+        Symbol(term.name.replace("a", "a′" if len(pump.flows) > 2 else "a"), term.unit) for term in (_A0, _A2)
+    )
     numbers = sorted(sorted(range(1, len(pump.flows) + 1), key=lambda number: abs(pump.flows[number - 1] - flow))[:2])
     (flow1, head1), (flow2, head2) = (_point(pump, number) for number in numbers)
-    a2 = _A2.by(parabolas.two_term_square, head1, head2, flow1, flow2)
-    a0 = _A0.by(parabolas.two_term_constant, head1, a2, flow1)
+    a2 = square.by(parabolas.two_term_square, head1, head2, flow1, flow2)
+    a0 = free.by(parabolas.two_term_constant, head1, a2, flow1)
     return Model((a0, _A1.given(0), a2), (a2, a0), tuple(numbers))
 
 

@@ -146,9 +146,9 @@ class _Solver:
         power = self._power("об", system.flow, system.head, point.efficiency)
         if self.pump.diameter is None or system.flow.value > flow.value * (1 + 1e-9):
             return Similar(point, speed, power, None, None)
-        old = Symbol("D", units.MILLIMETRE).given(self.pump.diameter)
-        new = old.symbol.at("x").by(formulas.scaled, old, system.flow, flow)
-        return Similar(point, speed, power, new, s.PERCENT.at("D").by(trimmed_share, old, new))
+        old = Symbol("D_к", units.MILLIMETRE).given(self.pump.diameter)
+        new = Symbol("D_x", units.MILLIMETRE).by(formulas.scaled, old, system.flow, flow)
+        return Similar(point, speed, power, new, s.PERCENT.at("обт").by(trimmed_share, old, new))
 
 
 def regimes(pump: CataloguePump, model: Model, system: System, bore: float | None) -> Regimes:

@@ -64,7 +64,7 @@ def _needed(static: Quantity, sections: tuple[Section, ...]) -> Step:
 
 
 def system(task: Duty) -> System:
-    static, flow = s.HEAD.at("ст").given(task.static_head), s.FLOW.at("з").given(task.flow)
+    static, flow = s.HEAD.at("ст").given(task.static_head), s.FLOW.at("зад").given(task.flow)
     sections = tuple(_section(str(number), pipe, flow) for number, pipe in enumerate(task.pipes, 1))
     head = _needed(static, sections) if task.head is None else s.HEAD.at("потр").given(task.head)
     if head.value <= 0:

@@ -64,6 +64,9 @@ class Plots:
         styles = Line.FINE, Line.CHAIN, Line.DOUBLE_CHAIN
         for section, pipe, line in zip(result.sections, self.system.pipes, styles, strict=True):
             marks = [(column.flow.shown, column.loss.value) for column in section.columns[1:]]
+            branch = ((column.second, column.third)[section.number % 2] for column in result.parallel[1:])
+            if section.number > 1:  # the points that are added up; the table's own may all lie above the frame
+                marks += [(flow.shown, pipe.loss(flow.value)) for flow in branch]
             end = min(chart.x.high / LITRES, pipe.flow_at(chart.y.high * 1.01))
             chart.curves.append(Curve(f"$h_W{section.number}$", line, sampled(pipe.loss, 0, end), marks))
         both = [(column.both.shown, column.loss.value) for column in result.parallel[1:]]
@@ -119,7 +122,7 @@ class Plots:
             self._add(chart, "$A_2$", spill.point)
             if spill.spilled.value:
                 own = spill.pump
-                chart.dots.append(Dot((own.flow.shown, own.head.value), "Н", value_of(own.flow), hollow=True))
+                chart.dots.append(Dot((own.flow.shown, own.head.value), "$A_Н$", value_of(own.flow), hollow=True))
                 chart.curves.append(
                     Curve("", Line.GUIDE, [(spill.point.flow.shown, own.head.value), chart.dots[-1].at])
                 )

@@ -35,7 +35,7 @@ SPEED = speed("n", "частота вращения")
 FLOWS = replace(pumps.FLOWS, key="flows", title="расходы для таблиц", example="[2, 4, 6, 8, 10]", aliases=("расходы",))
 EXTRAPOLATE = Field("extrapolate", "продление характеристик", "true", ("экстраполяция",))
 _HOURS = units.Measure({"ч|h|час|часов|ч/год": 1})
-_PRICE = units.Measure({"руб.|руб./кВт·ч|руб./(кВт·ч|р.": 1})
+_PRICE = units.Measure({"руб.|руб./кВт·ч|руб./(кВт·ч)|р.": 1})
 DRIVE = (
     Field("eta_motor", "КПД двигателя", "0,88", ("ηдв",), units.SHARE, None, (0.1, 1)),
     Field("eta_drive", "КПД передачи", "0,95", ("ηпер",), units.SHARE, None, (0.1, 1)),

@@ -121,9 +121,12 @@ class _Solver:
             return Slowed(Point(flow, head), None, (), Missing.NO_HEAD)
         point = self.point("A3", flow, head)
         constant = s.SIMILARITY.by(formulas.parabola_constant, head, flow)
-        flows = map(s.FLOW.given, pipework.table_flows(self.task))
+        similar = self.similar(point, constant)
+        reach = max(flow.value, similar.point.flow.value if isinstance(similar, Similar) else 0.0)
+        step = pipework.round_step(0.24 * reach)  # so that the last point lies just past B
+        flows = (s.FLOW.given(step * count) for count in range(pipework.TABLE_POINTS))
         parabola = tuple((at, s.HEAD.by(formulas.parabola, constant, at)) for at in flows)
-        return Slowed(point, constant, parabola, self.similar(point, constant))
+        return Slowed(point, constant, parabola, similar)
 
     def similar(self, point: Point, constant: Quantity) -> Similar | Missing:
         flow = regulation.similar_flow(self.task.pump, constant.value) if self.task.change else point.flow.value

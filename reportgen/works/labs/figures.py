@@ -61,7 +61,7 @@ def _curves(study: Curves, main: Series) -> dict[str, Chart]:
     best = study.head, study.power, study.efficiency
     dots = (Dot((study.flow.value, value.value), "", value_of(study.flow), value_of(value)) for value in best)
     return {
-        plot.name: _chart(plot.title, [plot.curve(main, Line.BOLD)], [dot])
+        plot.name: _chart(plot.title, [plot.curve(main, Line.BOLD)], [dot], 163)
         for plot, dot in zip(_PLOTS, dots, strict=True)
     }
 

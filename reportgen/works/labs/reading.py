@@ -8,7 +8,7 @@ from reportgen.inputs import units
 from reportgen.inputs.fields import Field, Schema
 from reportgen.inputs.files import read_records
 from reportgen.inputs.form import Form
-from reportgen.inputs.nodes import Cell, Items, Record
+from reportgen.inputs.nodes import Cell, Items, Place, Record
 from reportgen.notation.quantity import scaled_list
 from reportgen.works import keys
 from reportgen.works.labs.task import WORKS, Columns, Lab, Work
@@ -21,12 +21,30 @@ _SET_HEAD = Field("H_set", "заданный напор", "6 м", ("Hзад",), 
 _HEIGHT = Field("h_gauges", "высота между манометрами", "0,2 м", (), units.HEAD, "м", (-20, 20), (0, 5))
 _BORES = keys.diameter("d_in", "диаметр всасывающего патрубка"), keys.diameter("d_out", "диаметр напорного патрубка")
 
-_FLOW = Field("Q", "объёмный расход воды", "14,1 м³/ч", ("расход", "подача"), units.FLOW, "м³/ч", (0, 10), (5e-6, 10))
-_POWER = Field("N", "потребляемая мощность", "560 Вт", ("Nэл", "мощность"), units.POWER, "Вт", (0.1, 1e7), (3, 1e7))
+_FLOW = Field(
+    "Q",
+    "объёмный расход воды",
+    "14,1 м³/ч",
+    ("расход", "подача", "Q1", "Q2", "Q3"),
+    units.FLOW,
+    "м³/ч",
+    (0, 10),
+    (5e-6, 10),
+)
+_POWER = Field(
+    "N",
+    "потребляемая мощность",
+    "560 Вт",
+    ("Nэл", "Nэл.1", "Nэл.2", "мощность"),
+    units.POWER,
+    "Вт",
+    (0.1, 1e7),
+    (3, 1e7),
+)
 _TURNS = Field("turns", "настройка клапана в оборотах", "2,5", ("обороты клапана",), limits=(0, 4))
 _GAUGES = {
-    "p1": keys.pressure("p1", "давление на всасывании"),
-    "p2": keys.pressure("p2", "давление на нагнетании"),
+    "p1": keys.pressure("p1", "давление на всасывании", "p1.1", "p1.2"),
+    "p2": keys.pressure("p2", "давление на нагнетании", "p2.1", "p2.2"),
     "p3": keys.pressure("p3", "давление перед вторым насосом"),
     "p4": keys.pressure("p4", "давление после второго насоса"),
 }
@@ -46,11 +64,22 @@ def _by_columns(form: Form, required: Sequence[Field]) -> dict[Field, tuple[floa
     return columns
 
 
-def _from_table(path: Path, schema: Schema, parent: Form, remarks: list[str]) -> list[Form]:
+def _from_table(cell: Cell, name: str, schema: Schema, parent: Form, remarks: list[str]) -> list[Form]:
+    """The rows of the sheet that is named for the series, or of a file that holds this series alone."""
+    path = Path(cell.place.file).parent / cell.text.replace("\\", "/")
     contents = read_records(path, schema)
+    records = [record for record in contents.records if record.place.where.casefold().startswith(f"лист «{name}»")]
+    sheets = {
+        record.place.where.rpartition(",")[0] for record in contents.records if record.place.where.startswith("лист")
+    }
+    uses = sum(isinstance(value, Cell) and value.text == cell.text for _, value in parent.record.entries)
+    if not records and max(uses, len(sheets)) > 1:
+        cure = f"Сохраните каждую серию отдельно или поместите эту на лист с именем «{name}»."
+        raise Place(str(path)).error(f"неясно, какие измерения относятся к этой серии. {cure}")
+    records = records or list(contents.records)
     remarks += contents.notices
-    parent.faults += [fault for record in contents.records for fault in record.faults]
-    return [Form(record, schema, parent.faults) for record in contents.records]
+    parent.faults += [fault for record in records for fault in record.faults]
+    return [Form(record, schema, parent.faults) for record in records]
 
 
 def _series(parent: Form, field: Field, work: Work, remarks: list[str]) -> Columns:
@@ -58,7 +87,7 @@ def _series(parent: Form, field: Field, work: Work, remarks: list[str]) -> Colum
     schema, node = Schema(*dict.fromkeys([*required, _POWER, _TURNS])), parent.node(field)
     if isinstance(node, Cell):
         try:
-            forms = _from_table(Path(node.place.file).parent / node.text.replace("\\", "/"), schema, parent, remarks)
+            forms = _from_table(node, field.key, schema, parent, remarks)
         except InputError as error:
             parent.fault(node.place, f"серия {field.key}: {error}")
             return {}

@@ -119,7 +119,7 @@ def _head_steps(task: Lab, name: str, flow: Quantity, pressures: tuple[Quantity,
 def _reading(task: Lab, name: str, row: int) -> Reading:
     columns, index = task.series[name], _INDICES.get(name, "") if task.work.study != "network" else ""
     dotted = index and f".{index}"
-    flow = (FLOW.at(index) if index else FLOW).given(columns["Q"][row])
+    flow = (FLOW.at(index) if index else FLOW).given(columns["Q"][row]).among(columns["Q"])
     gauges = task.work.gauges(name)
     pressures = tuple(
         Symbol(f"p_{key[1]}{dotted * (name != 'both')}", units.PASCAL).given(columns[key][row]) for key in gauges

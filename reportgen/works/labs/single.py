@@ -40,7 +40,7 @@ def curves(_: Lab, series: Sequence[Series]) -> Curves:
     (main,) = series
     flow = HeadCurve(main.efficiency, *main.head.span).falling().low
     values = FLOW.at("опт")(flow), HEAD.at("опт")(main.head(flow)), POWER.at(".опт")(main.power(flow))
-    best = max(main.readings, key=lambda reading: reading.efficiency.value if reading.efficiency else 0)
+    best = max(main.readings, key=lambda reading: eta.value if (eta := reading.efficiency) and eta.value <= 1 else 0)
     return Curves(*values, s.EFFICIENCY.at("макс")(main.efficiency(flow)), flow in main.head.span, best)
 
 
@@ -61,7 +61,11 @@ class Network(Study):
     @property
     def growth(self) -> Quantity | None:
         means = self.throttled.mean, self.open.mean
-        return Symbol("k").by(formulas.ratio, *means) if all(mean.value > 0 for mean in means) else None
+        return (
+            Symbol("k", Unit("", places=1)).by(formulas.ratio, *means)
+            if all(mean.value > 0 for mean in means)
+            else None
+        )
 
     def findings(self) -> dict[str, Finding]:
         return {
@@ -110,6 +114,11 @@ class Control(Study):
         if not (self.slope and self.set_head and self.slope.value > 0 and self.set_head.value > self.start.value):
             return None
         return FLOW((self.set_head.value - self.start.value) / self.slope.value)
+
+    @property
+    def bottom(self) -> Quantity:
+        """The law's head at the least flow that was read."""
+        return HEAD(self.law(self.law.span[0]))
 
     def efficiency(self, flow: float) -> float:
         return efficiency_between(self.law, self.power, flow)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from reportgen.hydraulics import fitting
-from reportgen.notation.numbers import plural
+from reportgen.notation.numbers import listed, plural
 from reportgen.notation.quantity import Quantity
 from reportgen.works.base import Notice
 from reportgen.works.labs import single, theories
@@ -54,9 +54,7 @@ def _warnings(task: Lab, series: Series, study: Study) -> Iterator[Notice]:
         yield Notice("few_readings", f"В серии{name} {count} {readings}, а нужно не менее восьми.")
     for code, doubtful, text in _doubts(task, series, study):
         if doubtful:
-            which = (
-                f"{'измерении' if len(doubtful) == 1 else 'измерениях'} {', '.join(str(r.number) for r in doubtful)}"
-            )
+            which = f"{'измерении' if len(doubtful) == 1 else 'измерениях'} {listed(r.number for r in doubtful)}"
             yield Notice(code, f"В {which}{name and ' серии' + name} {text}")
 
 

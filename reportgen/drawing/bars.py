@@ -13,7 +13,7 @@ def bar_chart(title: str, series: Sequence[str], groups: Sequence[tuple[str, Seq
     """One or two named series. A group's name may hold a line break; a missing value leaves no bar."""
     figure = Figure(190)
     tallest = max(value.shown for _, values in groups for value in values if value)
-    scale = Scale.covering(title, 0, tallest * 1.28, 9)
+    scale = Scale.covering(title, 0, tallest * 1.36, 9)
     axes, pens = Axes(figure, None, scale), _PENS[-len(series) :]
     frame, first = axes.frame, len(figure.labels)
     width = min(44.0, 0.4 * (frame.right - frame.left) / len(groups))

@@ -1,4 +1,4 @@
-"""From a grid to records: finding the header, and telling data from titles, units and notes.
+"""From a grid to records: a record for each line of data under each header.
 
 Whatever is left unread is named in a notice, and a line that cannot be trusted becomes a record with a fault.
 """
@@ -6,6 +6,7 @@ Whatever is left unread is named in a notice, and a line that cannot be trusted 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 from reportgen.errors import InputError
@@ -13,16 +14,11 @@ from reportgen.inputs import header
 from reportgen.inputs.fields import Schema
 from reportgen.inputs.grid import Grid, Line, Parting, View
 from reportgen.inputs.header import Column, bare_unit, is_numeric
+from reportgen.inputs.lines import Lines, first_text, has_numbers, is_numbering, starts_notes
 from reportgen.inputs.nodes import MAX_RECORDS, Cell, Node, Place, Record, is_blank, quoted, skipped_notice, too_many
-from reportgen.inputs.qualifiers import MULTIPLIER
 from reportgen.inputs.units import PURE
 from reportgen.inputs.yaml_file import parse_yaml
 
-_NOTE = re.compile(r"примеч|прим\.|note|продолжение|окончание|[*#]", re.IGNORECASE)
-_TOTAL = re.compile(
-    r"(итого|всего|сумма|ср|средн(ее|ий|яя|ие)|погрешность|total|sum|mean|average)([\s.:]+(знач|ариф|балл)\S*)?[.:]?",
-    re.IGNORECASE,
-)
 _NUMBERED = re.compile(r"(?:вариант|вар\.?)?\s*№?\s*\d\S{0,8}", re.IGNORECASE)
 _CURES = {
     Parting.COMMAS: "Заголовок пишите в одну строку; при дробях с запятой разделяйте значения точкой с запятой.",
@@ -32,18 +28,6 @@ _CURES = {
 
 def _texts(line: Line) -> dict[int, str]:
     return {position: cell.text for position, cell in line.items()}
-
-
-def _is_numbering(line: Line) -> bool:
-    """The line «1 2 3 …» that printed tables put under the header."""
-    if next(iter(line.values())).text != "1":
-        return False
-    texts = [cell.text for cell in dict.fromkeys(line.values())]
-    return len(texts) > 3 and texts == [str(number + 1) for number in range(len(texts))]
-
-
-def _is_units(line: Line) -> bool:
-    return sum(map(bool, map(bare_unit, line.values()))) > sum(map(is_numeric, line.values()))
 
 
 @dataclass
@@ -76,67 +60,32 @@ class Table:
 
     def records(self) -> Iterator[Record]:
         lines, starts, has_data = self.view.lines, [self.start], False
-        if (
-            sum(any(map(is_numeric, line.values())) and not _is_numbering(line) for line in lines.values())
-            > MAX_RECORDS
-        ):
+        if sum(has_numbers(line) and not is_numbering(line) for line in lines.values()) > MAX_RECORDS:
             raise too_many(self.view.grid.budget.place)
         for index, line in ((index, line) for index, line in lines.items() if index > self.start):
-            if not self._is_header(line):
-                has_data = has_data or any(map(is_numeric, line.values()))
+            if not self._kinds.is_header(line):
+                has_data = has_data or has_numbers(line)
             elif has_data and _texts(line) != _texts(lines[starts[-1]]):
                 starts, has_data = [*starts, index], False
         for start, end in pairwise([*starts, max(lines) + 1]):
             yield from self._section(start, end)
 
-    def _is_header(self, line: Line) -> bool:
-        words = {position: cell for position, cell in line.items() if not cell.text[0].isdigit()}
-        return len(words) > 1 and self.schema.count_in(words) >= max(2, self.score * 0.7)
-
-    def _is_owned(self, line: Line) -> bool:
-        """Whether a line names the one whose record it is."""
-        main = self.view.lines[self.start]
-        places = [
-            at
-            for at, cell in main.items()
-            if (named := self.schema.find(cell.text)) and named.field is self.schema.owner
-        ]
-        names = [
-            line[at] for at in places if at in line and line[at] is not main[at] and line[at] is not line.get(at + 1)
-        ]
-        return any(not _NOTE.match(name.text) and not self.schema.find(name.text) for name in names)
-
-    def _is_data(self, line: Line, found: dict[int, Column], in_notes: bool) -> bool:
-        """A note has no numbers; or it was split into cells as if it were a row, and has a few."""
-        cells = {line[at]: column.field for at, column in found.items() if column.field and at in line}
-        first = next(iter(line.values()))
-        if _TOTAL.fullmatch(first.text) or self._is_header(line):
-            return False
-        if not self.schema.numeric or (self.schema.owner and self._is_owned(line)):
-            return bool(cells)
-        prose = _NOTE.match(first.text) or (
-            cells.get(first) is self.schema.key is not None and len(first.text.split()) > 4
-        )
-        doubtful = prose or (in_notes and any(not is_numeric(cell) and not is_blank(cell) for cell in cells))
-        named = sum(column.field is not None for column in found.values())
-        return sum(map(is_numeric, cells)) > (named / 3 if doubtful else 0)
-
-    def _continues_header(self, line: Line) -> bool:
-        numbers = [cell for cell in line.values() if is_numeric(cell) and not MULTIPLIER.match(cell.text)]
-        return self.schema.numeric and not numbers and not self._is_owned(line)
+    @cached_property
+    def _kinds(self) -> Lines:
+        return Lines(self.schema, self.view.lines[self.start])
 
     def _section(self, start: int, end: int) -> Iterator[Record]:
         """The records under one header."""
         lines, main = self.view.lines, self.view.lines[start]
-        below = {index: line for index, line in lines.items() if start < index < end and not _is_numbering(line)}
+        below = {index: line for index, line in lines.items() if start < index < end and not is_numbering(line)}
         for index in (at for at, line in lines.items() if start < at < end and at not in below and len(line) < 7):
             self.notices.append(f"{self.view.place(index)}: числа 1, 2, 3… приняты за номера граф; пропущено.")
-        units = {index: line for index, line in below.items() if _is_units(line) and not self._is_header(line)}
+        units = {index: line for index, line in below.items() if self._kinds.is_units(line)}
         below = {index: line for index, line in below.items() if index not in units}
         lower = next(iter(below.values()), {})
         above = [lines[index] for index in (start - 2, start - 1) if index in lines]
-        stack = [line for line in above if not any(map(is_numeric, line.values()))] + [main]
-        while lower and self._continues_header(lower) and len(stack) < 6:
+        stack = [line for line in above if not has_numbers(line)] + [main]
+        while lower and self._kinds.continues_header(lower) and len(stack) < 6:
             stack.append(below.pop(next(iter(below))))
             lower = next(iter(below.values()), {})
         found = header.columns(stack, main, [self._aligned(main, *pair) for pair in units.items()], self.schema)
@@ -161,14 +110,14 @@ class Table:
         return dict(zip(measured, units.values(), strict=True))
 
     def _data(self, lines: dict[int, Line], found: dict[int, Column], stack: list[Line]) -> dict[int, Line]:
+        fields = {at: column.field for at, column in found.items() if column.field}
         data, in_notes, repeats = {}, False, [_texts(line) for line in stack]
         for index, line in lines.items():
-            if self._is_data(line, found, in_notes):
+            if self._kinds.is_data(line, fields, in_notes):
                 data[index], in_notes = line, False
             elif _texts(line) not in repeats and not all(map(is_blank, line.values())):
-                first = next(iter(line.values()))
-                in_notes = in_notes or bool(_NOTE.match(first.text))
-                self.notices.append(skipped_notice(Cell(first.text, self.view.place(index))))
+                in_notes = in_notes or starts_notes(line)
+                self.notices.append(skipped_notice(Cell(first_text(line), self.view.place(index))))
         return data
 
     def _check_turned(self, found: dict[int, Column]) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from reportgen.cli import console
-from reportgen.errors import InputError, ReportError
+from reportgen.errors import InputError
 from reportgen.render.files import refuse_existing, write_files
 from reportgen.teaching.tolerances import Tolerances
 
@@ -34,12 +34,9 @@ def moodle(table: Path | None, out: Path, tolerances: Tolerances) -> int:
     if out.suffix.lower() != ".xml":
         raise InputError(f"{out}: имя файла для Moodle должно оканчиваться на .xml.")
     entries, complaints, results = select((), table), console.Complaints(), []
-    for entry in entries:
-        try:
-            results.append(entry.coursework().solve())
-            warn(results[-1])
-        except ReportError as error:
-            complaints.add(error)
+    for result in complaints.each(lambda entry: entry.coursework().solve(), entries):
+        warn(result)
+        results.append(result)
     if results:
         write_files({out: to_moodle(results, tolerances)})
         console.say(out)

@@ -5,13 +5,16 @@ import io
 import json
 import sys
 import unicodedata
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from reportgen.errors import ReportError
 
 if TYPE_CHECKING:
     from reportgen.render.formats import Bundle
+
+_Item = TypeVar("_Item")
+_Done = TypeVar("_Done")
 
 # What the Russian Windows code pages lack.
 _SPELLED = {"η": "eta", "λ": "lambda", "ζ": "zeta", "ν": "nu", "ρ": "rho", "γ": "gamma", "δ": "delta", "β": "beta"}
@@ -55,6 +58,14 @@ class Complaints:
     def add(self, error: ReportError) -> None:
         self.errors.append(error)
         self._mention(str(error))
+
+    def each(self, work: Callable[[_Item], _Done], items: Iterable[_Item]) -> Iterator[_Done]:
+        """What `work` gives for each item; an item that fails is complained of, and stops no other."""
+        for item in items:
+            try:
+                yield work(item)
+            except ReportError as error:
+                self.add(error)
 
     def note(self, bundle: "Bundle") -> None:
         """Tell how the writing of some files went."""

@@ -1,13 +1,12 @@
 """`report`, `batch` and `solve`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, count
 from pathlib import Path
 
 from reportgen.cli import console
-from reportgen.errors import ReportError
 from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import plural
 from reportgen.render.files import refuse_replacing
@@ -47,14 +46,6 @@ class _Solver:
         if self.extended and task.extended() is task:
             console.remark([f"{task.origin}: --extended относится только к расчётно-графической работе."])
         return replace(task.extended() if self.extended else task, title=task.title.over(self.title)).solve()
-
-    def each(self, entries: Sequence[Entry], complaints: console.Complaints) -> Iterator[Result]:
-        """The results of the entries that have one; the others are complained of."""
-        for entry in entries:
-            try:
-                yield self.one(entry)
-            except ReportError as error:
-                complaints.add(error)
 
 
 def report(source: str, table: Path | None, formats: str, out: Path, title: Path | None, extended: bool) -> int:
@@ -100,7 +91,7 @@ def batch(
     complaints, key, stems = console.Complaints(), Key(), {"key"}
     work: list[Job] = []
     outputs = [out / "key.xlsx", out / "key.csv"]
-    for result in _Solver.of(title, extended).each(entries, complaints):
+    for result in complaints.each(_Solver.of(title, extended).one, entries):
         warn(result)
         key.add(result)
         stem = _free_stem(result.task.stem, stems)
@@ -119,7 +110,7 @@ def batch(
 
 def solve(sources: Sequence[str], table: Path | None, as_json: bool, extended: bool) -> int:
     entries, complaints = select(sources, table), console.Complaints()
-    for result in _Solver.of(None, extended).each(entries, complaints):
+    for result in complaints.each(_Solver.of(None, extended).one, entries):
         if as_json:
             console.say_json(result.to_json())
         else:

@@ -3,6 +3,7 @@
 Flows are in m³/s, heads and sizes in m, pressures in Pa, power in kW, efficiency a fraction.
 """
 
+from reportgen.hydraulics.roots import Function
 from reportgen.notation.expression import PI, sqrt
 
 GRAVITY = 9.81
@@ -113,3 +114,8 @@ def squared_ratio(above: float, below: float) -> float:
 def scaled_by_cube(value: float, new: float, old: float) -> float:
     """Power at another speed."""
     return value * (new / old) ** 3
+
+
+def carried(curve: Function, ratio: float, exponent: int) -> Function:
+    """A curve at `ratio` times its speed, for a quantity that goes as that power of the speed."""
+    return lambda flow: ratio**exponent * curve(flow / ratio)

@@ -7,9 +7,8 @@ from datetime import date, time, timedelta
 from typing import Any
 
 from reportgen.inputs.archive import Archive
-from reportgen.inputs.grid import Budget, Grid, raised
+from reportgen.inputs.grid import Budget, Grid, raised, typed_out
 from reportgen.inputs.nodes import MAX_VALUES, Place, Stored, too_many
-from reportgen.inputs.units import is_unit
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
@@ -20,10 +19,8 @@ def as_seen(value: float, number_format: str) -> str:
     """A number with what its format shows beside it: a per-cent sign, a plus, or a unit."""
     shown = number_format.partition(";")[0]
     code, words = _LITERAL.sub("", shown), "".join(a or b for a, b in _LITERAL.findall(shown))
-    plus = "+" if value > 0 and re.match(r'["\\]?\+', shown) else ""
-    unit = "%" if "%" in code else words.strip("+ ")
-    number = f"{value * 100 if '%' in code else value:.15g}".replace(".", ",")
-    return f"{plus}{number} {unit if is_unit(unit) else ''}"
+    plus = value > 0 and bool(re.match(r'["\\]?\+', shown))
+    return typed_out(value, "%" in code, plus, words.strip("+ "))
 
 
 def _put(grid: Grid, row: int, column: int, value: object, number_format: str = "") -> None:

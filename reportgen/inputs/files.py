@@ -93,11 +93,11 @@ def _table_contents(grids: Iterable[Grid], schema: Schema, place: Place) -> Cont
         )
     chosen: list[Table] = []
     notices = []
-    for before, table in zip([None, *tables], tables, strict=False):
+    for table in tables:
         grid = table.view.grid
         if table.score > 0.7 * best:
             chosen.append(table)
-        elif not (before and chosen and not grid.lettered and chosen[-1].continue_with(grid)) and table.score > 2:
+        elif not (chosen and not grid.lettered and chosen[-1].continue_with(grid)) and table.score > 2:
             notices.append(f"{grid.place()}: здесь есть лишь часть нужных заголовков; эти данные не прочитаны.")
     records = [record for table in chosen for record in table.records()]
     notices += dict.fromkeys(notice for table in chosen for notice in table.notices)

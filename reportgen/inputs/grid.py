@@ -6,6 +6,7 @@ from enum import Enum, auto
 
 from reportgen.inputs.nodes import MAX_RECORDS, MAX_VALUES, Cell, Place, Stored, too_many
 from reportgen.inputs.text import tidy
+from reportgen.inputs.units import is_unit
 
 MAX_LINES = MAX_RECORDS + 200  # with room for titles and notes
 _MAX_MERGED = 200  # a merge wider or taller than this is a banner, and is cut
@@ -25,6 +26,12 @@ class Parting(Enum):
 def raised(text: str) -> str:
     """Superscript text, so that 10⁵ is not read as 105."""
     return text.translate(_RAISED)
+
+
+def typed_out(value: float, percent: bool, plus: bool, unit: str) -> str:
+    """A stored number in full, with what its cell shows beside it: a plus, and a per-cent sign or a known unit."""
+    number = f"{value * 100 if percent else value:.15g}".replace(".", ",")
+    return f"{'+' * plus}{number} {'%' if percent else unit if is_unit(unit) else ''}"
 
 
 def letters(column: int) -> str:

@@ -24,7 +24,6 @@ class Column:
 
     name: Cell
     field: Field | None = None
-    unit: str = ""
 
 
 def is_numeric(cell: Cell) -> bool:
@@ -95,7 +94,7 @@ def _with_unit(cell: Cell, named: Named, others: list[tuple[Cell, str]]) -> Colu
                 f"для {field.key} указаны разные единицы: {quoted(unit)} и {quoted(other)}. Оставьте одну."
             )
         unit = unit or other
-    return Column(Cell(f"{field.key}, {unit}" if unit else field.key, cell.place), field, unit)
+    return Column(Cell(f"{field.key}, {unit}" if unit else field.key, cell.place), field)
 
 
 def _settle(found: Found, schema: Schema) -> Found:

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from reportgen.inputs.archive import Archive
-from reportgen.inputs.grid import Budget, Grid, raised
+from reportgen.inputs.grid import Budget, Grid, raised, typed_out
 from reportgen.inputs.nodes import Stored
 from reportgen.inputs.numbers import parse_number
-from reportgen.inputs.units import is_unit
 
 _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
@@ -29,9 +28,7 @@ def _content(cell: Any, superscripts: set[str]) -> tuple[str, Stored]:
     if kind not in ("float", "percentage") or text.startswith(("#", "Err:")):
         return ("=…", Stored.FORMULA) if cell.get(_TABLE + "formula") and not kind else (text, Stored.TEXT)
     value, seen = float(cell.get(_OFFICE + "value")), parse_number(text)
-    unit = "%" if kind == "percentage" else seen.unit if seen and is_unit(seen.unit) else ""
-    number = f"{value * 100 if kind == 'percentage' else value:.15g}".replace(".", ",")
-    return f"{'+' * text.startswith('+')}{number} {unit}", Stored.NUMBER
+    return typed_out(value, kind == "percentage", text.startswith("+"), seen.unit if seen else ""), Stored.NUMBER
 
 
 def _count(element: Any, name: str) -> int:

@@ -28,8 +28,8 @@ class Symbol:
         return Quantity(self, value, exact=True)
 
     def at(self, index: str) -> "Symbol":
-        """The same symbol with `index` added to its subscript."""
-        return Symbol(self.name + ("" if "_" in self.name else "_") + index, self.unit)
+        """The same symbol with `index` added to its subscript. An empty one adds nothing."""
+        return Symbol(self.name + ("_" if index and "_" not in self.name else "") + index, self.unit)
 
     def by(self, function: Callable[..., float], *operands: "Quantity", si: bool = False) -> "Step":
         """Work a formula. With `si` its numbers are put in in base units, otherwise as they are shown."""

@@ -33,7 +33,7 @@ class Key:
         if len(self.rows) % _PART == 0:
             self.parts.append(_Printed())
         task, part = result.task, self.parts[-1]
-        name = task.variant or task.stem
+        name = task.name
         row: dict[str, Value] = {"Вариант": int(name) if name.isdecimal() else name}
         if task.title.student:
             row["Студент"] = task.title.student

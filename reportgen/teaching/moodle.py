@@ -5,7 +5,7 @@ The form is that of Moodle's importer (`qformat_xml::import_multianswer`): a fie
 """
 
 from base64 import b64encode
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from markupsafe import Markup, escape
@@ -21,8 +21,7 @@ _ASKED = ["H_p", *(f"{name}_{point}" for point in ("A", "A1", "A2", "A3") for na
 _DPI = 144
 
 
-def _field(key: str, result: Solution, tolerances: Tolerances) -> str:
-    answers = result.answers
+def _field(key: str, answers: Mapping[str, float | None], tolerances: Tolerances) -> str:
     right = [answers[key], answers.get(f"{key}_shaft")]
     pairs = [(value, tolerances.allowed(key, value, answers.get)) for value in right if value is not None]
     if key.startswith("eta"):
@@ -38,10 +37,10 @@ def _with_text(parent: Element, tag: str, text: str, **attributes: str) -> Eleme
 
 def _add_question(quiz: Element, result: Solution, tolerances: Tolerances) -> None:
     task, answers = result.task, result.answers
-    fields = [(ANSWERS[key], _field(key, result, tolerances)) for key in _ASKED if answers[key] is not None]
+    fields = [(ANSWERS[key], _field(key, answers, tolerances)) for key in _ASKED if answers[key] is not None]
     source = Markup(str(escape(task.source.rstrip("."))).replace("{", "&#123;"))  # or it might pass for a field
     question = SubElement(quiz, "question", type="cloze")
-    _with_text(question, "name", f"Насосная установка, вариант {task.variant or task.stem}")
+    _with_text(question, "name", f"Насосная установка, вариант {task.name}")
     html = fragment("teaching/moodle.html", r=result, fields=fields, source=source)
     text = _with_text(question, "questiontext", html, format="html")
     picture = SubElement(text, "file", name="scheme.png", path="/", encoding="base64")

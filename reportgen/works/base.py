@@ -56,6 +56,11 @@ class Task(ABC):
     title: TitlePage = field(default_factory=TitlePage)
 
     @property
+    def name(self) -> str:
+        """What tells it from other tasks in a list: its number, or else its file's name."""
+        return self.variant or self.stem
+
+    @property
     def heading(self) -> str:
         """Where the task came from, with its own note on that."""
         return self.origin + (f" ({self.source})" if self.source else "")
@@ -112,7 +117,7 @@ class Result(ABC):
         return {
             "schema": JSON_SCHEMA,
             "kind": self.task.kind,
-            "variant": self.task.variant or self.task.stem,
+            "variant": self.task.name,
             "input": details.pop("input"),
             "answers": self.answers,
             **details,

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from reportgen.notation.markup import to_plain
+from reportgen.notation.quantity import shown
 from reportgen.render.workbook import GREEN, RED, YELLOW, Sheet, Value, to_xlsx
 from reportgen.teaching.checking.verdicts import Checked, Mark
 from reportgen.works.coursework.answers import ANSWERS
@@ -22,12 +23,12 @@ def gradebook(papers: Sequence[Checked], unread: Sequence[tuple[str, str]]) -> b
     fills, detail_fills = {}, {}
     for checked in papers:
         paper, first = checked.paper, checked.first_wrong
-        variant = int(name) if (name := paper.task.variant or paper.task.stem).isdecimal() else name
+        variant = int(name) if (name := paper.task.name).isdecimal() else name
         fault = [_HEADINGS[first], to_plain(checked.verdicts[first].comment)] if first else ["", ""]
         row: list[Value] = [paper.student, paper.group, variant, *map(checked.count, Mark), *fault]
         for key in keys:
             if verdict := checked.verdicts.get(key):
-                given, expected = (value.shown if value else None for value in (verdict.given, verdict.expected))
+                given, expected = shown(verdict.given), shown(verdict.expected)
                 fills[len(rows), len(row)] = detail_fills[len(details), 6] = _COLOURS[verdict.mark]
                 words = verdict.mark.word, to_plain(verdict.comment)
                 details.append([paper.student, variant, key, to_plain(verdict.title), given, expected, *words])

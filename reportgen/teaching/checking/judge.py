@@ -88,11 +88,9 @@ class _Judge:
     def _fits(self, key: str, replays: list[Replay]) -> bool:
         return any(self._miss(key, replay)[0] <= 1 for replay in replays)
 
-    def _is_model(self, key: str) -> bool:
+    def _is_model(self, key: str, value: float) -> bool:
         right = self.answers[key]
-        return right is not None and abs(self.paper.values[key] - right) <= self.tolerances.allowed(
-            key, right, self.answers.get
-        )
+        return right is not None and abs(value - right) <= self.tolerances.allowed(key, right, self.answers.get)
 
     def _other_reading(self, key: str) -> str | None:
         for replay, reading in self._readings:
@@ -102,10 +100,7 @@ class _Judge:
         return None
 
     def _in_cubic_metres(self, key: str) -> bool:
-        given, right = self.paper.values[key], self.answers[key]
-        return key[0] == "Q" and bool(
-            right and abs(1000 * given - right) <= self.tolerances.allowed(key, right, self.answers.get)
-        )
+        return key[0] == "Q" and bool(self.answers[key]) and self._is_model(key, 1000 * self.paper.values[key])
 
     def _suspects(self, key: str) -> list[tuple[float, Slip]]:
         """The slips that give this value and that the student's other values do not tell against, nearest first."""
@@ -157,7 +152,7 @@ class _Judge:
         symbol, title = ANSWERS[key]
         given = symbol.given(self.paper.values[key] * 10.0**symbol.unit.power)
         verdict = Verdict(Mark.CORRECT, title, given, self.expected[key])
-        if self._is_model(key):
+        if self._is_model(key, self.paper.values[key]):
             return verdict
         if remark := self._other_reading(key):
             return replace(verdict, remark=remark)

@@ -82,14 +82,15 @@ class Table:
 
     def verdict(self, known: Set[Slip]) -> Verdict:
         """`known` are the slips found so far: to make one again is no new fault."""
-        pipe, remark = min(self._readings(), key=lambda reading: len(self._faults(reading[0])))
+        readings = self._readings()
+        pipe, remark = min(readings, key=lambda reading: len(self._faults(reading[0])))
         ours = [{name: cell.shown for name, cell in self._cells(row).items() if cell} for row in self.rows]
         verdict = Verdict(
             Mark.CORRECT, f"таблица участка {self.number}", None, None, remark=remark, rows=(self.rows, ours)
         )
         if not (faults := self._faults(pipe)):
             return verdict
-        pipes = [pipe for pipe, _ in self._readings()]
+        pipes = [pipe for pipe, _ in readings]
         new = min((self._faults(pipe, known) for pipe in pipes), key=len)
         row, name = (new or faults)[0]
         expected = self._cells(row)[name]

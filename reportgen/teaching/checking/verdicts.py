@@ -7,7 +7,7 @@ from typing import Any
 
 from reportgen.notation import numbers
 from reportgen.notation.markup import to_plain
-from reportgen.notation.quantity import Quantity
+from reportgen.notation.quantity import Quantity, shown
 from reportgen.teaching.checking.reading import Paper, Row
 from reportgen.teaching.checking.slips import Slip
 from reportgen.works.base import JSON_SCHEMA
@@ -53,7 +53,7 @@ class Verdict:
         return ("+" * (percent >= 0.05) + numbers.fixed(percent, 1) + numbers.NBSP + "%") if abs(percent) < 1000 else ""
 
     def to_json(self) -> dict[str, Any]:
-        given, expected = self.rows or [value and value.shown for value in (self.given, self.expected)]
+        given, expected = self.rows or (shown(self.given), shown(self.expected))
         remark = to_plain(self.comment) or None
         return {"verdict": self.mark, "given": given, "expected": expected, "hint": self.hint, "remark": remark}
 
@@ -74,10 +74,9 @@ class Checked:
         return sum(verdict.mark == mark for verdict in self.verdicts.values())
 
     def to_json(self) -> dict[str, Any]:
-        task = self.paper.task
         return {
             "schema": JSON_SCHEMA,
-            "variant": task.variant or task.stem,
+            "variant": self.paper.task.name,
             "student": self.paper.student or None,
             "verdicts": {key: verdict.to_json() for key, verdict in self.verdicts.items()},
         }

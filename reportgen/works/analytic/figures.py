@@ -62,7 +62,7 @@ def _slowed(result: Analysis, chart: Chart) -> list[Curve]:
         return []
     ratio = main.similar.speed.value / main.pump.speed
     end = min(chart.x.high / LITRES, ratio * max(main.pump.flows[-1], main.similar.point.flow.value))
-    curve = sampled(lambda flow: ratio**2 * main.model.head(flow / ratio), 0, end)
+    curve = sampled(formulas.carried(main.model.head, ratio, 2), 0, end)
     return [Curve("$H_Н(n_x)$", Line.FINE, curve, where=0.9)]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from reportgen.hydraulics.pump import Missing
-from reportgen.notation.quantity import Quantity, Step
+from reportgen.notation.quantity import Quantity, Step, shown
 from reportgen.works.base import KeyCells, Point, Result
 from reportgen.works.coursework import answers
 from reportgen.works.coursework.task import Coursework
@@ -175,7 +175,7 @@ class Solution(Result):
 
     @property
     def answers(self) -> dict[str, float | None]:
-        return {key: None if quantity is None else quantity.shown for key, quantity in self.quantities.items()}
+        return {key: shown(quantity) for key, quantity in self.quantities.items()}
 
     @property
     def quantities(self) -> dict[str, Quantity | None]:

@@ -14,7 +14,7 @@ from reportgen.works.labs.result import LabResult
 from reportgen.works.labs.scheme import scheme
 from reportgen.works.labs.series import Reading, Series
 from reportgen.works.labs.single import Control, Curves, Network
-from reportgen.works.labs.theories import Joint, Similarity, carried
+from reportgen.works.labs.theories import Joint, Similarity
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,9 @@ def _network(study: Network, series: Sequence[Series]) -> dict[str, Chart]:
 def _similarity(study: Similarity, first: Series, second: Series) -> dict[str, Chart]:
     ratio, charts = study.speeds[1].value / study.speeds[0].value, {}
     for plot in _PLOTS:
-        theory = _along(carried(plot.fitted(first), ratio, plot.exponent), *(ratio * flow for flow in first.head.span))
+        theory = _along(
+            formulas.carried(plot.fitted(first), ratio, plot.exponent), *(ratio * flow for flow in first.head.span)
+        )
         curves = [plot.curve(first, Line.BOLD), plot.curve(second, Line.FINE, 0.6)]
         charts[plot.name] = _chart(plot.title, [*curves, Curve(plot.label("2.теор"), Line.DASHED, theory, where=0.3)])
     return charts

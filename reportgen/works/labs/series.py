@@ -93,7 +93,7 @@ def efficiency_between(head: Fit, power: Fit, flow: float) -> float:
 
 
 def _head_steps(task: Lab, name: str, flow: Quantity, pressures: tuple[Quantity, ...]) -> tuple[Step, ...]:
-    head, corrected = HEAD.at(_INDICES[name]) if name in _INDICES else HEAD, bool(task.gauge_height or task.bores)
+    head, corrected = HEAD.at(_INDICES.get(name, "")), bool(task.gauge_height or task.bores)
     formula = rig.series_head if len(pressures) == 4 else rig.gauge_head
     ordered = (pressures[index ^ 1] for index in range(len(pressures)))  # each outlet before its inlet
     gauged = (HEAD.at("м") if corrected else head).by(formula, *ordered, RHO, s.G)
@@ -119,7 +119,7 @@ def _head_steps(task: Lab, name: str, flow: Quantity, pressures: tuple[Quantity,
 def _reading(task: Lab, name: str, row: int) -> Reading:
     columns, index = task.series[name], _INDICES.get(name, "") if task.work.study != "network" else ""
     dotted = index and f".{index}"
-    flow = (FLOW.at(index) if index else FLOW).given(columns["Q"][row]).among(columns["Q"])
+    flow = FLOW.at(index).given(columns["Q"][row]).among(columns["Q"])
     gauges = task.work.gauges(name)
     pressures = tuple(
         Symbol(f"p_{key[1]}{dotted * (name != 'both')}", units.PASCAL).given(columns[key][row]) for key in gauges
@@ -131,8 +131,7 @@ def _reading(task: Lab, name: str, row: int) -> Reading:
     steps = _head_steps(task, name if index else "", flow, pressures)
     power = POWER.at(dotted).given(columns["N"][row]) if "N" in columns else None
     useful = USEFUL.at(dotted).by(rig.useful_power, RHO, s.G, flow, steps[-1]) if power else None
-    eta = s.EFFICIENCY.at(index) if index else s.EFFICIENCY
-    efficiency = eta.by(formulas.ratio, useful, power) if useful and power else None
+    efficiency = s.EFFICIENCY.at(index).by(formulas.ratio, useful, power) if useful and power else None
     resistance = RESISTANCE.at("i").by(formulas.parabola_constant, rise, flow) if flow.value else None
     turns = Symbol("z", Unit("об.")).given(columns["turns"][row]) if "turns" in columns else None
     capacity = None

@@ -38,11 +38,11 @@ def _doubts(task: Lab, series: Series, study: Study) -> Iterator[tuple[str, list
     impossible = [reading for reading in readings if reading.efficiency and reading.efficiency.value > 1]
     yield "efficiency_above_one", impossible, "КПД больше единицы: проверьте показания и их единицы."
     fitted = study.controlled if isinstance(study, single.Control) else readings
-    powers = {"control": single.law_powers(task), "network": [2]}.get(task.work.study, range(3))
     far = "{} далеко отстоит от кривой по остальным точкам: проверьте запись. Из расчёта ничего не исключено."
     if isinstance(study, single.Network):
-        yield "stray_reading", _stray(fitted, lambda reading: reading.rise, powers), far.format("перепад давления")
+        yield "stray_reading", _stray(fitted, lambda reading: reading.rise, [2]), far.format("перепад давления")
     else:
+        powers = single.law_powers(task) if isinstance(study, single.Control) else range(3)
         yield "stray_reading", _stray(fitted, lambda reading: reading.head, powers), far.format("напор")
         yield "stray_reading", _stray(fitted, lambda reading: reading.power, range(3)), far.format("мощность")
 

@@ -38,11 +38,6 @@ class Similarity(Study):
         return self.head.warnings()
 
 
-def carried(curve: Function, ratio: float, exponent: int) -> Function:
-    """A curve at `ratio` times its speed, for a quantity that goes as that power of the speed."""
-    return lambda flow: ratio**exponent * curve(flow / ratio)
-
-
 def _similar_row(reading: Reading, old: Quantity, new: Quantity) -> Row:
     assert reading.power
     flow = FLOW.at("2.теор").by(formulas.scaled, reading.flow, new, old)
@@ -59,7 +54,7 @@ def similarity(task: Lab, series: Sequence[Series]) -> Similarity:
     ratio = new.value / old.value
 
     def theory(curve: Function, exponent: int) -> Function:
-        return lambda flow: carried(curve, ratio, exponent)(flow) if first.curve.covers(flow / ratio) else 0.0
+        return lambda flow: formulas.carried(curve, ratio, exponent)(flow) if first.curve.covers(flow / ratio) else 0.0
 
     return Similarity(
         (old, new),

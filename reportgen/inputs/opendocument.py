@@ -12,16 +12,17 @@ from reportgen.inputs.numbers import parse_number
 _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")
 )
+_SIGNS = {_TEXT + "s": " ", _TEXT + "tab": "\n", _TEXT + "line-break": "\n"}
 
 
 def _text(element: Any, superscripts: set[str]) -> str:
     inner = "".join(_text(child, superscripts) + (child.tail or "") for child in element)
-    text = " " if re.search("}(s|tab|line-break)$", element.tag) else (element.text or "") + inner
+    text = _SIGNS.get(element.tag) or (element.text or "") + inner
     return raised(text) if element.get(_TEXT + "style-name") in superscripts else text
 
 
 def _content(cell: Any, superscripts: set[str]) -> tuple[str, Stored]:
-    text = " ".join(_text(paragraph, superscripts) for paragraph in cell.findall(_TEXT + "p"))
+    text = "\n".join(_text(paragraph, superscripts) for paragraph in cell.findall(_TEXT + "p"))
     kind = cell.get(_OFFICE + "value-type")
     if kind in ("date", "time"):
         return text or "дата", Stored.DATE

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from office import SAVERS, as_text, save_csv, save_docx, save_xlsx, turned
+from office import SAVERS, as_text, save_csv, save_docx, save_xlsx, turned, zip_ods
 from samples import variants
 
 import reportgen
@@ -256,6 +256,18 @@ def test_refusals(cli, text, words):
     outcome = cli("solve", "--table", "t.csv")
     assert (outcome.code, outcome.out) == (2, "")
     assert "t.csv" in outcome.err and words in outcome.err
+
+
+@pytest.mark.parametrize("parting", ["</text:p><text:p>", "<text:line-break/>", "<text:tab/>"])
+def test_two_lines_of_an_opendocument_cell_are_not_one_number(cli, parting):
+    def cells(row):
+        return "".join(f"<table:table-cell><text:p>{as_text(value)}</text:p></table:table-cell>" for value in row)
+
+    rows = [HEAD, [*ROWS[0][:6], f"1{parting}180", *ROWS[0][7:]]]
+    path = zip_ods(Path("t.ods"), "".join(f"<table:table-row>{cells(row)}</table:table-row>" for row in rows))
+    outcome = cli("solve", "--table", path)
+    assert (outcome.code, outcome.out) == (2, "")
+    assert "«1; 180» (длина участка 3): это не число" in outcome.err
 
 
 def test_direction_settles_mixed_signs(cli):

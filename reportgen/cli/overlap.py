@@ -8,8 +8,8 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from reportgen.errors import MachineError
-from reportgen.render import pdf
 from reportgen.render.formats import Bundle, report_bundle
+from reportgen.render.pdf import engines as pdf
 from reportgen.works.base import Result
 
 

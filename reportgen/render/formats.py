@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from reportgen.errors import InputError, MachineError
 from reportgen.inputs.nodes import quoted
-from reportgen.render import pdf
 from reportgen.render.files import write_files
+from reportgen.render.pdf import engines as pdf
 from reportgen.works.base import Result
 
 if TYPE_CHECKING:

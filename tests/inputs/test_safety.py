@@ -14,7 +14,7 @@ from samples import PLAIN, solved, variant_text
 
 import reportgen
 from reportgen.render.document import report
-from reportgen.render.weasy import OwnFiles
+from reportgen.render.pdf.weasy import OwnFiles
 from reportgen.works.loading import Sources
 
 HEAD = ["variant", *(f"{key}, кПа" if key[0] == "P" else key for key in PLAIN["input"])]

@@ -5,8 +5,9 @@ import pytest
 from documents import assert_contents_are_right, pages_inside_margins
 from samples import bundled
 
-from reportgen.render import chromium, pdf
+from reportgen.render import chromium
 from reportgen.render.document import report
+from reportgen.render.pdf import engines as pdf
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ from samples import bundled, solved
 
 from reportgen.render.document import report
 from reportgen.render.html import to_html
-from reportgen.render.weasy import to_pdf
+from reportgen.render.pdf.weasy import to_pdf
 
 
 @pytest.mark.parametrize(

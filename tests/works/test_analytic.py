@@ -11,7 +11,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 import reportgen
-from reportgen.render.weasy import to_pdf
+from reportgen.render.pdf.weasy import to_pdf
 
 PUMP = {"name": "3К-6А", "n": 2900, "D": 192, "Q": [7.7, 11.1, 15.5], "H": [47, 44.5, 36.5], "eta": [50, 59, 56]}
 PAPER = {"kind": "analytic", "H_st": 18, "Q_req": 8.69, "H_req": 40.73, "pump": PUMP}

@@ -13,7 +13,7 @@ from samples import ROOT, task_from, variant_text
 
 import reportgen
 from reportgen.hydraulics import rig
-from reportgen.render.weasy import to_pdf
+from reportgen.render.pdf.weasy import to_pdf
 
 FLOWS = [12, 0, 18, 3, 9, 15, 6, 16.5, 9]  # unordered, with a repeat
 OTHER_FLOWS = [1, 2.5, 4.4, 7, 10.1, 13, 14.2, 17]

@@ -50,7 +50,7 @@ def _weasyprint() -> Engine | None:
             import weasyprint  # noqa: F401
     except Exception:  # a missing, old or 32-bit Pango each fail in their own way
         return None
-    from reportgen.render.weasy import to_pdf
+    from reportgen.render.pdf.weasy import to_pdf
 
     return Engine(to_pdf)
 

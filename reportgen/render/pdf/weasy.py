@@ -15,7 +15,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 from reportgen.drawing.formula import Setting, set_formula
 from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, font_faces, font_file
 from reportgen.render.document import Document, stylesheet
-from reportgen.render.painted import Painting, Shaper
+from reportgen.render.pdf.painted import Painting, Shaper
 
 _FONTS = {face: f"file:///reportgen/{face}.ttf" for face in (REGULAR, ITALIC, BOLD)}
 _PAINTED = re.compile(r'<math.*?</math>|<svg id="picture-([^"]+)".*?</svg>')

@@ -1,4 +1,4 @@
-# make report VARIANT=12 [TABLE=file] [FORMAT=pdf,html,docx] [TITLE=file] [OUT=folder]
+# make report VARIANT=12 [TABLE=file] [FORMAT=pdf,html,docx] [ENGINE=typst] [TITLE=file] [OUT=folder]
 ifeq ($(OS),Windows_NT)
 PYTHON ?= python
 BIN := .venv/Scripts
@@ -8,7 +8,7 @@ BIN := .venv/bin
 endif
 INSTALL := $(BIN)/python -m pip install --quiet --quiet --disable-pip-version-check --editable
 OPTIONS = $(if $(TABLE),--table "$(TABLE)") $(if $(FORMAT),--format "$(FORMAT)") \
-          $(if $(TITLE),--title "$(TITLE)") $(if $(OUT),--out "$(OUT)")
+          $(if $(ENGINE),--engine "$(ENGINE)") $(if $(TITLE),--title "$(TITLE)") $(if $(OUT),--out "$(OUT)")
 
 .PHONY: report reports test lint bench
 .SILENT:
@@ -32,7 +32,7 @@ bench: .venv/has-bench
 	$(BIN)/python bench/run.py $(BENCH)
 
 .venv/has-program: pyproject.toml
-	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Нужен Python 3.11 или новее.')"
+	$(PYTHON) -c "import sys; sys.exit((sys.version_info < (3, 11) or sys.maxsize < 2**32) and 'Нужен 64-разрядный Python 3.11 или новее.')"
 	echo "Устанавливаются библиотеки в папку .venv; это делается один раз." >&2
 	$(PYTHON) -m venv .venv
 	$(INSTALL) .

@@ -48,9 +48,12 @@ def solve(task: "Task", *, extended: bool = False) -> "Result":
     return (task.extended() if extended else task).solve()
 
 
-def write(result: "Result", path: str | PathLike[str]) -> Path:
-    """Write a report, whole or not at all, in the format that the path's suffix names. Raises `MachineError`."""
+def write(result: "Result", path: str | PathLike[str], *, engine: str | None = None) -> Path:
+    """Write a report, whole or not at all, in the format that the path's suffix names. Raises `MachineError`.
+
+    `engine` is what prints a PDF: `weasyprint` or `typst`. By default it is the first of them that works.
+    """
     from reportgen.render.formats import write_report
 
-    write_report(result, Path(path))
+    write_report(result, Path(path), engine)
     return Path(path)

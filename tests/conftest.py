@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from reportgen.cli.main import run
+from reportgen.render.pdf import engines
 
 pytest.register_assert_rewrite("documents", "samples")
 
@@ -25,6 +26,30 @@ def need():
         return found
 
     return check
+
+
+@pytest.fixture(autouse=True, scope="session")
+def own_cache(tmp_path_factory):
+    """On Linux, keep the tests out of the user's cache."""
+    os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture
+def weasy(need):
+    return need(engines.load("weasyprint"), "Pango, which WeasyPrint needs,")
+
+
+@pytest.fixture(params=["weasyprint", "typst"])
+def engine(request):
+    """Each PDF engine's name in turn."""
+    if request.param == "weasyprint":
+        request.getfixturevalue("weasy")
+    return request.param
+
+
+@pytest.fixture
+def to_pdf(engine):
+    return lambda *documents: engines.print_pdf(documents, engine)
 
 
 @dataclass

@@ -126,7 +126,7 @@ def assert_contents_are_right(pdf, pages, headings):
         assert f"{heading.number} {heading.title}".strip().lower() in pages[int(number) - 1].lower()
 
 
-def pages_inside_margins(pdf):
+def pages_inside_margins(pdf, has_title=True):
     """The text of each page, once it is seen to be A4 with nothing in the margins but its number."""
     texts = []
     with pdfplumber.open(io.BytesIO(pdf)) as opened:
@@ -134,7 +134,8 @@ def pages_inside_margins(pdf):
             assert (page.width, page.height) == pytest.approx((210 * MM, 297 * MM), abs=1)
             chars = [char for char in page.chars if char["text"].strip()]
             foot = [char for char in chars if char["top"] > 277 * MM]
-            assert "".join(char["text"] for char in foot) == ("" if page.page_number == 1 else str(page.page_number))
+            number = "" if has_title and page.page_number == 1 else str(page.page_number)
+            assert "".join(char["text"] for char in foot) == number
             for char in chars:
                 assert char["x0"] > 30 * MM - 1 and char["x1"] < 195 * MM + 1, (page.page_number, char["text"])
                 assert char["top"] > 20 * MM - 2 and (char["top"] > 277 * MM or char["bottom"] < 277 * MM + 4)

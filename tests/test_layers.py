@@ -2,7 +2,7 @@ import re
 
 from samples import ROOT
 
-LAYERS = ["errors resources", "notation", "inputs hydraulics drawing", "works", "render", "teaching", "cli"]
+LAYERS = ["errors resources cache", "notation", "inputs hydraulics drawing", "works", "render", "teaching", "cli"]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names.split()}
 
 

@@ -41,17 +41,25 @@ def _show(checked: Checked) -> None:
         console.say("Следствие – значение, верно полученное из ваших предыдущих.")
 
 
-def _write(papers: list[Checked], stem: str, out: Path, complaints: console.Complaints) -> list[Path]:
+def _write(
+    papers: list[Checked], stem: str, out: Path, engine: str | None, complaints: console.Complaints
+) -> list[Path]:
     from reportgen.cli.pool import write_all
     from reportgen.teaching.checking.sheet import pdf_file
 
     names = [f"{number}-{safe_name(checked.paper.student)}".strip("-_") for number, checked in enumerate(papers, 1)]
     paths = [out / f"check-{name}.pdf" for name in (names if len(papers) > 1 else [stem])]
-    return write_all([partial(pdf_file, *pair) for pair in zip(papers, paths, strict=True)], None, complaints)
+    return write_all([partial(pdf_file, *pair, engine) for pair in zip(papers, paths, strict=True)], None, complaints)
 
 
 def check(
-    answers: Path, variant: str | None, table: Path | None, as_json: bool, out: Path | None, tolerances: Tolerances
+    answers: Path,
+    variant: str | None,
+    table: Path | None,
+    as_json: bool,
+    out: Path | None,
+    engine: str | None,
+    tolerances: Tolerances,
 ) -> int:
     sources, contents = Sources(table), read_records(answers, SCHEMA)
     given = sources.one(variant) if variant else None
@@ -82,7 +90,7 @@ def check(
         refuse_replacing(written, [answers, table])
         write_files({written[0]: gradebook(papers, unread)})
     if out and papers:
-        written += _write(papers, answers.stem, out, complaints)
+        written += _write(papers, answers.stem, out, engine, complaints)
     (console.tell if as_json else console.say)(*written)
     mistakes = int(any(checked.first_wrong for checked in papers))
     return max(complaints.exit_code(len(contents.records)), mistakes)

@@ -8,7 +8,7 @@ from reportgen.render.files import refuse_existing, write_files
 from reportgen.teaching.tolerances import Tolerances
 
 
-def generate(count: int, seed: int, out: Path) -> int:
+def generate(count: int, seed: int, out: Path, engine: str | None) -> int:
     from reportgen.render.formats import Bundle
     from reportgen.teaching import generate, variant_files
     from reportgen.teaching.task_sheet import task_sheet
@@ -24,7 +24,7 @@ def generate(count: int, seed: int, out: Path) -> int:
             f"Предупреждение. Семь насосов не дают столько вариантов с различимыми ответами: у вариантов "
             f"1–{generated.distinct} они различны, а у остальных Q_A и N_A могут совпасть с чужими в пределах допуска."
         )
-    return console.deliver(Bundle({out: table}).add(printed, *task_sheet(generated.tasks)))
+    return console.deliver(Bundle({out: table}).add(printed, *task_sheet(generated.tasks), engine=engine))
 
 
 def moodle(table: Path | None, out: Path, tolerances: Tolerances) -> int:

@@ -1,11 +1,14 @@
 """Printing that survives any console: results to standard output, messages to standard error."""
 
 import codecs
+import errno
 import io
 import json
+import os
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from reportgen.errors import ReportError
@@ -35,6 +38,21 @@ def prepare() -> None:
         if isinstance(stream, io.TextIOWrapper):
             cyrillic = "я".encode(stream.encoding, "ignore")
             stream.reconfigure(encoding=stream.encoding if cyrillic else "utf-8", errors="reportgen.spell")
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether the reader of our output, such as `head`, has seen enough. Windows says so by a bare `EINVAL`."""
+    return error.errno == errno.EPIPE or (error.errno == errno.EINVAL and error.filename is None)
+
+
+def fall_silent() -> None:
+    """Drop what is still buffered, or Python complains of the closed pipe on its way out."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError, AttributeError):  # a stream that is no file
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say(*lines: object) -> None:
@@ -69,7 +87,6 @@ class Complaints:
 
     def note(self, bundle: "Bundle") -> None:
         """Tell how the writing of some files went."""
-        self._mention(bundle.notice)
         if bundle.failure:
             self.add(bundle.failure)
 

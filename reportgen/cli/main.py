@@ -1,8 +1,8 @@
 """The commands and their options. Each imports its work when it runs, so that `--help` is instant."""
 
+import errno
 import gc
 import logging
-import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -29,6 +29,20 @@ _formats = click.option(
 _folder = click.option("--out", type=_PATH, default="output", metavar="ПАПКА", help="Куда писать. По умолчанию output.")
 _extended = click.option("--extended", is_flag=True, help="Добавить раздел «Привод и высота всасывания».")
 _title = click.option("--title", type=_PATH, metavar="ФАЙЛ", help="Данные титульного листа (reportgen new title).")
+
+
+def _checked_engine(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
+    from reportgen.render.pdf.engines import engine_name
+
+    return engine_name(text)
+
+
+_engine = click.option(
+    "--engine",
+    callback=_checked_engine,
+    metavar="ИМЯ",
+    help="Чем печатать PDF: weasyprint или typst. По умолчанию weasyprint, а если он не работает, typst.",
+)
 
 _TOLERANCES = {
     "graph": "Q и H, снятых с графика",
@@ -67,6 +81,7 @@ def reportgen() -> None:
 @click.argument("source", metavar="ВАРИАНТ")
 @_table
 @_formats
+@_engine
 @_folder
 @_title
 @_extended
@@ -81,6 +96,7 @@ def report(**options: Any) -> int:
 @click.argument("sources", metavar="[ВАРИАНТ]...", nargs=-1)
 @_table
 @_formats
+@_engine
 @_folder
 @_title
 @_extended
@@ -133,6 +149,7 @@ def new(kind: str, out: Path | None) -> int:
 @_table
 @_json
 @click.option("--out", type=_PATH, metavar="ПАПКА", help="Записать в эту папку PDF с разбором.")
+@_engine
 @_tolerances
 def check(**options: Any) -> int:
     """Найти первую ошибку в расчёте. ОТВЕТЫ – заполненный файл из «reportgen new answers».
@@ -148,6 +165,7 @@ def check(**options: Any) -> int:
 @click.option("--count", type=Number(1, 10_000), default=30, help="Сколько вариантов. По умолчанию 30.")
 @click.option("--seed", type=Number(0, 10**12), default=1, help="Любое число: то же число даст ту же таблицу.")
 @click.option("--out", type=_PATH, required=True, metavar="ФАЙЛ", help="Имя таблицы: .xlsx, .csv или .yaml.")
+@_engine
 def generate(**options: Any) -> int:
     """Составить таблицу вариантов и рядом с ней PDF с заданием для печати, без ответов."""
     from reportgen.cli import classroom
@@ -166,11 +184,9 @@ def moodle(**options: Any) -> int:
     return classroom.moodle(tolerances=_take_tolerances(options), **options)
 
 
-def run(arguments: Sequence[str] | None = None) -> int:
-    """Run a command line and return its exit code."""
+def _run_command(arguments: Sequence[str] | None) -> int:
     try:
         code: int = reportgen.main(arguments, "reportgen", standalone_mode=False)
-        sys.stdout.flush()
         return code
     except click.exceptions.NoArgsIsHelpError as error:
         console.tell(error.format_message())
@@ -184,8 +200,22 @@ def run(arguments: Sequence[str] | None = None) -> int:
     except (click.Abort, KeyboardInterrupt):
         console.tell("Прервано.")
         return 130
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except SystemExit as leaving:  # Click's answer to EPIPE, which it takes for a failure
+        if not leaving.code:
+            raise
+        raise BrokenPipeError(errno.EPIPE, "closed pipe") from None
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line and return its exit code."""
+    try:
+        code = _run_command(arguments)
+        sys.stdout.flush()
+        return code
+    except OSError as error:
+        if not console.is_closed_pipe(error):
+            raise
+        console.fall_silent()
         return 0
 
 

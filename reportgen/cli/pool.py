@@ -33,26 +33,17 @@ def _cores() -> int:
 
 def _start_worker(scratch: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, _stop_worker)
-    if sys.platform != "win32":
-        os.setpgid(0, 0)
     threading.Thread(target=_follow_parent, daemon=True).start()
     tempfile.tempdir = scratch
+    os.environ["RAYON_NUM_THREADS"] = "1"  # the workers fill the cores, so Typst's own threads would only contend
     gc.disable()
     logging.disable()
-
-
-def _stop_worker(*_: object) -> None:
-    """End this process, and with its group a browser that it may have started."""
-    if sys.platform != "win32" and os.getpgid(0) == os.getpid():
-        os.killpg(0, signal.SIGKILL)
-    os._exit(1)
 
 
 def _follow_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
-        _stop_worker()
+        os._exit(1)
 
 
 def _work(job: Job) -> Bundle:
@@ -60,6 +51,12 @@ def _work(job: Job) -> Bundle:
         return job()
     finally:
         gc.collect()  # once a job, when a whole layout has just become garbage
+
+
+def _work_in_worker(job: Job) -> Bundle:
+    bundle = _work(job)
+    gc.freeze()  # what is left, such as modules and fonts, need not be walked again
+    return bundle
 
 
 @contextmanager
@@ -80,7 +77,7 @@ def _finished(jobs: Iterable[Job], count: int) -> Generator[Job, None, None]:
         try:
             for job in jobs:
                 with _handling(signal.SIGINT, signal.SIG_IGN):  # inherited by a worker that is still starting
-                    waiting.add(pool.submit(_work, job))
+                    waiting.add(pool.submit(_work_in_worker, job))
                 if len(waiting) > count:
                     done, waiting = wait(waiting, return_when=FIRST_COMPLETED)
                     yield from (future.result for future in done)

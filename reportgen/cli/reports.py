@@ -48,9 +48,9 @@ class _Solver:
         return replace(task.extended() if self.extended else task, title=task.title.over(self.title)).solve()
 
 
-def report(source: str, table: Path | None, formats: str, out: Path, title: Path | None, extended: bool) -> int:
-    from reportgen.cli.overlap import quick_bundle
-
+def report(
+    source: str, table: Path | None, formats: str, engine: str | None, out: Path, title: Path | None, extended: bool
+) -> int:
     names, sources = format_names(formats), Sources(table)
     entry = sources.one(source)
     console.remark(sources.notices)
@@ -59,12 +59,12 @@ def report(source: str, table: Path | None, formats: str, out: Path, title: Path
     result = _Solver.of(title, extended).one(entry)
     _show(result)
     warn(result)
-    return console.deliver(quick_bundle(result, paths))
+    return console.deliver(report_bundle(result, paths, engine))
 
 
-def _report_job(task: Task, paths: list[Path]) -> Bundle:
+def _report_job(task: Task, paths: list[Path], engine: str | None) -> Bundle:
     """A task is far smaller to keep and to send than its result, and takes a moment to solve again."""
-    return report_bundle(task.solve(), paths)
+    return report_bundle(task.solve(), paths, engine)
 
 
 def _free_stem(stem: str, taken: set[str]) -> str:
@@ -79,6 +79,7 @@ def batch(
     sources: Sequence[str],
     table: Path | None,
     formats: str,
+    engine: str | None,
     out: Path,
     title: Path | None,
     extended: bool,
@@ -96,11 +97,11 @@ def batch(
         key.add(result)
         stem = _free_stem(result.task.stem, stems)
         outputs += (paths := [out / f"{stem}.{name}" for name in names])
-        work.append(partial(_report_job, result.task, paths))
+        work.append(partial(_report_job, result.task, paths, engine))
     refuse_replacing(outputs, {title, *(entry.record.place.file for entry in entries)})
     if not work:
         return complaints.exit_code(len(entries))
-    written = write_all([partial(key.bundle, out), *work], jobs, complaints)
+    written = write_all([partial(key.bundle, out, engine), *work], jobs, complaints)
     done = len({path.stem for path in written} - {"key"})
     console.say(*sorted(written, key=lambda path: (len(path.stem), path)))
     noun = plural(done, "Готов {} отчёт", "Готовы {} отчёта", "Готово {} отчётов")

@@ -7,7 +7,7 @@ from enum import Enum
 
 from reportgen.drawing.axes import Axes, Scale
 from reportgen.drawing.canvas import INK, PAPER, XY, Box, Figure, Pen, extent, polygon
-from reportgen.drawing.placement import Ink, Placer, Spot, along, spots_around
+from reportgen.drawing.placement import Ink, Placer, Spot, along, cheapest_first, spots_around
 
 _CONTINUED = (2.5, 2.5)
 
@@ -112,8 +112,9 @@ class _Layout:
             self.placer.put(label, spots_around(middle, extent(label), (4, 14, 24, 36, 50), bare=4), middle)
         for text, place, foot in guides:
             self._value(text, place, foot)
-        for curve, places in drawn:
-            self._name(curve, places, [other for rival, other in drawn if rival is not curve])
+        inks = [Ink(places) for _, places in drawn]
+        for (curve, places), own in zip(drawn, inks, strict=True):
+            self._name(curve, places, [ink for ink in inks if ink is not own])
         self.placer.finish(self.marks)
 
     def _guides(self, dot: Dot, place: XY) -> Iterator[tuple[str, XY, XY]]:
@@ -162,21 +163,27 @@ class _Layout:
                     centre = foot[0] + way * (shift + width / 2), foot[1] + side * (height / 2 + gap)
                 cost = 0.06 * shift + 0.2 * (side > 0) + 2 * gap + 0.3 * max(0, shift - room)
                 spots.append(Spot(cost, Box.around(centre, width, height)))
-        self.placer.put(text, spots, ((place[0] + foot[0]) / 2, (place[1] + foot[1]) / 2), turned)
+        self.placer.put(
+            text,
+            sorted(spots, key=lambda spot: spot.cost),
+            ((place[0] + foot[0]) / 2, (place[1] + foot[1]) / 2),
+            turned,
+        )
 
-    def _name(self, curve: Curve, places: list[XY], others: list[list[XY]]) -> None:
+    def _name(self, curve: Curve, places: list[XY], others: list[Ink]) -> None:
         """Label a curve where no other curve is near enough to be taken for it."""
         if not places or not curve.label:
             return
         rivals, size = Ink(), extent(curve.label)
-        rivals.add(*(line for line in others if len(line) > 1))
-        spots: list[Spot] = []
+        for ink in others:
+            rivals.include(ink)
+        series = []
         for index in range(0, len(places), max(1, len(places) // 24)):
             near = Box.around(places[index], 9, 9)
             cost = 22 * abs(index / len(places) - curve.where) + 4 * rivals.under(near)
             cost += 12 * any(map(near.overlaps, self.figure.points))
-            spots += spots_around(places[index], size, (9, 20), cost)
-        self.placer.put(curve.label, spots, places[len(places) // 2])
+            series.append(spots_around(places[index], size, (9, 20), cost))
+        self.placer.put(curve.label, cheapest_first(*series), places[len(places) // 2])
 
 
 def efficiency_scale(title: str, heads: Scale, top: float = 1.0) -> Scale:

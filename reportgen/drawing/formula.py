@@ -1,10 +1,10 @@
-"""Setting our MathML as runs of text and a few lines, for an engine that cannot draw MathML.
+"""Setting our MathML as runs of text and a few lines, since neither PDF engine draws MathML.
 
 Sizes are in em of the surrounding text, with y pointing down from the baseline.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
 from reportgen.drawing.canvas import SOLID, XY, Pen, Run, Shape
@@ -14,6 +14,8 @@ _SCRIPT = 0.7
 _ASCENT, _DESCENT = 0.72, 0.22
 _AXIS = 0.255  # the height of a minus sign, at which a fraction's bar stands
 _GAP = 0.13
+_LINE_GAP = 0.21  # between the lines of one formula
+_NUMBER_ROOM = 5.0  # what a number at the margin takes from a centred formula
 _RULE = Pen(0.045)
 _PADDING = {"tight": 0.1, "bracket": 0.0}
 
@@ -33,6 +35,17 @@ class Setting:
         self.width = max(self.width, x + other.width)
         self.ascent, self.descent = max(self.ascent, other.ascent - y), max(self.descent, other.descent + y)
         return self
+
+    def scaled(self, factor: float) -> "Setting":
+        def moved(place: XY) -> XY:
+            return place[0] * factor, place[1] * factor
+
+        runs = [Run(run.text, run.face, run.size * factor, moved(run.at)) for run in self.runs]
+        shapes = []
+        for shape in self.shapes:
+            pen = replace(shape.pen, width=round(shape.pen.width * factor, 4))
+            shapes.append(Shape(pen, [list(map(moved, line)) for line in shape.lines]))
+        return Setting(self.width * factor, self.ascent * factor, self.descent * factor, runs, shapes)
 
 
 def _token(node: Element, size: float) -> Setting:
@@ -102,9 +115,25 @@ def _set(node: Element, size: float) -> Setting:
     return {"mfrac": _fraction, "msqrt": _root}.get(node.tag, _row)(node, size)
 
 
-def set_formula(math: Element) -> Setting:
-    """One line of a formula, with y counted from its top."""
-    line = _row(math, 1.0)
-    placed = Setting().put(line, 0.0, line.ascent + _GAP)
-    placed.descent += _GAP
-    return placed
+def _stacked(lines: Sequence[Setting]) -> Setting:
+    """Lines centred one under another, with y counted from the top of the first."""
+    width = max(line.width for line in lines)
+    stack, top = Setting(), 0.0
+    for line in lines:
+        stack.put(line, (width - line.width) / 2, top + _GAP + line.ascent)
+        top = stack.descent + _GAP + _LINE_GAP
+    stack.descent += _GAP
+    return stack
+
+
+def set_equation(lines: Sequence[Element], number: str, measure: float) -> Setting:
+    """A displayed formula no wider than `measure`, with y counted from its top. `number` stands at the right edge."""
+    formula = _stacked([_row(line, 1.0) for line in lines])
+    room = measure - _NUMBER_ROOM if number else measure
+    if formula.width > room:
+        formula = formula.scaled(room / formula.width)
+    if not number:
+        return formula
+    label = Setting(text_width(number, REGULAR), runs=[Run(number, REGULAR, 1.0, (0.0, 0.0))])
+    whole = Setting().put(formula, (measure - formula.width) / 2)
+    return whole.put(label, measure - label.width, formula.descent / 2 + _AXIS)

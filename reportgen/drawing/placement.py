@@ -1,7 +1,9 @@
 """Finding room for labels: never on a label or a point, never outside the frame, and on as little ink as may be."""
 
+import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -27,14 +29,19 @@ def along(line: Sequence[XY], spacing: float) -> Iterator[XY]:
 class Ink:
     """Which small cells of the figure hold a line, as one bit mask a row."""
 
-    def __init__(self) -> None:
+    def __init__(self, *lines: Sequence[XY]) -> None:
         self._rows: dict[int, int] = {}
+        self.add(*lines)
 
     def add(self, *lines: Sequence[XY]) -> None:
         for line in lines:
             for x, y in along(line, _CELL):
                 row = int(y / _CELL)
                 self._rows[row] = self._rows.get(row, 0) | 1 << max(0, int(x / _CELL))
+
+    def include(self, other: "Ink") -> None:
+        for row, mask in other._rows.items():
+            self._rows[row] = self._rows.get(row, 0) | mask
 
     def under(self, box: Box) -> int:
         first, last = max(0, int(box.left / _CELL)), max(0, int(box.right / _CELL))
@@ -51,13 +58,24 @@ class Spot(NamedTuple):
     leader: XY | None = None
 
 
+@cache
+def _ways_out(gaps: tuple[float, ...]) -> list[tuple[float, float, int]]:
+    """Each gap in each direction, with its cost, from the cheapest."""
+    ways = [(0.4 * gap + 0.05 * turn + (turn % 4 == 2), gap, turn) for gap in gaps for turn in range(len(_DIRECTIONS))]
+    return sorted(ways)
+
+
 def spots_around(anchor: XY, size: XY, gaps: Iterable[float], cost: float = 0.0, bare: float = 0.0) -> Iterator[Spot]:
-    """Spots at each gap from an anchor. Those no farther than `bare` need no leader."""
-    for gap in gaps:
-        for turn, ((cos, sin), (across, down)) in enumerate(zip(_DIRECTIONS, _SIDES, strict=True)):
-            centre = anchor[0] + gap * cos + across * size[0] / 2, anchor[1] + gap * sin + down * size[1] / 2
-            box = Box.around(centre, *size)
-            yield Spot(cost + 0.4 * gap + 0.05 * turn + (turn % 4 == 2), box, anchor if gap > bare else None)
+    """Spots at each gap from an anchor, from the cheapest. Those no farther than `bare` need no leader."""
+    for own_cost, gap, turn in _ways_out(tuple(gaps)):
+        (cos, sin), (across, down) = _DIRECTIONS[turn], _SIDES[turn]
+        centre = anchor[0] + gap * cos + across * size[0] / 2, anchor[1] + gap * sin + down * size[1] / 2
+        yield Spot(cost + own_cost, Box.around(centre, *size), anchor if gap > bare else None)
+
+
+def cheapest_first(*series: Iterable[Spot]) -> Iterable[Spot]:
+    """Several series of spots, each from the cheapest, as one. Most spots are never made, since few are tried."""
+    return heapq.merge(*series, key=lambda spot: spot.cost)
 
 
 class Placer:
@@ -85,7 +103,7 @@ class Placer:
 
     def _cheapest(self, spots: Iterable[Spot]) -> Spot | None:
         best, least = None, math.inf
-        for spot in sorted(spots, key=lambda spot: spot.cost):
+        for spot in spots:
             if spot.cost >= least:
                 break
             if (price := self._price(spot, least)) < least:
@@ -93,7 +111,7 @@ class Placer:
         return best
 
     def put(self, markup: str, spots: Iterable[Spot], anchor: XY, turned: bool = False) -> None:
-        """Take the cheapest of `spots`; failing those, any free place, with a leader to `anchor`."""
+        """Take the best of `spots`, given cheapest first; failing those, any free place with a leader to `anchor`."""
         size = extent(markup, turned)
         spot = self._cheapest(spots) or self._cheapest(spots_around(anchor, size, range(10, 400, 10)))
         if spot is None:

@@ -1,13 +1,16 @@
-"""A figure as inline SVG. Every run of text is placed by its own start, so it can stay real, searchable text."""
+"""A figure as SVG. Every run of text is placed by its own start, so it can stay real, searchable text."""
 
+from collections.abc import Iterable
+from functools import lru_cache
 from html import escape
 
-from reportgen.drawing.canvas import Figure, Run, Shape
-from reportgen.drawing.typeface import FAMILY, ITALIC
+from reportgen.drawing.canvas import XY, Figure, Run, Shape
+from reportgen.drawing.typeface import FAMILY, ITALIC, OWN_FAMILY
 
 
+@lru_cache(maxsize=4096)  # a grid repeats its coordinates, and a figure is written for each format
 def _short(value: float) -> str:
-    return f"{round(value, 2):g}"
+    return f"{round(value, 2) + 0.0:g}"
 
 
 def _path(shape: Shape) -> str:
@@ -28,12 +31,23 @@ def _text(run: Run) -> str:
     return f'<text {place} font-size="{_short(run.size)}"{style}>{escape(run.text)}</text>'
 
 
-def to_svg(figure: Figure, name: str, description: str) -> str:
-    width, height = _short(figure.width), _short(figure.height)
+def _svg(own: str, size: XY, family: str, shapes: Iterable[Shape], runs: Iterable[Run]) -> str:
+    width, height = map(_short, size)
     return (
-        f'<svg id="picture-{name}" role="img" aria-label="{escape(description)}" width="{width}pt" height="{height}pt" '
-        f'viewBox="0 0 {width} {height}" font-family="{FAMILY}" stroke-linecap="round" stroke-linejoin="round">'
-        + "".join(map(_path, figure.shapes))
-        + "".join(map(_text, figure.runs()))
+        f'<svg {own} width="{width}pt" height="{height}pt" '
+        f'viewBox="0 0 {width} {height}" font-family="{family}" stroke-linecap="round" stroke-linejoin="round">'
+        + "".join(map(_path, shapes))
+        + "".join(map(_text, runs))
         + "</svg>"
     )
+
+
+def to_svg(figure: Figure, name: str, description: str) -> str:
+    """An element of an HTML page, in the typeface that the page embeds."""
+    own = f'id="picture-{name}" role="img" aria-label="{escape(description)}"'
+    return _svg(own, (figure.width, figure.height), FAMILY, figure.shapes, figure.runs())
+
+
+def to_svg_file(size: XY, shapes: Iterable[Shape], runs: Iterable[Run]) -> str:
+    """A file of its own, for a program that is given the typeface's files."""
+    return _svg('xmlns="http://www.w3.org/2000/svg"', size, OWN_FAMILY, shapes, runs)

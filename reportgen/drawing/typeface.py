@@ -1,12 +1,14 @@
 """The reports' typeface: STIX General, which ships inside matplotlib, so that no system font matters."""
 
+import json
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from fontTools.ttLib import TTFont
+from reportgen.cache import file_stamp, kept
 
-FAMILY = "Report Serif"
+FAMILY = "Report Serif"  # its name in our stylesheets
+OWN_FAMILY = "STIXGeneral"  # its name in its files
 REGULAR, ITALIC, BOLD = "STIXGeneral", "STIXGeneralItalic", "STIXGeneralBol"
 _STYLES = {REGULAR: "", ITALIC: "font-style:italic;", BOLD: "font-weight:bold;"}
 
@@ -24,14 +26,23 @@ def font_faces(address: dict[str, str]) -> str:
     )
 
 
-@cache
-def _advances(face: str) -> dict[int, float]:
+def _measure(face: str) -> str:
+    from fontTools.ttLib import TTFont
+
     with TTFont(font_file(face), lazy=True) as font:
         metrics, em = font["hmtx"].metrics, font["head"].unitsPerEm
-        return {code: metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+        return json.dumps({chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()})
+
+
+@cache
+def _advances(face: str) -> dict[str, float]:
+    advances: dict[str, float] = json.loads(
+        kept(f"advances-{face}", file_stamp(font_file(face)), lambda: _measure(face))
+    )
+    return advances
 
 
 def text_width(text: str, face: str) -> float:
     """The advance of `text`, in em."""
     advances = _advances(face)
-    return sum(advances.get(ord(char), 1.0) for char in text)
+    return sum(advances.get(char, 1.0) for char in text)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from html import escape
+from xml.etree.ElementTree import Element
 
 from reportgen.notation import markup, numbers
 from reportgen.notation.expression import Constant, Expression, Leaf, Named, Operation, Unary
@@ -12,6 +13,7 @@ from reportgen.notation.quantity import Quantity, Step, Symbol
 SUM, PRODUCT, POWER, ATOM = range(4)
 _SCRIPT = 0.7  # size of a subscript relative to its base
 _NARROW = dict.fromkeys(",. \u00a0·lijtfr/", 0.28) | dict.fromkeys("()²³", 0.34)
+_JOINING_SIGNS = {"mfrac": "/", "msub": "_", "msup": "^", "msubsup": "_^"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -184,3 +186,20 @@ def lines(sides: Sequence[Box], limit: float, punctuation: str = "") -> list[Box
         Box(f'<math display="block">{"".join(map(_grouped, row))}</math>', sum(box.width for box in row))
         for row in rows
     ]
+
+
+def in_one_line(node: Element) -> str:
+    """Our MathML as plain text, such as `Re = (4·Q)/(π·ν·d)`."""
+    text = node.text or ""
+    if node.tag == "mo" and text == "=":
+        return " = "
+    if node.tag in _JOINING_SIGNS:
+        first, *others = map(_as_operand, node)
+        return first + "".join(sign + part for sign, part in zip(_JOINING_SIGNS[node.tag], others, strict=True))
+    inner = text + "".join(map(in_one_line, node))
+    return f"√({inner})" if node.tag == "msqrt" else inner
+
+
+def _as_operand(node: Element) -> str:
+    has_operator = node.tag == "mrow" and node.get("class") != "fence" and node.find("mo") is not None
+    return f"({in_one_line(node)})" if has_operator else in_one_line(node)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
+from xml.etree.ElementTree import Element, fromstring
 
 from markupsafe import Markup
 
@@ -66,9 +67,17 @@ class Document:
         parts[::2] = [_SLASHED.sub(r'<span class="unit">\g<0></span>', text) for text in parts[::2]]
         return replace(self, body=Markup("".join(parts)))
 
+    def tree(self) -> Element:
+        """The body, parsed afresh, so that the caller may change it."""
+        return fromstring(f"<body>{self.body}</body>")
+
     def page(self, css: str = "") -> str:
         """The whole HTML page, with `css` inside it."""
         return environment().get_template("page.html").render(title=self.title, body=self.body, css=Markup(css))
+
+
+def classes(node: Element) -> list[str]:
+    return node.get("class", "").split()
 
 
 def stylesheet(name: str) -> str:

@@ -5,12 +5,15 @@ expanded before the template is compiled, so nothing that a user wrote is ever r
 """
 
 import re
-from functools import cache
+from functools import lru_cache
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+import jinja2
+from jinja2 import BytecodeCache, Environment, FileSystemLoader, StrictUndefined
+from jinja2.bccache import Bucket
 from jinja2.ext import Extension
 from markupsafe import Markup
 
+from reportgen import cache
 from reportgen.hydraulics import drive, formulas, parabolas, rig
 from reportgen.hydraulics.pump import Missing
 from reportgen.notation import markup, numbers
@@ -30,6 +33,20 @@ def _typeset(prose: str) -> str:
 class _Typography(Extension):
     def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
         return "".join(part if index % 2 else _typeset(part) for index, part in enumerate(_TAGS.split(source)))
+
+
+class _CompiledTemplates(BytecodeCache):
+    """Jinja itself notices a template that has changed."""
+
+    def get_cache_key(self, name: str, filename: str | None = None) -> str:
+        return "template-" + name.replace("/", "-")
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if code := cache.read(bucket.key, jinja2.__version__):
+            bucket.bytecode_from_string(code)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        cache.write(bucket.key, jinja2.__version__, bucket.bytecode_to_string())
 
 
 def marked(text: str) -> Markup:
@@ -54,7 +71,7 @@ def share(percent: Quantity | float) -> str:
     return f"{numbers.digits(abs(value))}{NBSP}%"
 
 
-@cache
+@lru_cache
 def environment() -> Environment:
     jinja = Environment(
         loader=FileSystemLoader(TEMPLATES),
@@ -62,6 +79,7 @@ def environment() -> Environment:
         undefined=StrictUndefined,
         extensions=[_Typography],
         auto_reload=False,
+        bytecode_cache=_CompiledTemplates(),
     )
     jinja.filters |= {"marked": marked, "cell": cell, "counted": counted, "share": share, "listed": numbers.listed}
     jinja.filters["amount"] = lambda quantity: marked(quantity.amount)

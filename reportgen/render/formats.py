@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from reportgen.errors import InputError, MachineError
 from reportgen.inputs.nodes import quoted
 from reportgen.render.files import write_files
-from reportgen.render.pdf import engines as pdf
+from reportgen.render.pdf.engines import engine_name, print_pdf
 from reportgen.works.base import Result
 
 if TYPE_CHECKING:
@@ -34,16 +34,14 @@ class Bundle:
     """Files ready to be written. A PDF that cannot be made is a `failure`, and holds up no other file."""
 
     files: dict[Path, bytes] = field(default_factory=dict)
-    notice: str = ""
     failure: MachineError | None = None
 
-    def add(self, path: Path, document: "Document", *more: "Document") -> "Bundle":
+    def add(self, path: Path, document: "Document", *more: "Document", engine: str | None = None) -> "Bundle":
         """The document in the format that the path's suffix names. A PDF may go on with `more`."""
         name = _checked(path.suffix)
         if name == "pdf":
             try:
-                engine = pdf.engine()
-                self.files[path], self.notice = engine.print_joined([document, *more]), engine.notice
+                self.files[path] = print_pdf([document, *more], engine)
             except MachineError as error:
                 self.failure = error
         elif name == "docx":
@@ -66,21 +64,21 @@ class Bundle:
         return list(self.files)
 
 
-def report_bundle(result: Result, paths: Iterable[Path], document: "Document | None" = None) -> Bundle:
-    """A result's report for each path. Its `document` is rendered once, unless it is at hand already."""
-    bundle = Bundle()
+def report_bundle(result: Result, paths: Iterable[Path], engine: str | None = None) -> Bundle:
+    """A result's report for each path. Its document is rendered once."""
+    bundle, document = Bundle(), None
     for path in paths:
         if _checked(path.suffix) == "json":
             bundle.files[path] = (json.dumps(result.to_json(), ensure_ascii=False) + "\n").encode()
         else:
             from reportgen.render.document import report
 
-            bundle.add(path, document := document or report(result))
+            bundle.add(path, document := document or report(result), engine=engine)
     return bundle
 
 
-def write_report(result: Result, path: Path) -> None:
-    bundle = report_bundle(result, [path])
+def write_report(result: Result, path: Path, engine: str | None) -> None:
+    bundle = report_bundle(result, [path], engine_name(engine))
     bundle.write()
     if bundle.failure:
         raise bundle.failure

@@ -4,6 +4,6 @@ from reportgen.render.document import Document, stylesheet
 from reportgen.render.webfonts import embedded
 
 
-def to_html(document: Document, extra_css: str = "") -> bytes:
+def to_html(document: Document) -> bytes:
     css = "".join(map(stylesheet, (*document.styles, "browser")))
-    return document.with_whole_units().page(css + extra_css + embedded(document.body)).encode()
+    return document.with_whole_units().page(css + embedded(document.body)).encode()

@@ -59,11 +59,10 @@ class Key:
         formats = {index: self.formats[name] for index, name in enumerate(head) if name in self.formats}
         return Sheet("Ответы", head, [[row.get(name) for name in head] for row in self.rows], formats)
 
-    def bundle(self, folder: Path) -> Bundle:
+    def bundle(self, folder: Path, engine: str | None) -> Bundle:
         from reportgen.render.document import sheet
 
         table = self._sheet()
         bundle = Bundle({folder / "key.xlsx": to_xlsx(table), folder / "key.csv": to_csv(table)})
-        return bundle.add(
-            folder / "key.pdf", *(sheet("teaching/key.html", {}, "wide", key=part) for part in self.parts)
-        )
+        parts = (sheet("teaching/key.html", {}, "wide", key=part) for part in self.parts)
+        return bundle.add(folder / "key.pdf", *parts, engine=engine)

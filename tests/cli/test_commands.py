@@ -1,3 +1,5 @@
+import errno
+import io
 import json
 import os
 import subprocess
@@ -15,9 +17,11 @@ def launch(*arguments, **environment):
     return subprocess.run(command, capture_output=True, env=os.environ | environment, check=False)
 
 
-def test_report_is_quiet_and_gives_the_same_bytes_every_time(tmp_path):
+def test_report_is_quiet_and_gives_the_same_bytes_every_time(tmp_path, engine):
     for folder, seed in (("a", "1"), ("b", "2")):
-        done = launch("report", 12, "--out", tmp_path / folder, PYTHONHASHSEED=seed, PYTHONUTF8="1")
+        # The first run fills the cache, and the second reads it.
+        setting = {"PYTHONHASHSEED": seed, "PYTHONUTF8": "1", "XDG_CACHE_HOME": str(tmp_path / "cache")}
+        done = launch("report", 12, "--engine", engine, "--out", tmp_path / folder, **setting)
         assert (done.returncode, done.stderr) == (0, b"")
         assert "Q_A = " in done.stdout.decode() and "Расход уменьшается на" in done.stdout.decode()
         assert str(tmp_path / folder / "variant-12.pdf") in done.stdout.decode()
@@ -66,6 +70,7 @@ def test_the_blank_once_filled_gives_a_report(cli):
         (["report", "1", "--format", "rtf"], "Допустимы"),
         (["report", "1", "--tabel", "x"], "--table"),
         (["repotr"], "Укажите одну из команд"),
+        (["report", "1", "--engine", "edge"], "Допустимы: weasyprint, typst"),
         (["new", "lab9"], "Допустимы"),
     ],
 )
@@ -86,3 +91,25 @@ def test_quick_commands_load_no_heavy_library(arguments):
     imported = launch(*arguments, PYTHONPROFILEIMPORTTIME="1").stderr.decode()
     assert "click" in imported
     assert not [name for name in ("matplotlib", "weasyprint", "scipy", "numpy", "openpyxl", "docx") if name in imported]
+
+
+@pytest.mark.parametrize("code", [errno.EPIPE, errno.EINVAL], ids=["elsewhere", "on Windows"])
+@pytest.mark.parametrize("arguments", [["solve"], ["solve", "absent.yaml"], ["report", "12", "--format", "json"]])
+def test_a_closed_pipe_ends_the_command_quietly(cli, monkeypatch, code, arguments):
+    class Closed(io.StringIO):
+        def write(self, _=""):
+            raise OSError(code, os.strerror(code))
+
+        flush = write
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", Closed())
+        outcome = cli(*arguments)
+    assert (outcome.code, outcome.err) == (0, "")
+
+
+def test_a_reader_that_leaves_early_sees_no_traceback():
+    command = [sys.executable, "-m", "reportgen", "solve", "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)

@@ -14,7 +14,6 @@ from samples import PLAIN, solved, variant_text
 
 import reportgen
 from reportgen.render.document import report
-from reportgen.render.pdf.weasy import OwnFiles
 from reportgen.works.loading import Sources
 
 HEAD = ["variant", *(f"{key}, кПа" if key[0] == "P" else key for key in PLAIN["input"])]
@@ -111,12 +110,12 @@ def test_the_title_file_fills_the_gaps_of_the_variants_own(cli):
     assert "<p>Витебск," in html and "Группа 012" in html
 
 
-def test_weasyprint_gets_only_the_packages_files(tmp_path):
+def test_weasyprint_gets_only_the_packages_files(tmp_path, weasy):
     (tmp_path / "STIXGeneral.ttf").write_text("mine")
-    assert b"glyf" in OwnFiles().fetch("file:///reportgen/STIXGeneral.ttf").read()
+    assert b"glyf" in weasy.OwnFiles().fetch("file:///reportgen/STIXGeneral.ttf").read()
     for address in ((tmp_path / "STIXGeneral.ttf").as_uri(), "file:///reportgen/../STIXGeneral.ttf"):
         with pytest.raises(ValueError, match="not one of"):
-            OwnFiles().fetch(address)
+            weasy.OwnFiles().fetch(address)
 
 
 def test_a_variants_name_cannot_leave_the_folder(cli, tmp_path):

@@ -139,14 +139,14 @@ def test_wild_values_get_verdicts(verdicts):
         assert "table1" in faults(verdicts(answers))
 
 
-def test_the_terminal_leads_with_the_first_fault_and_the_pdf_works_it(cli):
+def test_the_terminal_leads_with_the_first_fault_and_the_pdf_works_it(cli, engine):
     assert cli("new", "answers").code == 0
     assert cli("check", "answers.yaml", "--variant", 12).code == 2
     text = Path("answers.yaml").read_text(encoding="utf-8-sig")
     for line in ("Q_A: 11,2", "H_A: 32,5", "N_A: 0,0513"):
         text = text.replace(f"\n{line.split()[0]}", f"\n{line}")
     Path("answers.yaml").write_text(text, encoding="utf-8")
-    outcome = cli("check", "answers.yaml", "--variant", 12, "--out", "o")
+    outcome = cli("check", "answers.yaml", "--variant", 12, "--out", "o", "--engine", engine)
     lines = outcome.out.splitlines()
     assert outcome.code == 1 and "учебный пример" in lines[0] and "КПД подставлен в процентах" in lines[1]
     assert lines[3].split()[:2] == ["N_A", "0,0513"]

@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pdfplumber
 import pytest
+from documents import pages_inside_margins
 from office import save_csv
 from samples import PLAIN, assert_good_exercise
 
@@ -25,9 +26,9 @@ def pdf_text(path):
         return " ".join(" ".join(page.extract_text().split()) for page in pdf.pages)
 
 
-def test_batch_writes_the_good_variants_and_the_key(cli):
+def test_batch_writes_the_good_variants_and_the_key(cli, engine):
     save_csv(Path("t.csv"), [HEAD, [1, *ROW, "=1+1"], [2, *ROW[:8], 99, *ROW[9:]], ["=2+2", *ROW], ["2+2", *ROW]])
-    outcome = cli("batch", "--table", "t.csv", "--format", "html", "--jobs", 2)
+    outcome = cli("batch", "--table", "t.csv", "--format", "html", "--jobs", 2, "--engine", engine)
     assert outcome.code == 1 and "вариант 2: насос слишком слаб" in outcome.err
     names = {"variant-1.html", "variant-2_2.html", "variant-2_2-2.html", "key.xlsx", "key.csv", "key.pdf"}
     assert {path.name for path in Path("output").iterdir()} == names
@@ -80,9 +81,9 @@ def test_a_seed_gives_one_table_in_any_format(cli):
     assert cli("generate", "--count", 4, "--seed", 6, "--out", "a.csv").code == 2
 
 
-def test_too_many_variants_to_differ_are_admitted(cli):
-    assert "могут совпасть" in cli("generate", "--count", 201, "--seed", 1, "--out", "t.csv").err
-    assert "Варианты с номера 201" in pdf_text("t.pdf")
+def test_too_many_variants_to_differ_are_admitted(cli, engine):
+    assert "могут совпасть" in cli("generate", "--count", 201, "--seed", 1, "--out", "t.csv", "--engine", engine).err
+    assert "Варианты с номера 201" in pages_inside_margins(Path("t.pdf").read_bytes(), has_title=False)[-1]
 
 
 def test_moodle_fields_hold_the_answers_with_absolute_tolerances(cli):

@@ -11,7 +11,6 @@ from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 import reportgen
-from reportgen.render.pdf.weasy import to_pdf
 
 PUMP = {"name": "3К-6А", "n": 2900, "D": 192, "Q": [7.7, 11.1, 15.5], "H": [47, 44.5, 36.5], "eta": [50, 59, 56]}
 PAPER = {"kind": "analytic", "H_st": 18, "Q_req": 8.69, "H_req": 40.73, "pump": PUMP}
@@ -153,7 +152,7 @@ def test_random_documents(duty):
 
 
 @pytest.mark.parametrize("name", ["analytic", "selection"])
-def test_the_examples_in_every_format(name):
+def test_the_examples_in_every_format(name, to_pdf):
     document = assert_sound(reportgen.solve(reportgen.load(ROOT / f"examples/{name}.yaml")), 22)
     assert_docx_matches(document)
     assert len(pages_inside_margins(to_pdf(document))) > 10

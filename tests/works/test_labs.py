@@ -13,7 +13,6 @@ from samples import ROOT, task_from, variant_text
 
 import reportgen
 from reportgen.hydraulics import rig
-from reportgen.render.pdf.weasy import to_pdf
 
 FLOWS = [12, 0, 18, 3, 9, 15, 6, 16.5, 9]  # unordered, with a repeat
 OTHER_FLOWS = [1, 2.5, 4.4, 7, 10.1, 13, 14.2, 17]
@@ -248,7 +247,7 @@ def test_two_series_in_one_workbook_go_by_their_sheets(cli):
 
 
 @pytest.mark.parametrize("number", range(1, 9))
-def test_the_sample_in_every_format_and_the_blank_filled_from_it(cli, number):
+def test_the_sample_in_every_format_and_the_blank_filled_from_it(cli, number, to_pdf):
     path = ROOT / f"examples/lab{number}.yaml"
     result = reportgen.solve(reportgen.load(path))
     document = assert_sound(result, 3)

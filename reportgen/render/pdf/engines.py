@@ -1,70 +1,78 @@
-"""Choosing what prints the PDF."""
+"""Choosing what prints the PDF. An engine's library is imported when it is first asked to print."""
 
-import gc
 import io
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
-from dataclasses import replace
-from functools import cache, partial
-from pathlib import Path
+from functools import cache
+from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
 
-from reportgen.errors import MachineError
+from reportgen.errors import InputError, MachineError
+from reportgen.inputs.nodes import quoted
 
 if TYPE_CHECKING:
     from reportgen.render.document import Document
 
-_CURES = {
-    "win32": "Установите браузер Microsoft Edge или Google Chrome",
-    "darwin": "Выполните «brew install pango» или установите Google Chrome",
-    "linux": "Установите Pango («sudo apt install libpango-1.0-0 libpangoft2-1.0-0») или браузер chromium",
+
+class _Engine(NamedTuple):
+    title: str
+    module: str
+    needs: str
+
+
+# In the order in which they are tried.
+_ENGINES = {
+    "weasyprint": _Engine("WeasyPrint", "reportgen.render.pdf.weasy", "ему нужна библиотека Pango"),
+    "typst": _Engine("Typst", "reportgen.render.pdf.typst_engine", "ему нужны 64-разрядный Python и пакет typst"),
 }
+_OMIT_THE_OPTION = "Уберите параметр --engine, и программа выберет способ сама."
+_SAVE_BY_HAND = (
+    "Установите программу заново («python -m pip install .») или откройте отчёт HTML либо DOCX "
+    "(--format html,docx) и сохраните его в PDF."
+)
 
 
-class Engine(NamedTuple):
-    """`notice` tells the user where it is not the usual one."""
-
-    print: Callable[["Document"], bytes]
-    notice: str = ""
-
-    def print_joined(self, documents: Sequence["Document"]) -> bytes:
-        """A layout holds every cell in memory, so a very long table is printed in parts, with no page numbers."""
-        if len(documents) == 1:
-            return self.print(documents[0])
-        from pypdf import PdfWriter
-
-        joined, buffer = PdfWriter(), io.BytesIO()
-        joined.add_metadata({"/Title": documents[0].title})
-        for document in documents:
-            joined.append(io.BytesIO(self.print(replace(document, styles=(*document.styles, "unpaged")))))
-            gc.collect()
-        joined.write(buffer)
-        return buffer.getvalue()
+def engine_name(text: str | None) -> str | None:
+    """The engine that a user named, or None for whichever works."""
+    name = (text or "").strip().lower()
+    if name and name not in _ENGINES:
+        raise InputError(f"Способ печати PDF {quoted(name)} (--engine) не известен. Допустимы: {', '.join(_ENGINES)}.")
+    return name or None
 
 
 @cache
-def _weasyprint() -> Engine | None:
+def load(name: str) -> ModuleType | None:
+    """An engine's module, where this machine can load it."""
     try:
-        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):  # it prints advice in English
-            import weasyprint  # noqa: F401
-    except Exception:  # a missing, old or 32-bit Pango each fail in their own way
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):  # WeasyPrint prints advice in English
+            return import_module(_ENGINES[name].module)
+    except Exception:  # a missing, old or 32-bit library each fail in their own way
         return None
-    from reportgen.render.pdf.weasy import to_pdf
-
-    return Engine(to_pdf)
 
 
-def engine() -> Engine:
-    if usual := _weasyprint():
-        return usual
-    from reportgen.render import chromium
+def _print(engine: ModuleType, documents: Sequence["Document"]) -> bytes:
+    if len(documents) > 1:
+        from reportgen.render.pdf.parts import print_in_parts
 
-    if browser := chromium.find_browser():
-        notice = f"WeasyPrint не загрузился, поэтому PDF напечатан браузером {Path(browser).stem}."
-        return Engine(partial(chromium.to_pdf, browser=browser), notice)
-    raise MachineError(
-        f"PDF не записан: не загрузился WeasyPrint и не найден браузер. {_CURES.get(sys.platform, _CURES['linux'])}; "
-        f"путь к уже установленному браузеру задайте в переменной {chromium.SETTING}. "
-        "Можно также открыть отчёт HTML или DOCX (--format html,docx) и сохранить его в PDF."
-    )
+        return print_in_parts(engine.to_pdf, documents)
+    pdf: bytes = engine.to_pdf(documents[0])
+    return pdf
+
+
+def print_pdf(documents: Sequence["Document"], chosen: str | None = None) -> bytes:
+    """The documents one after another, by the chosen engine, or else by the first that loads and prints them."""
+    faults, cause = [], None
+    for name in [chosen] if chosen else _ENGINES:
+        title, _, needs = _ENGINES[name]
+        engine = load(name)
+        if engine is None:
+            faults.append(f"{title} не загрузился ({needs})")
+            continue
+        try:
+            return _print(engine, documents)
+        except Exception as error:  # whatever breaks inside one engine, the other may still print
+            faults.append(f"{title} не смог напечатать документ")
+            cause = error
+    cure = _OMIT_THE_OPTION if chosen else _SAVE_BY_HAND
+    raise MachineError(f"PDF не записан: {'; '.join(faults)}. {cure}") from cause

@@ -5,7 +5,6 @@ interface, which is why `pyproject.toml` holds it to one major version.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any
@@ -18,6 +17,7 @@ from weasyprint.text.line_break import create_layout
 
 from reportgen.drawing.canvas import Run, Shape
 from reportgen.drawing.typeface import FAMILY, ITALIC
+from reportgen.render.pdf.drawings import FORMULA_SIZE, Drawing
 
 _PIXELS_A_POINT = 4 / 3
 _SHAPED_SIZE = 100  # text is shaped once at this size, and scaled
@@ -57,24 +57,23 @@ class Shaper:
 
 @dataclass(frozen=True)
 class Painting:
-    """What WeasyPrint takes for an image. It is measured in points, or `in_em` of the text around it."""
+    """What WeasyPrint takes for an image. A formula grows and shrinks with the text around it."""
 
-    width: float
-    height: float
-    shapes: Sequence[Shape]
-    runs: Sequence[Run]
+    drawing: Drawing
     shaper: Shaper
-    in_em: bool = False
+    is_formula: bool
 
     def get_intrinsic_size(self, _resolution: float, font_size: float) -> tuple[float, float, float]:
-        unit = font_size if self.in_em else _PIXELS_A_POINT
-        return self.width * unit, self.height * unit, self.width / self.height
+        width, height = self.drawing.width, self.drawing.height
+        pixels = font_size / FORMULA_SIZE if self.is_formula else _PIXELS_A_POINT
+        return width * pixels, height * pixels, width / height
 
     def draw(self, stream: Any, width: float, _height: float, _style: Any) -> None:
-        stream.transform(a=width / self.width, d=width / self.width)
-        stream.stream.append(" ".join(("1 J 1 j", *map(_operators, self.shapes), "0 g")).encode())
+        scale = width / self.drawing.width
+        stream.transform(a=scale, d=scale)
+        stream.stream.append(" ".join(("1 J 1 j", *map(_operators, self.drawing.shapes), "0 g")).encode())
         stream.begin_text()
-        for run in self.runs:
+        for run in self.drawing.runs:
             size = run.size / _SHAPED_SIZE
             turn = (0, -size, -size, 0) if run.turned else (size, 0, 0, -size)
             draw_first_line(stream, self.shaper(run), "clip", "none", Matrix(*turn, *run.at))

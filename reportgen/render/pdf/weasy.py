@@ -3,22 +3,21 @@
 import os
 import re
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
-from xml.etree.ElementTree import fromstring
+from xml.etree.ElementTree import Element, tostring
 
 from markupsafe import Markup
 from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-from reportgen.drawing.formula import Setting, set_formula
 from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, font_faces, font_file
-from reportgen.render.document import Document, stylesheet
+from reportgen.render.document import Document, classes, stylesheet
+from reportgen.render.pdf.drawings import Drawing, equation_drawing, figure_drawing
 from reportgen.render.pdf.painted import Painting, Shaper
 
 _FONTS = {face: f"file:///reportgen/{face}.ttf" for face in (REGULAR, ITALIC, BOLD)}
-_PAINTED = re.compile(r'<math.*?</math>|<svg id="picture-([^"]+)".*?</svg>')
 
 
 class OwnFiles(URLFetcher):  # type: ignore[misc]
@@ -42,27 +41,25 @@ def _styles(names: tuple[str, ...]) -> CSS:
     return CSS(string=text, url_fetcher=OwnFiles(), font_config=_fonts())
 
 
-@lru_cache(maxsize=200)
-def _formula(math: str) -> Setting:
-    return set_formula(fromstring(math))
-
-
 def _with_paintings(document: Document) -> tuple[str, dict[str, Painting]]:
     """The body with an image in place of each formula and figure, and those images by their addresses."""
     paintings: dict[str, Painting] = {}
     shaper = Shaper(_fonts())
 
-    def image(match: re.Match[str]) -> str:
+    def replace_by_image(node: Element, drawing: Drawing, is_formula: bool) -> None:
         address = f"painted:{len(paintings)}"
-        if match[1]:
-            figure = document.outline.figures[match[1]]
-            paintings[address] = Painting(figure.width, figure.height, figure.shapes, figure.runs(), shaper)
-        else:
-            line = _formula(match[0])
-            paintings[address] = Painting(line.width, line.descent, line.shapes, line.runs, shaper, in_em=True)
-        return f'<img src="{address}"/>'
+        paintings[address] = Painting(drawing, shaper, is_formula)
+        node.tag = "img"
+        node.attrib = {"src": address, "alt": drawing.description, "class": node.get("class", "")}
+        node[:] = []
 
-    return _PAINTED.sub(image, str(document.with_whole_units().body)), paintings
+    body = document.with_whole_units().tree()
+    for node in list(body.iter()):
+        if node.tag == "svg":
+            replace_by_image(node, figure_drawing(document, node), is_formula=False)
+        elif "equation" in classes(node):
+            replace_by_image(node, equation_drawing(node), is_formula=True)
+    return "".join(tostring(block, "unicode", method="html") for block in body), paintings
 
 
 def _for_line_breaking(body: str) -> str:
@@ -73,9 +70,14 @@ def _for_line_breaking(body: str) -> str:
     return re.sub(r'([ \u00a0])(<(?:i|b|span class="unit"|a href=[^>]*)>)', r"\2\1", body)
 
 
-def to_pdf(document: Document) -> bytes:
+def _page_numbering(first_page: int) -> CSS:
+    return CSS(string=f"@page :first {{ counter-reset: page {first_page} }}")
+
+
+def to_pdf(document: Document, first_page: int = 1) -> bytes:
     os.environ.setdefault("SOURCE_DATE_EPOCH", "0")  # or fontTools stamps the embedded fonts with the time
     body, paintings = _with_paintings(document)
     page = HTML(string=replace(document, body=Markup(_for_line_breaking(body))).page(), url_fetcher=OwnFiles())
-    pdf: bytes = page.write_pdf(stylesheets=[_styles(document.styles)], font_config=_fonts(), cache=paintings)
+    styles = [_styles(document.styles), _page_numbering(first_page)]
+    pdf: bytes = page.write_pdf(stylesheets=styles, font_config=_fonts(), cache=paintings, pdf_tags=True)
     return pdf

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator
 from typing import Any
-from xml.etree.ElementTree import Element, fromstring
+from xml.etree.ElementTree import Element
 
 import docx
 from docx.oxml import parse_xml
@@ -11,7 +11,7 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt
 
 from reportgen.drawing.png import to_png
-from reportgen.render.document import Document
+from reportgen.render.document import Document, classes
 from reportgen.render.files import without_dates
 from reportgen.render.word.omml import to_omml
 from reportgen.render.word.tables import table
@@ -23,10 +23,6 @@ _STYLES = {"where": "Where", "caution": "Caution", "note": "Note", "legend": "Le
 _TITLE_STYLES = {"hint": "TitleHint", "kind": "Subtitle", "topic": "Title", "people": "TitlePeople"}
 _TITLE_GAPS = {"work": 'w:before="3200"', "people": 'w:before="2000"'}
 _AT_THE_FOOT = 'w:w="9354" w:wrap="around" w:vAnchor="margin" w:hAnchor="margin" w:xAlign="center" w:yAlign="bottom"'
-
-
-def _kinds(node: Element) -> list[str]:
-    return node.get("class", "").split()
 
 
 def _parsed(xml: str) -> list[Any]:
@@ -61,7 +57,7 @@ class _Writer:
             yield paragraph(f"TOC{line.attrib['class'][-1]}", start + entry + FIELD_END * (line is lines[-1]))
 
     def _heading(self, node: Element) -> str:
-        centred = "unnumbered" in _kinds(node)
+        centred = "unnumbered" in classes(node)
         content = self.text.bookmarked(node.attrib["id"], self.text.runs(node, {"caps"} if centred else set()))
         place = {"ind": 'w:firstLine="0"', "jc": 'w:val="center"'} if centred else {}
         return paragraph(f"Heading{node.tag[1]}", content, **place)
@@ -69,7 +65,7 @@ class _Writer:
     def _equation(self, node: Element) -> Iterator[str]:
         lines, number = list(node.iter("math")), node.find("span")
         for line in lines:
-            keep = "" if line is not lines[-1] or "leading" in _kinds(node) else None
+            keep = "" if line is not lines[-1] or "leading" in classes(node) else None
             if number is not None and line is lines[-1]:
                 yield paragraph("Formula", TAB + to_omml(line, inline=True) + TAB + run(number.text), keepNext=keep)
             else:
@@ -87,10 +83,10 @@ class _Writer:
         yield paragraph("Caption", self.text.caption(node[-1], node.get("id")))
 
     def _paragraph(self, node: Element, before: Element | None) -> str:
-        kinds = [node.tag, *_kinds(node)]
+        kinds = [node.tag, *classes(node)]
         style = next((_STYLES[kind] for kind in kinds if kind in _STYLES), "BodyText")
         indent = 'w:firstLine="0"' if "flush" in kinds else 'w:left="454" w:hanging="454"' if "first" in kinds else None
-        gap = 'w:before="240"' if before is not None and "table" in _kinds(before) else None
+        gap = 'w:before="240"' if before is not None and "table" in classes(before) else None
         return paragraph(style, self.text.runs(node), keepNext="" if "lead" in kinds else None, spacing=gap, ind=indent)
 
     def _blocks(self, parent: Element) -> Iterator[str]:
@@ -99,11 +95,11 @@ class _Writer:
                 yield self._paragraph(node, before)
             elif node.tag in ("h1", "h2"):
                 yield self._heading(node)
-            elif "equation" in _kinds(node):
+            elif "equation" in classes(node):
                 yield from self._equation(node)
-            elif "table" in _kinds(node):
+            elif "table" in classes(node):
                 yield paragraph("TableCaption", self.text.caption(node[0], node.get("id")))
-                yield table(node[1], _kinds(node), self.text)
+                yield table(node[1], classes(node), self.text)
             else:
                 parts = {"header": self._title_page, "nav": self._contents, "figure": self._figure}
                 yield from parts.get(node.tag, self._blocks)(node)
@@ -129,7 +125,7 @@ class _Writer:
     def write(self) -> bytes:
         self._set_up()
         body = self.package.element.body
-        body[:0] = _parsed("".join(self._blocks(fromstring(f"<body>{self.document.body}</body>"))))
+        body[:0] = _parsed("".join(self._blocks(self.document.tree())))
         for place, picture in zip(body.xpath(".//w:drawing"), self._pictures, strict=True):
             place.append(picture)
         buffer = io.BytesIO()

@@ -51,5 +51,5 @@ def document(checked: Checked) -> Document:
     )
 
 
-def pdf_file(checked: Checked, path: Path) -> Bundle:
-    return Bundle().add(path, document(checked))
+def pdf_file(checked: Checked, path: Path, engine: str | None) -> Bundle:
+    return Bundle().add(path, document(checked), engine=engine)

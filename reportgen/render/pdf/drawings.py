@@ -1,0 +1,38 @@
+"""A document's figures and displayed formulas as lines and runs of text, which either engine can paint."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element
+
+from reportgen.drawing.canvas import WIDTH, Run, Shape
+from reportgen.drawing.formula import set_equation
+from reportgen.notation.mathml import in_one_line
+from reportgen.render.document import Document
+
+FORMULA_SIZE = 14.0  # formulas are set for text of this size, and scaled with the text around them
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """Sizes are in points. `description` is what a screen reader says in its place."""
+
+    width: float
+    height: float
+    shapes: Sequence[Shape]
+    runs: Sequence[Run]
+    description: str
+
+
+def figure_drawing(document: Document, picture: Element) -> Drawing:
+    """The drawing that an `svg` element shows."""
+    figure = document.outline.figures[picture.attrib["id"].removeprefix("picture-")]
+    return Drawing(figure.width, figure.height, figure.shapes, figure.runs(), picture.attrib["aria-label"])
+
+
+def equation_drawing(equation: Element) -> Drawing:
+    """All the lines of an `equation` block, with its number at the right margin."""
+    lines = list(equation.iter("math"))
+    number = equation.findtext("span", "")
+    setting = set_equation(lines, number, measure=WIDTH / FORMULA_SIZE).scaled(FORMULA_SIZE)
+    description = " ".join([*map(in_one_line, lines), number]).strip()
+    return Drawing(setting.width, setting.descent, setting.shapes, setting.runs, description)

@@ -9,7 +9,7 @@ import yaml
 from hypothesis import strategies as st
 
 import reportgen
-from reportgen.inputs.yaml_file import parse_yaml
+from reportgen.inputs.formats.yaml_file import parse_yaml
 from reportgen.works.registry import read_task
 
 ROOT = Path(__file__).parent.parent

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from reportgen.inputs.assignments import looks_like_assignments, read_assignments
-from reportgen.inputs.fields import Schema
-from reportgen.inputs.grid import Grid
+from reportgen.inputs.formats.assignments import looks_like_assignments, read_assignments
+from reportgen.inputs.formats.grid import Grid
+from reportgen.inputs.formats.text import decode, read_bytes
+from reportgen.inputs.formats.yaml_file import parse_yaml
 from reportgen.inputs.nodes import MAX_RECORDS, Cell, Items, Node, Place, Record, is_blank, skipped_notice, too_many
-from reportgen.inputs.text import decode, read_bytes
-from reportgen.inputs.yaml_file import parse_yaml
+from reportgen.inputs.values.fields import Schema
 
 _LISTS = {"variants", "варианты", "students", "студенты"}
 _YAML_LINE = re.compile(r"\s*(?:- +)?[^\s:;#][^:;\t]{0,60}:|\s*[\[{]|\s*- |---")
@@ -63,7 +63,7 @@ def _is_yaml(text: str, path: Path) -> bool:
 
 
 def _office_grids(data: bytes, place: Place) -> list[Grid]:
-    from reportgen.inputs import archive, excel, opendocument, word
+    from reportgen.inputs.formats import archive, excel, opendocument, word
 
     with archive.damage_reported(place):
         if not data.startswith(b"PK"):
@@ -82,7 +82,7 @@ def _office_grids(data: bytes, place: Place) -> list[Grid]:
 
 def _table_contents(grids: Iterable[Grid], schema: Schema, place: Place) -> Contents:
     """The records of the table that shows the most names, and of every other that is much like it."""
-    from reportgen.inputs.table import Table
+    from reportgen.inputs.tables.table import Table
 
     tables = [Table.of(grid, schema) for grid in grids if grid.rows]
     best = max((table.score for table in tables), default=0)
@@ -120,7 +120,7 @@ def _read(path: Path, schema: Schema, place: Place) -> Contents:
     if looks_like_assignments(text):
         record, skipped = read_assignments(text, place.file)
         return Contents((record,), tuple(map(skipped_notice, skipped[:_MAX_NOTICES])))
-    from reportgen.inputs.delimited import read_delimited
+    from reportgen.inputs.formats.delimited import read_delimited
 
     return _table_contents([read_delimited(text, schema, place)], schema, place)
 

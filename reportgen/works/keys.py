@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from reportgen.inputs import units
-from reportgen.inputs.fields import Field
-from reportgen.inputs.form import Form
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field
+from reportgen.inputs.values.form import Form
 
 WATER_DENSITY, WATER_VISCOSITY = 998.0, 1.01e-6  # at 20 °C
 _ROUGHNESS_NAMES = ("Δ", "Δэкв", "Δэ", "Δe", "Δekv", "?", "?экв", "Dэкв", "дельта", "kэ", "шероховатость", "roughness")

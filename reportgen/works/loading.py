@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.fields import Schema
 from reportgen.inputs.files import read_records
-from reportgen.inputs.form import Form
-from reportgen.inputs.names import fold
 from reportgen.inputs.nodes import Place, Record, quoted
+from reportgen.inputs.values.fields import Schema
+from reportgen.inputs.values.form import Form
+from reportgen.inputs.values.names import fold
 from reportgen.resources import VARIANTS
 from reportgen.works.base import Task
 from reportgen.works.coursework.reading import TABLE_SCHEMA, check_signs

@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.pump import Pump, Valve
-from reportgen.inputs import units
-from reportgen.inputs.fields import Field, Schema
-from reportgen.inputs.form import Form
+from reportgen.inputs.formats.yaml_file import parse_yaml
 from reportgen.inputs.nodes import Items, Record
-from reportgen.inputs.yaml_file import parse_yaml
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.form import Form
 from reportgen.resources import VARIANTS
 
 GUIDE_SPEED = 1250.0

@@ -2,9 +2,9 @@
 
 from importlib import import_module
 
-from reportgen.inputs.fields import Schema
-from reportgen.inputs.form import Form
 from reportgen.inputs.nodes import Record
+from reportgen.inputs.values.fields import Schema
+from reportgen.inputs.values.form import Form
 from reportgen.works.base import Task
 from reportgen.works.title import KIND
 

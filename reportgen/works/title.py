@@ -2,8 +2,8 @@
 
 from dataclasses import asdict, dataclass, replace
 
-from reportgen.inputs.fields import Field, Schema
-from reportgen.inputs.form import Form
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.form import Form
 
 TITLE_FIELDS = Schema(
     Field("university", "учебное заведение", aliases=("вуз", "университет")),

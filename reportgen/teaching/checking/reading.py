@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs import units
-from reportgen.inputs.fields import Field, Schema
-from reportgen.inputs.form import Form
 from reportgen.inputs.nodes import Cell, Items, Node, Record, quoted
-from reportgen.inputs.numbers import split_list
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.form import Form
+from reportgen.inputs.values.numbers import split_list
 from reportgen.works.coursework.answers import ANSWERS
 from reportgen.works.coursework.task import Coursework
 from reportgen.works.loading import Entry, Sources, variant_id

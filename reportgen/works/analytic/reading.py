@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from reportgen.hydraulics.pipes import Pipe
-from reportgen.inputs import units
-from reportgen.inputs.fields import Field, Schema
-from reportgen.inputs.form import Form
 from reportgen.inputs.nodes import Cell, Record
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.form import Form
 from reportgen.works import keys, pumps
 from reportgen.works.analytic.task import CataloguePump, Duty
 from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title

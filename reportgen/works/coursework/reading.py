@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from reportgen.errors import InputError
 from reportgen.hydraulics.pump import Pump, Valve
-from reportgen.inputs import units
-from reportgen.inputs.fields import Field, Schema
-from reportgen.inputs.form import Form
 from reportgen.inputs.nodes import Cell, Record, quoted
-from reportgen.inputs.numbers import parse_number
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.form import Form
+from reportgen.inputs.values.numbers import parse_number
 from reportgen.works import keys, pumps
 from reportgen.works.coursework import task as defaults
 from reportgen.works.coursework.task import Coursework, DriveData, Section

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs import units
-from reportgen.inputs.fields import Field, Schema
 from reportgen.inputs.files import read_records
-from reportgen.inputs.form import Form
 from reportgen.inputs.nodes import Cell, Items, Place, Record
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.form import Form
 from reportgen.notation.quantity import scaled_list
 from reportgen.works import keys
 from reportgen.works.labs.task import WORKS, Columns, Lab, Work

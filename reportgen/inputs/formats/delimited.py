@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from reportgen.inputs.fields import Schema
-from reportgen.inputs.grid import MAX_LINES, Budget, Grid, Parting, View
+from reportgen.inputs.formats.grid import MAX_LINES, Budget, Grid, Parting, View
 from reportgen.inputs.nodes import MAX_VALUES, Place, too_many
-from reportgen.inputs.numbers import parse_number
-from reportgen.inputs.units import is_unit
+from reportgen.inputs.values.fields import Schema
+from reportgen.inputs.values.numbers import parse_number
+from reportgen.inputs.values.units import is_unit
 
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*(?=\n)', re.IGNORECASE)
 _DIGITS = re.compile(r"[\d\s.,+−-]*")

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from reportgen.inputs.archive import Archive
-from reportgen.inputs.grid import Budget, Grid, raised
+from reportgen.inputs.formats.archive import Archive
+from reportgen.inputs.formats.grid import Budget, Grid, raised
 
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from reportgen.inputs.formats.text import tidy
 from reportgen.inputs.nodes import MAX_RECORDS, MAX_VALUES, Cell, Place, Stored, too_many
-from reportgen.inputs.text import tidy
-from reportgen.inputs.units import is_unit
+from reportgen.inputs.values.units import is_unit
 
 MAX_LINES = MAX_RECORDS + 200  # with room for titles and notes
 _MAX_MERGED = 200  # a merge wider or taller than this is a banner, and is cut

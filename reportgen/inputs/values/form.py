@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 from reportgen.errors import InputError
-from reportgen.inputs.fields import Field, Schema
-from reportgen.inputs.names import fold
 from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, Stored, is_blank, quoted
-from reportgen.inputs.numbers import parse_number, split_list
-from reportgen.inputs.qualifiers import objection
-from reportgen.inputs.quantities import Unreadable, read_number
-from reportgen.inputs.units import SHARE
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.names import fold
+from reportgen.inputs.values.numbers import parse_number, split_list
+from reportgen.inputs.values.qualifiers import objection
+from reportgen.inputs.values.quantities import Unreadable, read_number
+from reportgen.inputs.values.units import SHARE
 
 T = TypeVar("T")
 MAX_TEXT = 300

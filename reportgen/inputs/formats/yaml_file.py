@@ -12,9 +12,9 @@ from typing import Any
 
 import yaml
 
+from reportgen.inputs.formats.text import tidy
 from reportgen.inputs.nodes import MAX_DEPTH, MAX_RECORDS, MAX_VALUES, Cell, Items, Node, Place, Record, too_many
 from reportgen.inputs.nodes import quoted as quote
-from reportgen.inputs.text import tidy
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _TOO_DEEP = f"вложенность достигает {MAX_DEPTH} уровней. Проверьте скобки и отступы."

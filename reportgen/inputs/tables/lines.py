@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 
-from reportgen.inputs.fields import Field, Schema
-from reportgen.inputs.grid import Line
-from reportgen.inputs.header import bare_unit, is_numeric
+from reportgen.inputs.formats.grid import Line
 from reportgen.inputs.nodes import is_blank
-from reportgen.inputs.qualifiers import MULTIPLIER
+from reportgen.inputs.tables.header import bare_unit, is_numeric
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.qualifiers import MULTIPLIER
 
 _NOTE = re.compile(r"примеч|прим\.|note|продолжение|окончание|[*#]", re.IGNORECASE)
 _TOTALS = "итого|всего|сумма|ср|средн(ее|ий|яя|ие)|погрешность|total|sum|mean|average"

@@ -10,14 +10,14 @@ from functools import cached_property
 from itertools import pairwise
 
 from reportgen.errors import InputError
-from reportgen.inputs import header
-from reportgen.inputs.fields import Schema
-from reportgen.inputs.grid import Grid, Line, Parting, View
-from reportgen.inputs.header import Column, bare_unit, is_numeric
-from reportgen.inputs.lines import Lines, first_text, has_numbers, is_numbering, starts_notes
+from reportgen.inputs.formats.grid import Grid, Line, Parting, View
+from reportgen.inputs.formats.yaml_file import parse_yaml
 from reportgen.inputs.nodes import MAX_RECORDS, Cell, Node, Place, Record, is_blank, quoted, skipped_notice, too_many
-from reportgen.inputs.units import PURE
-from reportgen.inputs.yaml_file import parse_yaml
+from reportgen.inputs.tables import header
+from reportgen.inputs.tables.header import Column, bare_unit, is_numeric
+from reportgen.inputs.tables.lines import Lines, first_text, has_numbers, is_numbering, starts_notes
+from reportgen.inputs.values.fields import Schema
+from reportgen.inputs.values.units import PURE
 
 _NUMBERED = re.compile(r"(?:вариант|вар\.?)?\s*№?\s*\d\S{0,8}", re.IGNORECASE)
 _CURES = {

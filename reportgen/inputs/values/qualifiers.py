@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from reportgen.inputs.fields import Field
 from reportgen.inputs.nodes import Cell, quoted
-from reportgen.inputs.units import PRESSURE, SHARE
+from reportgen.inputs.values.fields import Field
+from reportgen.inputs.values.units import PRESSURE, SHARE
 
 MULTIPLIER = re.compile(r"(?<!\d)10\s?(?:\^|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|[-−–]\d\b)|[·×*]\s?10")
 _BY_MEASURE = (

@@ -2,10 +2,10 @@
 
 import math
 
-from reportgen.inputs.fields import Field
 from reportgen.inputs.nodes import Cell, Stored
-from reportgen.inputs.numbers import Typed, looks_like_date, parse_number
-from reportgen.inputs.units import PRESSURE, SHARE, is_unit
+from reportgen.inputs.values.fields import Field
+from reportgen.inputs.values.numbers import Typed, looks_like_date, parse_number
+from reportgen.inputs.values.units import PRESSURE, SHARE, is_unit
 from reportgen.notation import markup, numbers
 
 

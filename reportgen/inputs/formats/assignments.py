@@ -2,8 +2,8 @@
 
 import re
 
+from reportgen.inputs.formats.text import tidy
 from reportgen.inputs.nodes import MAX_RECORDS, Cell, Place, Record, too_many
-from reportgen.inputs.text import tidy
 
 _BETWEEN = re.compile(r"(?:;|,(?=\s))(?=[^=;]{1,60}=)")
 _NUMBERED = re.compile(r"(\D{3,30}?)[\s:–-]+(\d{1,9})")

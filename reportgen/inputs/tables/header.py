@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from reportgen.errors import InputError
-from reportgen.inputs.fields import Field, Named, Schema
-from reportgen.inputs.grid import Line
-from reportgen.inputs.names import fold
+from reportgen.inputs.formats.grid import Line
 from reportgen.inputs.nodes import Cell, Stored, is_blank, quoted
-from reportgen.inputs.numbers import parse_number
-from reportgen.inputs.qualifiers import MULTIPLIER, objection
-from reportgen.inputs.units import PURE, bare, is_unit
+from reportgen.inputs.values.fields import Field, Named, Schema
+from reportgen.inputs.values.names import fold
+from reportgen.inputs.values.numbers import parse_number
+from reportgen.inputs.values.qualifiers import MULTIPLIER, objection
+from reportgen.inputs.values.units import PURE, bare, is_unit
 
 _ROW_NUMBERS = {fold(name) for name in ("№", "№ п/п", "N п/п")}
 Found = dict[int, tuple[Cell, Named | None]]

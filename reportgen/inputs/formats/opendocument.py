@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from reportgen.inputs.archive import Archive
-from reportgen.inputs.grid import Budget, Grid, raised, typed_out
+from reportgen.inputs.formats.archive import Archive
+from reportgen.inputs.formats.grid import Budget, Grid, raised, typed_out
 from reportgen.inputs.nodes import Stored
-from reportgen.inputs.numbers import parse_number
+from reportgen.inputs.values.numbers import parse_number
 
 _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text", "style")

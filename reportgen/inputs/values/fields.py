@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice
 
-from reportgen.inputs.names import fold
 from reportgen.inputs.nodes import Cell
-from reportgen.inputs.units import PURE, Measure, bare, is_unit
+from reportgen.inputs.values.names import fold
+from reportgen.inputs.values.units import PURE, Measure, bare, is_unit
 
 
 @dataclass(frozen=True, eq=False)

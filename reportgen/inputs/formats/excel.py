@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from datetime import date, time, timedelta
 from typing import Any
 
-from reportgen.inputs.archive import Archive
-from reportgen.inputs.grid import Budget, Grid, raised, typed_out
+from reportgen.inputs.formats.archive import Archive
+from reportgen.inputs.formats.grid import Budget, Grid, raised, typed_out
 from reportgen.inputs.nodes import MAX_VALUES, Place, Stored, too_many
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')

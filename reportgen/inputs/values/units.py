@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from reportgen.inputs.names import fold
+from reportgen.inputs.values.names import fold
 
 
 @dataclass(frozen=True, eq=False)

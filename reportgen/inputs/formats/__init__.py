@@ -1,0 +1,1 @@
+"""Bytes → cells and paragraphs: a module for each format."""

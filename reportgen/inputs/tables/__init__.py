@@ -1,0 +1,1 @@
+"""Cells → records: finding the tables, their headers and their rows."""

@@ -1,0 +1,1 @@
+"""Text → quantities: names, numbers and units as people write them."""

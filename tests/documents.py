@@ -10,7 +10,7 @@ import docx
 import pdfplumber
 import pytest
 
-from reportgen.render.document import report
+from reportgen.render.document.rendering import report
 from reportgen.render.word.writer import to_docx
 
 MM = 72 / 25.4

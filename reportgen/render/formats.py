@@ -13,7 +13,7 @@ from reportgen.render.pdf.engines import engine_name, print_pdf
 from reportgen.works.base import Result
 
 if TYPE_CHECKING:
-    from reportgen.render.document import Document
+    from reportgen.render.document.rendering import Document
 
 FORMATS = ("pdf", "html", "docx", "json")
 
@@ -49,7 +49,7 @@ class Bundle:
 
             self.files[path] = to_docx(document)
         else:
-            from reportgen.render.html import to_html
+            from reportgen.render.html.page import to_html
 
             self.files[path] = to_html(document)
         return self
@@ -71,7 +71,7 @@ def report_bundle(result: Result, paths: Iterable[Path], engine: str | None = No
         if _checked(path.suffix) == "json":
             bundle.files[path] = (json.dumps(result.to_json(), ensure_ascii=False) + "\n").encode()
         else:
-            from reportgen.render.document import report
+            from reportgen.render.document.rendering import report
 
             bundle.add(path, document := document or report(result), engine=engine)
     return bundle

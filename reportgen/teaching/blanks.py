@@ -29,7 +29,7 @@ def _table(suffix: str) -> bytes:
 def _text(kind: str) -> str:
     if kind not in WORKS:
         return (_BLANKS / f"{kind}.yaml").read_text(encoding="utf-8")
-    from reportgen.render.environment import environment
+    from reportgen.render.document.environment import environment
 
     work, names = WORKS[kind], {name: to_plain(text) for name, text in NAMES.items()}
     topic = vars(environment().get_template("labs/works.html").module)["described"][work.number][0]

@@ -60,7 +60,7 @@ class Key:
         return Sheet("Ответы", head, [[row.get(name) for name in head] for row in self.rows], formats)
 
     def bundle(self, folder: Path, engine: str | None) -> Bundle:
-        from reportgen.render.document import sheet
+        from reportgen.render.document.rendering import sheet
 
         table = self._sheet()
         bundle = Bundle({folder / "key.xlsx": to_xlsx(table), folder / "key.csv": to_csv(table)})

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from markupsafe import Markup, escape
 
 from reportgen.drawing.png import to_png
-from reportgen.render.document import fragment
+from reportgen.render.document.rendering import fragment
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.answers import ANSWERS
 from reportgen.works.coursework.figures import installation

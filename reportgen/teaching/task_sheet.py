@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reportgen.notation import numbers
-from reportgen.render.document import Document, sheet
+from reportgen.render.document.rendering import Document, sheet
 from reportgen.teaching.variant_files import UNITS
 from reportgen.works.coursework import pipework
 from reportgen.works.coursework.answers import given_cells

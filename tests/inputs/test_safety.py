@@ -13,7 +13,7 @@ from office import SAVERS, save_csv, zip_ods
 from samples import PLAIN, solved, variant_text
 
 import reportgen
-from reportgen.render.document import report
+from reportgen.render.document.rendering import report
 from reportgen.works.loading import Sources
 
 HEAD = ["variant", *(f"{key}, кПа" if key[0] == "P" else key for key in PLAIN["input"])]

@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 from samples import SOLVABLE, bundled, solved, variants
 
 from reportgen import NoSolutionError
-from reportgen.render.document import report
+from reportgen.render.document.rendering import report
 
 ODD = [case["input"] for case in SOLVABLE] + [
     SOLVABLE[0]["input"] | changes

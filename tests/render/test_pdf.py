@@ -11,8 +11,8 @@ from documents import assert_contents_are_right, pages_inside_margins, tree
 from pypdf import PdfReader
 from samples import bundled, solved
 
-from reportgen.render.document import report, sheet
-from reportgen.render.html import to_html
+from reportgen.render.document.rendering import report, sheet
+from reportgen.render.html.page import to_html
 from reportgen.teaching.key import Key
 
 MARKUP = ['#read("x")', "$a$", "*b*", "]", '\\u{41} " // @x <y> _z_ `w` ... -- /*']

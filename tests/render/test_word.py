@@ -6,7 +6,7 @@ import pytest
 from documents import assert_docx_matches
 from samples import bundled, solved
 
-from reportgen.render.document import report
+from reportgen.render.document.rendering import report
 from reportgen.render.word.writer import to_docx
 
 NASTY = '<w:b/> & "x"'

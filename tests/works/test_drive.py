@@ -7,7 +7,7 @@ from samples import PLAIN, SOLVABLE, task_from, variant_text
 
 import reportgen
 from reportgen.hydraulics import drive
-from reportgen.render.document import report
+from reportgen.render.document.rendering import report
 
 
 def extended(values=PLAIN["input"], **changes):

@@ -5,7 +5,7 @@ from pathlib import Path
 from reportgen.drawing.canvas import Figure
 from reportgen.drawing.chart import Chart, Dot
 from reportgen.notation.quantity import Step
-from reportgen.render.document import Document, sheet
+from reportgen.render.document.rendering import Document, sheet
 from reportgen.render.formats import Bundle
 from reportgen.teaching.checking.verdicts import Checked
 from reportgen.works.coursework.figures import Plots

@@ -13,7 +13,7 @@ _USUAL = frozenset(_ASCII + _RUSSIAN + "«»–−·²³№≤≥≈°′…ΔΣ
 
 @lru_cache(maxsize=4)
 def _font_rules(characters: frozenset[str]) -> str:
-    from reportgen.render import font_cutting
+    from reportgen.render.html import font_cutting
 
     addresses = {face: font_cutting.cut_face(face, characters) for face in (REGULAR, ITALIC, BOLD)}
     return font_faces(addresses) + f'@font-face{{font-family:"Report Math";src:url("{font_cutting.math_face()}")}}'

@@ -11,7 +11,7 @@ from markupsafe import Markup
 from reportgen.drawing.canvas import Figure
 from reportgen.drawing.svg import to_svg
 from reportgen.notation.markup import to_plain
-from reportgen.render.environment import environment
+from reportgen.render.document.environment import environment
 from reportgen.resources import TEMPLATES
 from reportgen.works.base import Result
 

@@ -19,7 +19,7 @@ from reportgen.hydraulics.pump import Missing
 from reportgen.notation import markup, numbers
 from reportgen.notation.numbers import NBSP
 from reportgen.notation.quantity import Quantity
-from reportgen.render import equations
+from reportgen.render.document import equations
 from reportgen.resources import TEMPLATES
 
 _TAGS = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\})", re.DOTALL)

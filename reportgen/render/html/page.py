@@ -1,7 +1,7 @@
 """The self-contained HTML page."""
 
-from reportgen.render.document import Document, stylesheet
-from reportgen.render.webfonts import embedded
+from reportgen.render.document.rendering import Document, stylesheet
+from reportgen.render.html.webfonts import embedded
 
 
 def to_html(document: Document) -> bytes:

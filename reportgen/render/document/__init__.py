@@ -1,0 +1,1 @@
+"""Templates → the one document from which every format is made."""

@@ -44,7 +44,7 @@ def _show(checked: Checked) -> None:
 def _write(
     papers: list[Checked], stem: str, out: Path, engine: str | None, complaints: console.Complaints
 ) -> list[Path]:
-    from reportgen.cli.pool import write_all
+    from reportgen.jobs.pool import write_all
     from reportgen.teaching.checking.sheet import pdf_file
 
     names = [f"{number}-{safe_name(checked.paper.student)}".strip("-_") for number, checked in enumerate(papers, 1)]

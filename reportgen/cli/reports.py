@@ -85,7 +85,7 @@ def batch(
     extended: bool,
     jobs: int | None,
 ) -> int:
-    from reportgen.cli.pool import Job, write_all
+    from reportgen.jobs.pool import Job, write_all
     from reportgen.teaching.key import Key
 
     names, entries = format_names(formats), select(sources, table)

@@ -13,9 +13,9 @@ from markupsafe import Markup, escape
 from reportgen.drawing.png import to_png
 from reportgen.render.document.rendering import fragment
 from reportgen.teaching.tolerances import Tolerances
-from reportgen.works.coursework.answers import ANSWERS
 from reportgen.works.coursework.figures import installation
 from reportgen.works.coursework.result import Solution
+from reportgen.works.coursework.summary import ANSWERS
 
 _ASKED = ["H_p", *(f"{name}_{point}" for point in ("A", "A1", "A2", "A3") for name in ("Q", "H", "eta", "N")), "n_x"]
 _DPI = 144

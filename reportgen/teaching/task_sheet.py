@@ -6,8 +6,8 @@ from reportgen.notation import numbers
 from reportgen.render.document.rendering import Document, sheet
 from reportgen.teaching.variant_files import UNITS
 from reportgen.works.coursework import pipework
-from reportgen.works.coursework.answers import given_cells
 from reportgen.works.coursework.scheme import scheme
+from reportgen.works.coursework.summary import given_cells
 from reportgen.works.coursework.task import Coursework
 
 _PART = 200  # rows of the table that are laid out at a time

@@ -6,7 +6,7 @@ from reportgen.notation.markup import to_plain
 from reportgen.notation.quantity import shown
 from reportgen.render.workbook import GREEN, RED, YELLOW, Sheet, Value, to_xlsx
 from reportgen.teaching.checking.verdicts import Checked, Mark
-from reportgen.works.coursework.answers import ANSWERS
+from reportgen.works.coursework.summary import ANSWERS
 
 _COLOURS = {Mark.CORRECT: GREEN, Mark.CARRIED: YELLOW, Mark.WRONG: RED}
 _HEAD = "Студент", "Группа", "Вариант", "Верно", "Следствий", "Ошибок", "Первая ошибка", "Пояснение"

@@ -19,7 +19,7 @@ from reportgen.teaching.checking.slips import Slip
 from reportgen.teaching.checking.tables import ROUND_VISCOSITY, Table
 from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
 from reportgen.teaching.tolerances import Tolerances
-from reportgen.works.coursework.answers import ANSWERS
+from reportgen.works.coursework.summary import ANSWERS
 from reportgen.works.keys import WATER_VISCOSITY
 
 _ON_THE_SYSTEM = "Q_A", "H_A", "Q_2", "Q_3", "h_throttle", "Q_A2", "H_A2", "H_A3"

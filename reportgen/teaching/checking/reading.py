@@ -11,7 +11,7 @@ from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import split_list
-from reportgen.works.coursework.answers import ANSWERS
+from reportgen.works.coursework.summary import ANSWERS
 from reportgen.works.coursework.task import Coursework
 from reportgen.works.loading import Entry, Sources, variant_id
 from reportgen.works.title import TITLE_FIELDS, VARIANT

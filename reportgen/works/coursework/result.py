@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from reportgen.hydraulics.pump import Missing
 from reportgen.notation.quantity import Quantity, Step, shown
 from reportgen.works.base import KeyCells, Point, Result
-from reportgen.works.coursework import answers
+from reportgen.works.coursework import summary as answers
 from reportgen.works.coursework.task import Coursework
 
 if TYPE_CHECKING:

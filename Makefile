@@ -27,6 +27,7 @@ lint: .venv/has-lint
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 bench: .venv/has-bench
 	$(BIN)/python bench/run.py $(BENCH)

@@ -17,7 +17,8 @@ from reportgen.errors import InputError, MachineError, NoSolutionError, ReportEr
 from reportgen.hydraulics.drive import piston_pump_reserve
 
 if TYPE_CHECKING:
-    from reportgen.works.base import Result, Task
+    from reportgen.works.base import Task
+    from reportgen.works.solved import Solved
 
 __version__ = "1.0.0"
 __all__ = [
@@ -40,15 +41,17 @@ def load(source: int | str | PathLike[str], *, table: str | PathLike[str] | None
     return Sources(None if table is None else Path(table)).one(name).task()
 
 
-def solve(task: "Task", *, extended: bool = False) -> "Result":
+def solve(task: "Task", *, extended: bool = False) -> "Solved":
     """Work a task out into an immutable result; `extended` adds the coursework's drive and suction height.
 
     Raises `NoSolutionError` where it has no operating point.
     """
-    return (task.extended() if extended else task).solve()
+    from reportgen.works import solved
+
+    return solved.solve(task.extended() if extended else task)
 
 
-def write(result: "Result", path: str | PathLike[str], *, engine: str | None = None) -> Path:
+def write(result: "Solved", path: str | PathLike[str], *, engine: str | None = None) -> Path:
     """Write a report, whole or not at all, in the format that the path's suffix names. Raises `MachineError`.
 
     `engine` is what prints a PDF: `weasyprint` or `typst`. By default it is the first of them that works.

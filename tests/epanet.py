@@ -72,7 +72,7 @@ def with_epanets_friction(number):
 
 
 if __name__ == "__main__":
-    theirs = {number: by_epanet(bundled(number).task.inputs()) for number in range(1, 31)}
+    theirs = {number: by_epanet(bundled(number).to_json()["input"]) for number in range(1, 31)}
     same = {number: with_epanets_friction(number) for number in theirs}
     print("| Value | With the same friction law | As shipped, with Altshul's |\n|---|---|---|")
     for key in theirs[1]:

@@ -37,7 +37,7 @@ def task_from(text):
 
 
 def solved(values=PLAIN["input"], **changes):
-    return task_from(variant_text(values, **changes)).solve()
+    return reportgen.solve(task_from(variant_text(values, **changes)))
 
 
 @cache

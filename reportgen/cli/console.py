@@ -8,16 +8,18 @@ import os
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from typing import TYPE_CHECKING, Any, TypeVar
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any
+
+import click
 
 from reportgen.errors import ReportError
+from reportgen.jobs.journal import Journal
 
 if TYPE_CHECKING:
     from reportgen.render.formats import Bundle
 
-_Item = TypeVar("_Item")
-_Done = TypeVar("_Done")
+_PARTLY_DONE = 1
 
 # What the Russian Windows code pages lack.
 _SPELLED = {"η": "eta", "λ": "lambda", "ζ": "zeta", "ν": "nu", "ρ": "rho", "γ": "gamma", "δ": "delta", "β": "beta"}
@@ -66,51 +68,28 @@ def tell(*lines: object) -> None:
         print(line, file=sys.stderr)
 
 
-class Complaints:
-    """Tells each fault once: one in a table's header is a fault of every row."""
+class Terminal(Journal):
+    """A journal that prints as it goes."""
 
-    def __init__(self) -> None:
-        self.errors: list[ReportError] = []
-        self._told: set[str] = set()
-
-    def add(self, error: ReportError) -> None:
-        self.errors.append(error)
-        self._mention(str(error))
-
-    def each(self, work: Callable[[_Item], _Done], items: Iterable[_Item]) -> Iterator[_Done]:
-        """What `work` gives for each item; an item that fails is complained of, and stops no other."""
-        for item in items:
-            try:
-                yield work(item)
-            except ReportError as error:
-                self.add(error)
-
-    def note(self, bundle: "Bundle") -> None:
-        """Tell how the writing of some files went."""
-        if bundle.failure:
-            self.add(bundle.failure)
-
-    def _mention(self, text: str) -> None:
-        lines = [line for line in text.splitlines() if line not in self._told]
-        self._told.update(lines)
+    def tell(self, lines: Iterable[str]) -> None:
         tell(*lines)
+
+    @contextmanager
+    def progress(self, total: int) -> Iterator[Callable[[], None]]:
+        looks: dict[str, Any] = {"label": "Запись", "show_eta": False, "show_pos": True}
+        with click.progressbar(length=total, file=sys.stderr, hidden=total < 2, **looks) as bar:
+            yield lambda: bar.update(1)
+
+    def deliver(self, bundle: "Bundle") -> int:
+        """Write some files, print their paths, and return the exit code."""
+        say(*bundle.write())
+        self.fail(bundle.failure)
+        return self.exit_code(1)
 
     def exit_code(self, total: int) -> int:
         """3 where the machine is at fault; otherwise 1 where some of the work was done, and 2 where none was."""
         worst = max((error.exit_code for error in self.errors), default=0)
-        return 1 if worst == 2 and len(self.errors) < total else worst
-
-
-def deliver(bundle: "Bundle") -> int:
-    """Write some files, print their paths, and return the exit code."""
-    complaints = Complaints()
-    say(*bundle.write())
-    complaints.note(bundle)
-    return complaints.exit_code(1)
-
-
-def remark(notices: Iterable[str]) -> None:
-    tell(*(f"Замечание. {notice}" for notice in dict.fromkeys(notices)))
+        return _PARTLY_DONE if worst == ReportError.exit_code and len(self.errors) < total else worst
 
 
 def say_json(value: Any) -> None:

@@ -5,29 +5,25 @@ import logging
 import multiprocessing
 import os
 import signal
-import sys
 import tempfile
 import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing, contextmanager
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import click
-
-from reportgen.cli import console
 from reportgen.errors import MachineError
+from reportgen.jobs.journal import Journal
 from reportgen.render.formats import Bundle
 
 Job = Callable[[], Bundle]
 _WINDOWS_LIMIT = 61
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -91,24 +87,22 @@ def _finished(jobs: Iterable[Job], count: int) -> Generator[Job, None, None]:
                 pool.shutdown(cancel_futures=True)
 
 
-def write_all(jobs: list[Job], workers: int | None, complaints: console.Complaints) -> list[Path]:
-    """Run the jobs under a progress bar, and return the files written. A failed job stops no other."""
-    count = min(workers or _cores(), len(jobs), _WINDOWS_LIMIT)
+def write_all(jobs: list[Job], workers: int | None, journal: Journal) -> list[Path]:
+    """Run the jobs, and return the files written. A failed job stops no other."""
+    count = min(workers or cores(), len(jobs), _WINDOWS_LIMIT)
     outcomes = _finished(jobs, count) if count > 1 else (partial(_work, job) for job in jobs)
     written: list[Path] = []
-    done: list[Bundle] = []
-    bar = click.progressbar(
-        length=len(jobs), label="Запись", show_eta=False, show_pos=True, file=sys.stderr, hidden=len(jobs) < 2
-    )
+    failures: list[MachineError | None] = []
     try:
-        with _handling(signal.SIGTERM, signal.default_int_handler), bar, closing(outcomes):
+        stoppable = _handling(signal.SIGTERM, signal.default_int_handler)
+        with stoppable, journal.progress(len(jobs)) as advance, closing(outcomes):
             for outcome in outcomes:
                 bundle = outcome()
                 written += bundle.write()
-                done.append(replace(bundle, files={}))
-                bar.update(1)
+                failures.append(bundle.failure)
+                advance()
     except BrokenProcessPool:
         raise MachineError("Рабочий процесс остановлен: вероятно, не хватило памяти. Повторите с --jobs 1.") from None
-    for bundle in done:
-        complaints.note(bundle)
+    for failure in failures:
+        journal.fail(failure)
     return written

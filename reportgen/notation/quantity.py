@@ -142,9 +142,13 @@ class Step(Quantity):
             return None
 
 
+def scaled(factor: float, value: float) -> float:
+    """An input in another unit for JSON, without binary noise."""
+    return float(f"{factor * value:.12g}")
+
+
 def scaled_list(factor: float, *values: float) -> list[float]:
-    """Inputs in another unit for JSON, without binary noise."""
-    return [float(f"{factor * value:.12g}") for value in values]
+    return [scaled(factor, value) for value in values]
 
 
 def shown(quantity: Quantity | None) -> float | None:

@@ -10,10 +10,10 @@ from reportgen.errors import InputError, MachineError
 from reportgen.inputs.nodes import quoted
 from reportgen.render.files import write_files
 from reportgen.render.pdf.engines import engine_name, print_pdf
-from reportgen.works.base import Result
+from reportgen.works.solved import Solved
 
 if TYPE_CHECKING:
-    from reportgen.render.document.rendering import Document
+    from reportgen.render.document.model import Document
 
 FORMATS = ("pdf", "html", "docx", "json")
 
@@ -64,7 +64,7 @@ class Bundle:
         return list(self.files)
 
 
-def report_bundle(result: Result, paths: Iterable[Path], engine: str | None = None) -> Bundle:
+def report_bundle(result: Solved, paths: Iterable[Path], engine: str | None = None) -> Bundle:
     """A result's report for each path. Its document is rendered once."""
     bundle, document = Bundle(), None
     for path in paths:
@@ -77,7 +77,7 @@ def report_bundle(result: Result, paths: Iterable[Path], engine: str | None = No
     return bundle
 
 
-def write_report(result: Result, path: Path, engine: str | None) -> None:
+def write_report(result: Solved, path: Path, engine: str | None) -> None:
     bundle = report_bundle(result, [path], engine_name(engine))
     bundle.write()
     if bundle.failure:

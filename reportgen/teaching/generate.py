@@ -11,6 +11,7 @@ from reportgen.hydraulics import formulas
 from reportgen.hydraulics.pump import Missing
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.result import Solution
+from reportgen.works.coursework.solve import solve
 from reportgen.works.coursework.task import Coursework, Section
 from reportgen.works.keys import WATER_DENSITY
 from reportgen.works.pumps import GuidePump, guide_pumps
@@ -122,7 +123,7 @@ def _has_room(guide: GuidePump, flow: float, taken: Sequence[Mark]) -> bool:
 
 def _accepted(task: Coursework | None, taken: Sequence[Mark]) -> Found | None:
     try:
-        result = task.solve() if task else None
+        result = solve(task) if task else None
     except NoSolutionError:
         return None
     if result and is_good(result) and not any(_are_alike(_mark(result), other) for other in taken):

@@ -7,7 +7,7 @@ from reportgen.notation.markup import literal, to_plain
 from reportgen.notation.quantity import Quantity
 from reportgen.render.formats import Bundle
 from reportgen.render.workbook import Sheet, Value, to_csv, to_xlsx
-from reportgen.works.base import Result
+from reportgen.works.solved import Solved
 
 _PART = 30  # variants whose tables fill a page each
 
@@ -29,7 +29,7 @@ class Key:
     formats: dict[str, str] = field(default_factory=dict)
     parts: list[_Printed] = field(default_factory=list)
 
-    def add(self, result: Result) -> None:
+    def add(self, result: Solved) -> None:
         if len(self.rows) % _PART == 0:
             self.parts.append(_Printed())
         task, part = result.task, self.parts[-1]

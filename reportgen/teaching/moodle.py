@@ -13,6 +13,7 @@ from markupsafe import Markup, escape
 from reportgen.drawing.png import to_png
 from reportgen.render.document.rendering import fragment
 from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import installation
 from reportgen.works.coursework.result import Solution
 from reportgen.works.coursework.summary import ANSWERS
@@ -36,7 +37,7 @@ def _with_text(parent: Element, tag: str, text: str, **attributes: str) -> Eleme
 
 
 def _add_question(quiz: Element, result: Solution, tolerances: Tolerances) -> None:
-    task, answers = result.task, result.answers
+    task, answers = result.task, summary.answers(result)
     fields = [(ANSWERS[key], _field(key, answers, tolerances)) for key in _ASKED if answers[key] is not None]
     source = Markup(str(escape(task.source.rstrip("."))).replace("{", "&#123;"))  # or it might pass for a field
     question = SubElement(quiz, "question", type="cloze")

@@ -3,24 +3,30 @@
 from collections.abc import Sequence
 
 from reportgen.notation import numbers
-from reportgen.render.document.rendering import Document, sheet
+from reportgen.render.document.model import Document
+from reportgen.render.document.rendering import sheet
 from reportgen.teaching.variant_files import UNITS
 from reportgen.works.coursework import pipework
 from reportgen.works.coursework.scheme import scheme
-from reportgen.works.coursework.summary import given_cells
+from reportgen.works.coursework.solve import solve
+from reportgen.works.coursework.summary import given_cells, inputs
 from reportgen.works.coursework.task import Coursework
 
 _PART = 200  # rows of the table that are laid out at a time
 
 
+def _row(task: Coursework) -> list[str]:
+    values = inputs(task)
+    return [task.variant, *(numbers.given(abs(values[key])) for key in ("pump", *UNITS))]
+
+
 def task_sheet(tasks: Sequence[Coursework]) -> list[Document]:
-    sample = tasks[0].solve()
+    sample = solve(tasks[0])
     by_pump = {task.pump_number or 0: task for task in tasks}
     machines = {number: pipework.given(by_pump[number]) for number in sorted(by_pump)}
     figure = scheme([(f"$l_{number}$", f"$d_{number}$") for number in (1, 2, 3)], "$P_1$", "$P_2$", "$H_Г$")
     head = ["№", *(symbol.heading.replace("\u00a0", " ") for symbol, _ in given_cells(sample))]
-    inputs = ((task.variant, task.inputs()) for task in tasks)
-    rows = [[variant, *(numbers.given(abs(values[key])) for key in ("pump", *UNITS))] for variant, values in inputs]
+    rows = list(map(_row, tasks))
     context = {"sample": sample, "machines": machines, "head": head}
     return [
         sheet("teaching/task_sheet.html", {"scheme": figure}, variants=rows[at : at + _PART], first=not at, **context)

@@ -5,6 +5,7 @@ from textwrap import indent
 
 from reportgen.notation import numbers
 from reportgen.render.workbook import Sheet, Value, to_csv, to_xlsx
+from reportgen.works.coursework.summary import inputs
 from reportgen.works.coursework.task import Coursework
 
 SUFFIXES = (".xlsx", ".csv", ".yaml", ".yml")
@@ -16,14 +17,14 @@ HEAD += [f"{({'delta': 'Δэкв', 'Hg': 'Нг'}).get(key, key)}, {unit}" for ke
 
 def as_yaml(task: Coursework) -> str:
     """A generated variant: the guide's pump and valve, and every default."""
-    values = task.inputs()
+    values = inputs(task)
     lines = [f"source: {task.source}", f"pump: {task.pump_number}"]
     lines += [f"{key}: {numbers.given(values[key]).replace(numbers.MINUS, '-')} {unit}" for key, unit in UNITS.items()]
     return "\n".join(lines) + "\n"
 
 
 def _row(task: Coursework) -> list[Value]:
-    values = task.inputs()
+    values = inputs(task)
     return [int(task.variant), task.pump_number, *(values[key] for key in UNITS), task.source]
 
 

@@ -1,21 +1,11 @@
-"""What every kind of work gives to the rest of the program."""
+"""The data that every kind of work shares: a task as it was set, and the result that was found."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
 
 from reportgen.errors import NoSolutionError
 from reportgen.notation.markup import literal, to_plain
-from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.notation.quantity import Quantity, Step
 from reportgen.works.title import TitlePage
-
-if TYPE_CHECKING:
-    from reportgen.drawing.canvas import Figure
-
-JSON_SCHEMA = 1
-# A part of a row of the answer key: each column's symbol and value.
-KeyCells = list[tuple[Symbol, Quantity | str | None]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +31,7 @@ class Point:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Task(ABC):
+class Task:
     """A piece of work as it was set. `variant` is its number, if it has one; `stem` names its output.
 
     `remarks` tell how other files that it names were read.
@@ -73,53 +63,10 @@ class Task(ABC):
         """An error that names this task. `text` is markup."""
         return NoSolutionError(to_plain(f"{literal(self.origin or 'Вариант')}: {text}"))
 
-    @abstractmethod
-    def solve(self) -> "Result":
-        """Work the task out. Raises `NoSolutionError` where it has no operating point."""
-
 
 @dataclass(frozen=True, kw_only=True)
-class Result(ABC):
+class Result:
     """Every number that a report prints."""
 
     task: Task
     warnings: tuple[Notice, ...]
-
-    @property
-    @abstractmethod
-    def template(self) -> str:
-        """The report's main template."""
-
-    @property
-    @abstractmethod
-    def answers(self) -> dict[str, float | None]:
-        """The answers by their JSON keys; None where a point does not exist."""
-
-    @abstractmethod
-    def details(self) -> dict[str, Any]:
-        """The JSON keys that belong to this kind of work, `input` among them."""
-
-    @abstractmethod
-    def summary(self) -> list[str]:
-        """The main answers for the terminal, as lines of markup."""
-
-    @abstractmethod
-    def key_row(self) -> Mapping[str, KeyCells]:
-        """The inputs and the main answers, in titled parts that each fit across a page."""
-
-    @abstractmethod
-    def figures(self) -> Mapping[str, "Figure"]:
-        """The report's figures by the names that its templates use."""
-
-    def to_json(self) -> dict[str, Any]:
-        """What `solve --json` prints."""
-        details = self.details()
-        return {
-            "schema": JSON_SCHEMA,
-            "kind": self.task.kind,
-            "variant": self.task.name,
-            "input": details.pop("input"),
-            "answers": self.answers,
-            **details,
-            "warnings": [{"code": notice.code, "message": notice.message} for notice in self.warnings],
-        }

@@ -20,5 +20,5 @@ def test_formula_4_is_the_one_in_fluids(reynolds, relative_roughness, bore):
 @pytest.mark.parametrize("number", range(1, 31))
 def test_point_a_the_branches_and_the_valve_agree_with_epanet(number, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)  # EPANET keeps scratch files in the working folder
-    theirs, ours = by_epanet(bundled(number).task.inputs()), with_epanets_friction(number)
+    theirs, ours = by_epanet(bundled(number).to_json()["input"]), with_epanets_friction(number)
     assert {key: ours[key] for key in theirs} == pytest.approx(theirs, rel=0.002)

@@ -28,7 +28,7 @@ FIRST_STEP = {
 
 
 def student(number, slip=None, **options):
-    return hand_calculation(bundled(number).task.inputs(), slip, **options)
+    return hand_calculation(bundled(number).to_json()["input"], slip, **options)
 
 
 @pytest.fixture

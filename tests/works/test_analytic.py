@@ -17,7 +17,7 @@ PAPER = {"kind": "analytic", "H_st": 18, "Q_req": 8.69, "H_req": 40.73, "pump": 
 
 
 def solved(**changes):
-    return task_from(variant_text(PAPER, **changes)).solve()
+    return reportgen.solve(task_from(variant_text(PAPER, **changes)))
 
 
 def codes(result):

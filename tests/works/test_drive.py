@@ -57,7 +57,7 @@ def test_a_raised_flow_is_the_largest():
 @pytest.mark.parametrize("case", SOLVABLE, ids=lambda case: case["name"])
 def test_the_section_changes_no_answer(case):
     result = extended(case["input"])
-    assert result.answers == task_from(variant_text(case["input"])).solve().answers
+    assert result.answers == reportgen.solve(task_from(variant_text(case["input"]))).answers
     assert "Привод и высота всасывания" in prose(assert_sound(result, 26))
 
 

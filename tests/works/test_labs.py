@@ -41,13 +41,13 @@ def series(flows, heads, powers=None, second=None):
 
 def lab(number, **keys):
     named = {name: keys.pop(name) for name in list(keys) if isinstance(keys[name], dict)}
-    return task_from(variant_text({"kind": f"lab{number}", "series": named}, **keys)).solve()
+    return reportgen.solve(task_from(variant_text({"kind": f"lab{number}", "series": named}, **keys)))
 
 
 def similarity(first, second):
-    return task_from(
-        variant_text({"kind": "lab3", "n1": 2800, "n2": 2240, "series": {"n1": first, "n2": second}})
-    ).solve()
+    return reportgen.solve(
+        task_from(variant_text({"kind": "lab3", "n1": 2800, "n2": 2240, "series": {"n1": first, "n2": second}}))
+    )
 
 
 def warned(result):

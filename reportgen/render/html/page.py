@@ -1,6 +1,6 @@
 """The self-contained HTML page."""
 
-from reportgen.render.document.rendering import Document, stylesheet
+from reportgen.render.document.model import Document, stylesheet
 from reportgen.render.html.webfonts import embedded
 
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from reportgen.drawing.canvas import WIDTH, Run, Shape
 from reportgen.drawing.formula import set_equation
 from reportgen.notation.mathml import in_one_line
-from reportgen.render.document.rendering import Document
+from reportgen.render.document.model import Document
 
 FORMULA_SIZE = 14.0  # formulas are set for text of this size, and scaled with the text around them
 

@@ -12,7 +12,7 @@ from reportgen.errors import InputError, MachineError
 from reportgen.inputs.nodes import quoted
 
 if TYPE_CHECKING:
-    from reportgen.render.document.rendering import Document
+    from reportgen.render.document.model import Document
 
 
 class _Engine(NamedTuple):

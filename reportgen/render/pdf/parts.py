@@ -8,7 +8,7 @@ from typing import Any
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import NameObject, NumberObject
 
-from reportgen.render.document.rendering import Document
+from reportgen.render.document.model import Document
 
 Printer = Callable[[Document, int], bytes]  # it is also given the number of the first page
 

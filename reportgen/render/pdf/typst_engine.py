@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 import typst
 
 from reportgen.drawing.typeface import REGULAR, font_file
-from reportgen.render.document.rendering import Document
+from reportgen.render.document.model import Document
 from reportgen.render.pdf.typst_source import to_typst
 from reportgen.resources import TEMPLATES
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from reportgen.drawing.canvas import WIDTH
 from reportgen.drawing.svg import to_svg_file
 from reportgen.render.columns import column_widths
-from reportgen.render.document.rendering import Document, classes
+from reportgen.render.document.model import Document, classes
 from reportgen.render.pdf.drawings import FORMULA_SIZE, Drawing, equation_drawing, figure_drawing
 
 _INLINE = {"i": "emph", "b": "strong", "sub": "sub", "sup": "super", "span": "box"}

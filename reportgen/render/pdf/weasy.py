@@ -13,7 +13,7 @@ from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, font_faces, font_file
-from reportgen.render.document.rendering import Document, classes, stylesheet
+from reportgen.render.document.model import Document, classes, stylesheet
 from reportgen.render.pdf.drawings import Drawing, equation_drawing, figure_drawing
 from reportgen.render.pdf.painted import Painting, Shaper
 

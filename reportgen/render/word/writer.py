@@ -11,7 +11,7 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt
 
 from reportgen.drawing.png import to_png
-from reportgen.render.document.rendering import Document, classes
+from reportgen.render.document.model import Document, classes
 from reportgen.render.files import without_dates
 from reportgen.render.word.omml import to_omml
 from reportgen.render.word.tables import table

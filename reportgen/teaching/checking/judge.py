@@ -19,7 +19,8 @@ from reportgen.teaching.checking.slips import Slip
 from reportgen.teaching.checking.tables import ROUND_VISCOSITY, Table
 from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
 from reportgen.teaching.tolerances import Tolerances
-from reportgen.works.coursework.summary import ANSWERS
+from reportgen.works.coursework.solve import solve
+from reportgen.works.coursework.summary import ANSWERS, answers, quantities
 from reportgen.works.keys import WATER_VISCOSITY
 
 _ON_THE_SYSTEM = "Q_A", "H_A", "Q_2", "Q_3", "h_throttle", "Q_A2", "H_A2", "H_A3"
@@ -38,8 +39,8 @@ def _shows_at(slip: Slip, key: str) -> bool:
 
 class _Judge:
     def __init__(self, paper: Paper, tolerances: Tolerances) -> None:
-        self.paper, self.tolerances, self.model = paper, tolerances, paper.task.solve()
-        self.answers, self.expected = self.model.answers, self.model.quantities
+        self.paper, self.tolerances, self.model = paper, tolerances, solve(paper.task)
+        self.answers, self.expected = answers(self.model), quantities(self.model)
         self.verdicts: dict[str, Verdict] = {}
         self.known: set[Slip] = set()
         # A student whose point falls past the pump's table draws the curve on.

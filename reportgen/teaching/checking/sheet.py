@@ -5,9 +5,11 @@ from pathlib import Path
 from reportgen.drawing.canvas import Figure
 from reportgen.drawing.chart import Chart, Dot
 from reportgen.notation.quantity import Step
-from reportgen.render.document.rendering import Document, sheet
+from reportgen.render.document.model import Document
+from reportgen.render.document.rendering import sheet
 from reportgen.render.formats import Bundle
 from reportgen.teaching.checking.verdicts import Checked
+from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import Plots
 
 _POINTS = {"efficiency": ("A",), "throttle": ("A1",), "valve": ("A2",), "speed": ("A3", "B")}
@@ -16,7 +18,7 @@ _HEIGHT = 262.0
 
 def _dots(checked: Checked, point: str) -> list[Dot]:
     """A coordinate that the student left out is ours."""
-    values, answers = checked.paper.values, checked.model.answers
+    values, answers = checked.paper.values, summary.answers(checked.model)
     flow, head = (values.get(key, answers[key]) for key in (f"Q_{point}", f"H_{point}"))
     dots = []
     if flow is not None and head is not None and values.keys() & {f"Q_{point}", f"H_{point}"}:

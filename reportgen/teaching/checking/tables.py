@@ -11,7 +11,7 @@ from reportgen.teaching.checking import slips
 from reportgen.teaching.checking.reading import Row
 from reportgen.teaching.checking.slips import Slip
 from reportgen.teaching.checking.verdicts import Mark, Verdict
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.coursework import pipework
 from reportgen.works.coursework.result import Column, Solution
 from reportgen.works.keys import WATER_VISCOSITY
@@ -74,7 +74,9 @@ class Table:
         return [cell for cell in cells if not any(self._fits(pipe, *cell, slip) for slip in (None, *excused))]
 
     def _column(self, row: Row) -> Column:
-        return pipework.column(self.model.sections[self.number - 1], s.FLOW.given(row["Q"] / 1000), self.model.given)
+        return pipework.column(
+            self.model.sections[self.number - 1], symbols.FLOW.given(row["Q"] / 1000), self.model.given
+        )
 
     def _cells(self, row: Row) -> dict[str, Quantity | None]:
         column = self._column(row)

@@ -10,8 +10,8 @@ from reportgen.notation.markup import to_plain
 from reportgen.notation.quantity import Quantity, shown
 from reportgen.teaching.checking.reading import Paper, Row
 from reportgen.teaching.checking.slips import Slip
-from reportgen.works.base import JSON_SCHEMA
 from reportgen.works.coursework.result import Column, Solution
+from reportgen.works.solved import JSON_SCHEMA
 
 
 class Mark(StrEnum):

@@ -10,8 +10,7 @@ from reportgen.hydraulics import formulas, parabolas
 from reportgen.hydraulics.curves import Pchip
 from reportgen.notation.markup import literal
 from reportgen.notation.quantity import Quantity
-from reportgen.works.analytic.regimes import Regimes
-from reportgen.works.analytic.result import Analysis
+from reportgen.works.analytic.result import Analysis, Regimes
 from reportgen.works.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
 
 _METHODS = {

@@ -1,12 +1,11 @@
 """A pump's catalogue points as a parabola of three terms, and of two."""
 
-from dataclasses import dataclass
-
 from reportgen.hydraulics import parabolas
 from reportgen.hydraulics.fitting import fit
 from reportgen.notation import units
-from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.works import symbols as s
+from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.works import symbols
+from reportgen.works.analytic.result import Model
 from reportgen.works.analytic.task import CataloguePump
 
 _A0, _A1, _A2 = (
@@ -16,29 +15,18 @@ _A0, _A1, _A2 = (
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Model:
-    """`steps` work the terms out from the catalogue's points numbered in `through`; least squares have none."""
-
-    terms: tuple[Quantity, Quantity, Quantity]
-    steps: tuple[Step, ...] = ()
-    through: tuple[int, ...] = ()
-
-    def head(self, flow: float) -> float:
-        a0, a1, a2 = (term.value for term in self.terms)
-        return parabolas.pump_head(a0, a1, a2, flow)
-
-
 def _point(pump: CataloguePump, number: int) -> tuple[Quantity, Quantity]:
-    return s.FLOW.at(str(number)).given(pump.flows[number - 1]), s.HEAD.at(str(number)).given(pump.heads[number - 1])
+    return symbols.FLOW.at(str(number)).given(pump.flows[number - 1]), symbols.HEAD.at(str(number)).given(
+        pump.heads[number - 1]
+    )
 
 
 def two_term(pump: CataloguePump, flow: float) -> Model:
     """Through the two points nearest to `flow`. Its terms are primed where they differ from the other model's."""
-    free, square = (
-        Symbol(term.name.replace("a", "a′" if len(pump.flows) > 2 else "a"), term.unit) for term in (_A0, _A2)
-    )
-    numbers = sorted(sorted(range(1, len(pump.flows) + 1), key=lambda number: abs(pump.flows[number - 1] - flow))[:2])
+    letter = "a′" if len(pump.flows) > 2 else "a"
+    free, square = Symbol(f"{letter}_0", _A0.unit), Symbol(f"{letter}_2", _A2.unit)
+    distances = {number: abs(listed - flow) for number, listed in enumerate(pump.flows, 1)}
+    numbers = sorted(sorted(distances, key=distances.__getitem__)[:2])
     (flow1, head1), (flow2, head2) = (_point(pump, number) for number in numbers)
     a2 = square.by(parabolas.two_term_square, head1, head2, flow1, flow2)
     a0 = free.by(parabolas.two_term_constant, head1, a2, flow1)

@@ -45,8 +45,12 @@ def _from_guide(guide: pumps.GuidePump) -> CataloguePump:
 
 def _own_pump(form: Form, default_name: str) -> CataloguePump | None:
     name, speed, diameter = form.text(_NAME) or default_name, form.number(_SPEED), form.optional(_IMPELLER)
-    columns = pumps.read_points(form, pumps.FLOWS, pumps.HEADS, *[pumps.EFFICIENCIES] * form.has(pumps.EFFICIENCIES))
-    return CataloguePump(name, speed, diameter, columns[0], columns[1], sum(columns[2:], ())) if columns else None
+    has_efficiency = form.has(pumps.EFFICIENCIES)
+    fields = [pumps.FLOWS, pumps.HEADS, *([pumps.EFFICIENCIES] if has_efficiency else [])]
+    columns = pumps.read_points(form, *fields)
+    if columns is None:
+        return None
+    return CataloguePump(name, speed, diameter, columns[0], columns[1], columns[2] if has_efficiency else ())
 
 
 def _catalogue(form: Form) -> list[CataloguePump | None]:

@@ -1,36 +1,118 @@
 """The analytic method's result."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum, auto
-from itertools import zip_longest
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
-from reportgen.hydraulics import formulas
-from reportgen.notation import units
-from reportgen.notation.markup import literal
-from reportgen.notation.quantity import Quantity, Step, Symbol, shown
-from reportgen.works import symbols as s
-from reportgen.works.analytic.regimes import Regimes
-from reportgen.works.analytic.system import System
-from reportgen.works.analytic.task import Duty
-from reportgen.works.base import KeyCells, Result
+from reportgen.hydraulics import parabolas
+from reportgen.hydraulics.friction import Zone
+from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.works.analytic.task import CataloguePump, Duty
+from reportgen.works.base import Point, Result
 
-if TYPE_CHECKING:
-    from reportgen.drawing.canvas import Figure
+CLOSE_ENOUGH = 10.0  # per cent from the duty within which no regulation is needed
 
-_COMPARED = {
-    "Q_A": s.FLOW.at("A"),
-    "H_A": s.HEAD.at("A"),
-    "h_throttle": Symbol("h_др", units.METRE),
-    "Q_bypass": s.FLOW.at("пер"),
-    "n_x": s.SPEED.at("x"),
-    "D_x": Symbol("D_x", units.MILLIMETRE),
-    "N_A": s.POWER.at("A"),
-    "N_throttle": s.POWER.at("др"),
-    "N_bypass": s.POWER.at("пер"),
-    "N_speed": s.POWER.at("об"),
-}
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    """One pipe at the duty's flow. A pipe with no roughness has no `limits` between the turbulent zones."""
+
+    number: str
+    sizes: tuple[Quantity, Quantity, Quantity, Quantity]  # length, diameter, roughness, Σζ
+    velocity: Step
+    reynolds: Step
+    limits: tuple[Step, ...]
+    zone: Zone
+    friction: Step
+    loss: Step
+
+
+@dataclass(frozen=True, slots=True)
+class System:
+    static: Quantity
+    flow: Quantity
+    density: Quantity
+    viscosity: Quantity
+    sections: tuple[Section, ...]
+    head: Quantity
+    factor: Step
+    similarity: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    """`steps` work the terms out from the catalogue's points numbered in `through`; least squares have none."""
+
+    terms: tuple[Quantity, Quantity, Quantity]
+    steps: tuple[Step, ...] = ()
+    through: tuple[int, ...] = ()
+
+    def head(self, flow: float) -> float:
+        a0, a1, a2 = (term.value for term in self.terms)
+        return parabolas.pump_head(a0, a1, a2, flow)
+
+
+@dataclass(frozen=True, slots=True)
+class Operating:
+    point: Point
+    flow_excess: Step
+    head_excess: Step
+
+    @property
+    def needs_regulation(self) -> bool:
+        return max(abs(self.flow_excess.value), abs(self.head_excess.value)) > CLOSE_ENOUGH
+
+
+@dataclass(frozen=True, slots=True)
+class Throttle:
+    """The velocity and ζ are there where the bore is known."""
+
+    point: Point
+    loss: Step
+    velocity: Step | None = None
+    zeta: Step | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Bypass:
+    point: Point
+    spilled: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Similar:
+    """The regime at the old speed that is similar to the duty. Only a smaller `diameter` can be had by trimming."""
+
+    point: Point
+    speed: Step
+    power: Step | None
+    diameter: Step | None
+    trim: Step | None
+
+
+@dataclass(frozen=True, slots=True)
+class Regimes:
+    """None stands for what the curves do not allow."""
+
+    pump: CataloguePump
+    model: Model
+    head_at_duty: Step
+    operating: Operating | None
+    throttle: Throttle | None
+    bypass: Bypass | None
+    similar: Similar | None
+
+    @property
+    def powers(self) -> dict[str, Step | None]:
+        """On the shaft, by method."""
+        by_speed = self.similar.power if self.similar else None
+        return {
+            "A": self.operating.point.power if self.operating else None,
+            "throttle": self.throttle.point.power if self.throttle else None,
+            "bypass": self.bypass.point.power if self.bypass else None,
+            "speed": by_speed,
+            "trim": by_speed if self.similar and self.similar.diameter else None,
+        }
 
 
 class Choice(StrEnum):
@@ -41,28 +123,24 @@ class Choice(StrEnum):
     NEAREST = auto()  # none covers the duty
 
 
+class CataloguePoint(NamedTuple):
+    """A point of the chosen pump's table, with the heads that its two models give there."""
+
+    number: int
+    flow: Quantity
+    head: Quantity
+    efficiency: Quantity | None
+    by_main: Quantity
+    by_simple: Quantity
+
+
 class Difference(NamedTuple):
+    """An answer by both models."""
+
     symbol: Symbol
     main: Quantity | None
     simple: Quantity | None
     percent: Quantity | None
-
-
-def _quantities(system: System, found: Regimes) -> dict[str, Quantity | None]:
-    operating, throttle, bypass, similar = found.operating, found.throttle, found.bypass, found.similar
-    return {
-        "H_req": system.head,
-        "b": system.factor,
-        **dict(zip(("a0", "a1", "a2"), found.model.terms, strict=True)),
-        "Q_A": operating.point.flow if operating else None,
-        "H_A": operating.point.head if operating else None,
-        "h_throttle": throttle.loss if throttle else None,
-        "zeta_throttle": throttle.zeta if throttle else None,
-        "Q_bypass": bypass.spilled if bypass else None,
-        "n_x": similar.speed if similar else None,
-        "D_x": similar.diameter if similar else None,
-        **{f"N_{method}": power for method, power in found.powers.items()},
-    }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,93 +153,11 @@ class Analysis(Result):
     choice: Choice | None
     main: Regimes
     simple: Regimes
-
-    @property
-    def template(self) -> str:
-        return "analytic/report.html"
-
-    @property
-    def answers(self) -> dict[str, float | None]:
-        return {key: shown(value) for key, value in _quantities(self.system, self.main).items()}
-
-    @property
-    def catalogue(self) -> list[tuple[Quantity | int | None, ...]]:
-        """For each point of the chosen pump: its number, Q, H and η, and the heads of both models."""
-        pump = self.main.pump
-        efficiencies = map(s.EFFICIENCY_PERCENT.given, pump.efficiencies)
-        return [
-            (
-                number,
-                s.FLOW.given(flow),
-                s.HEAD.given(head),
-                eta,
-                *(s.HEAD(x.model.head(flow)) for x in (self.main, self.simple)),
-            )
-            for number, (flow, head, eta) in enumerate(zip_longest(pump.flows, pump.heads, efficiencies), 1)
-        ]
-
-    @property
-    def differences(self) -> list[Difference]:
-        mains, simples = _quantities(self.system, self.main), _quantities(self.system, self.simple)
-        pairs = ((symbol, mains[key], simples[key]) for key, symbol in _COMPARED.items() if mains[key] or simples[key])
-        return [
-            Difference(
-                symbol, a, b, s.PERCENT(formulas.percent_change(b.value, a.value)) if a and b and a.value else None
-            )
-            for symbol, a, b in pairs
-        ]
+    catalogue: tuple[CataloguePoint, ...]
+    differences: tuple[Difference, ...]
 
     @property
     def ranking(self) -> list[tuple[str, Step]]:
         """The methods that give the duty, from the least shaft power."""
         powers = [(method, power) for method, power in self.main.powers.items() if power and method != "A"]
         return sorted(powers, key=lambda pair: pair[1].value)
-
-    def details(self) -> dict[str, Any]:
-        pipes = [
-            {
-                "v": p.velocity.shown,
-                "Re": p.reynolds.shown,
-                "zone": p.zone,
-                "lambda": p.friction.shown,
-                "hW": p.loss.shown,
-            }
-            for p in self.system.sections
-        ]
-        pumps = [
-            {"name": each.pump.name, "H": each.head_at_duty.shown, "N_throttle": shown(each.powers["throttle"])}
-            for each in self.candidates
-        ]
-        return {
-            "input": self.task.inputs(),
-            "answers_two_term": {key: shown(value) for key, value in _quantities(self.system, self.simple).items()},
-            "pump": self.main.pump.name,
-            "tables": {"pipes": pipes, "pumps": pumps},
-        }
-
-    def summary(self) -> list[str]:
-        found = _quantities(self.system, self.main)
-        parts = {
-            "Потребный напор": ("H_req",),
-            "Рабочая точка": ("Q_A", "H_A", "N_A"),
-            "Дроссель": ("h_throttle", "zeta_throttle", "N_throttle"),
-            "Перепуск": ("Q_bypass", "N_bypass"),
-            "Обороты": ("n_x", "N_speed"),
-            "Обточка": ("D_x",),
-        }
-        texts = {title: "; ".join(str(found[key]) for key in keys if found[key]) for title, keys in parts.items()}
-        chosen = [f"Выбран насос {literal(self.main.pump.name)}"] if self.choice else []
-        return chosen + [f"{title}: {text}" for title, text in texts.items() if text]
-
-    def key_row(self) -> Mapping[str, KeyCells]:
-        found, system = _quantities(self.system, self.main), self.system
-        given: KeyCells = [(value.symbol, value) for value in (system.static, system.flow, system.head)]
-        return {
-            "Аналитический метод: задание": [*given, (Symbol("Насос"), self.main.pump.name)],
-            "Аналитический метод: ответы": [(symbol, found[key]) for key, symbol in _COMPARED.items()],
-        }
-
-    def figures(self) -> Mapping[str, "Figure"]:
-        from reportgen.works.analytic.figures import figures
-
-        return figures(self)

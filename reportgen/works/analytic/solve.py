@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
+from reportgen.hydraulics import formulas
 from reportgen.notation.markup import literal
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.analytic import models
-from reportgen.works.analytic.regimes import Regimes, regimes
-from reportgen.works.analytic.result import Analysis, Choice
-from reportgen.works.analytic.system import System, system
+from reportgen.works.analytic.regimes import regimes
+from reportgen.works.analytic.result import Analysis, CataloguePoint, Choice, Difference, Regimes, System
+from reportgen.works.analytic.summary import COMPARED, quantities
+from reportgen.works.analytic.system import system
 from reportgen.works.analytic.task import Duty
 from reportgen.works.base import Notice
 
@@ -19,10 +22,11 @@ def _choose(task: Duty, candidates: Sequence[Regimes], duty: System) -> tuple[Re
     working = [candidate for candidate in candidates if candidate.operating]
     if not working:
         pump = "насоса" if len(candidates) == 1 else "ни одного из насосов"
+        highest = symbols.HEAD.given(max(max(each.pump.heads) for each in candidates))
         raise task.unsolvable(
             f"характеристика {pump} не пересекает характеристику трубопровода при положительных расходе и напоре. "
-            f"Статический напор {duty.static}, а наибольший напор в каталоге "
-            f"{s.HEAD.given(max(max(each.pump.heads) for each in candidates)).amount}. Проверьте напоры и единицы."
+            f"Статический напор {duty.static}, а наибольший напор в каталоге {highest.amount}. "
+            "Проверьте напоры и единицы."
         )
     covering = [(each, each.throttle.point) for each in working if each.throttle and each.pump.lists(task.flow)]
     powers = [(each, point.power.value) for each, point in covering if point.power]
@@ -63,11 +67,31 @@ def _warnings(main: Regimes, duty: System, choice: Choice | None) -> Iterator[No
         yield Notice("deep_trim", text)
 
 
+def _catalogue(main: Regimes, simple: Regimes) -> Iterator[CataloguePoint]:
+    pump = main.pump
+    efficiencies = map(symbols.EFFICIENCY_PERCENT.given, pump.efficiencies)
+    for number, (flow, head, efficiency) in enumerate(zip_longest(pump.flows, pump.heads, efficiencies), 1):
+        modelled = symbols.HEAD(main.model.head(flow)), symbols.HEAD(simple.model.head(flow))
+        yield CataloguePoint(number, symbols.FLOW.given(flow), symbols.HEAD.given(head), efficiency, *modelled)
+
+
+def _differences(duty: System, main: Regimes, simple: Regimes) -> Iterator[Difference]:
+    by_main, by_simple = quantities(duty, main), quantities(duty, simple)
+    for key, symbol in COMPARED.items():
+        exact, rough = by_main[key], by_simple[key]
+        if exact and rough and exact.value:
+            yield Difference(symbol, exact, rough, symbols.PERCENT(formulas.percent_change(rough.value, exact.value)))
+        elif exact or rough:
+            yield Difference(symbol, exact, rough, None)
+
+
 def solve(task: Duty) -> Analysis:
-    duty, bore = system(task), task.throttle_bore or (task.pipes[-1].diameter if task.pipes else None)
+    duty = system(task)
+    bore = task.throttle_bore or (task.pipes[-1].diameter if task.pipes else None)
     candidates = tuple(regimes(pump, models.three_term(pump), duty, bore) for pump in task.pumps)
     main, rule = _choose(task, candidates, duty)
     choice = rule if len(candidates) > 1 else None
+    simple = regimes(main.pump, models.two_term(main.pump, task.flow), duty, bore)
     return Analysis(
         task=task,
         warnings=tuple(_warnings(main, duty, choice)),
@@ -75,5 +99,7 @@ def solve(task: Duty) -> Analysis:
         candidates=candidates,
         choice=choice,
         main=main,
-        simple=regimes(main.pump, models.two_term(main.pump, task.flow), duty, bore),
+        simple=simple,
+        catalogue=tuple(_catalogue(main, simple)),
+        differences=tuple(_differences(duty, main, simple)),
     )

@@ -1,18 +1,17 @@
 """The coursework's optional section: the motor, the yearly energy and the suction height."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from reportgen.errors import InputError
 from reportgen.hydraulics import drive, formulas
 from reportgen.notation import units
-from reportgen.notation.quantity import Quantity, Step, Symbol, shown
+from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import Unit
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.base import Notice, Point
 from reportgen.works.coursework import pipework
-from reportgen.works.coursework.result import Similar, Solution, Spill
+from reportgen.works.coursework.result import Drive, Similar, Solution, Spill, Suction, Yearly
 
 MOTOR_EFFICIENCY = 0.88
 HOURS = 4000
@@ -22,75 +21,16 @@ _DEEP_VACUUM = 50e3  # an absolute pressure below this was more likely meant as 
 _GAUGE = "Если давления избыточные, добавьте в файл варианта «pressure: gauge»."
 
 
-@dataclass(frozen=True, slots=True)
-class Yearly:
-    method: str
-    shaft: Quantity
-    motor_input: Step
-    energy: Step
-    cost: Step | None
-
-
-@dataclass(frozen=True, slots=True)
-class Suction:
-    """One regime. `revolutions` is there only where the reserve is estimated."""
-
-    flow: Quantity
-    pump_flow: Quantity
-    velocity: Step
-    loss: Quantity
-    revolutions: Step | None
-    reserve: Quantity
-    height: Step
-
-
-@dataclass(frozen=True, slots=True)
-class Drive:
-    """`spilling` is the regime with the valve open, where that allows less height than the largest flow does."""
-
-    heaviest: Yearly
-    useful: Step
-    pump_input: Step
-    installed: Step
-    motor: Quantity | None
-    yearly: tuple[Yearly, ...]
-    pressure: Quantity
-    vapour: Quantity
-    suction: Suction
-    spilling: Suction | None
-
-    def to_json(self) -> dict[str, Any]:
-        values = {
-            "N_useful": self.useful,
-            "N_shaft": self.heaviest.shaft,
-            "N_motor_input": self.heaviest.motor_input,
-            "beta": self.installed.operands[0],
-            "N_installed": self.installed,
-            "N_motor": self.motor,
-            "Q_suction": self.suction.flow,
-            "h_reserve": self.suction.reserve,
-            "H_suction": self.suction.height,
-            "H_suction_valve": self.spilling.height if self.spilling else None,
-        }
-        energy = {row.method: row.energy.shown for row in self.yearly}
-        cost = {row.method: shown(row.cost) for row in self.yearly}
-        return {key: shown(value) for key, value in values.items()} | {"energy": energy, "cost": cost}
-
-    def summary(self) -> list[str]:
-        motor = f"; двигатель {self.motor.amount}" if self.motor else ""
-        return [f"Привод: {self.installed}{motor}", f"Высота всасывания: {self.suction.height}"]
-
-
 def _yearly(result: Solution) -> Iterator[Yearly]:
     data = result.task.drive
-    transmission = s.EFFICIENCY.at("пер").given(data.eta_drive or 1)
-    motor = s.EFFICIENCY.at("дв").given(data.eta_motor or MOTOR_EFFICIENCY)
+    transmission = symbols.EFFICIENCY.at("пер").given(data.eta_drive or 1)
+    motor = symbols.EFFICIENCY.at("дв").given(data.eta_motor or MOTOR_EFFICIENCY)
     hours = Symbol("T", Unit("ч")).given(data.hours or HOURS)
     tariff = Symbol("c", Unit("руб./(кВт·ч)")).given(data.tariff) if data.tariff else None
     for method in result.methods:
         if method.shaft_power:
-            shaft = method.shaft_power.named(s.POWER.at("вал"))
-            taken = s.POWER.at("дв").by(drive.motor_input, shaft, transmission, motor)
+            shaft = method.shaft_power.named(symbols.POWER.at("вал"))
+            taken = symbols.POWER.at("дв").by(drive.motor_input, shaft, transmission, motor)
             energy = Symbol("W", Unit("кВт·ч")).by(formulas.product, taken, hours)
             cost = Symbol("S", Unit("руб.")).by(formulas.product, tariff, energy) if tariff else None
             yield Yearly(method.name, shaft, taken, energy, cost)
@@ -99,9 +39,9 @@ def _yearly(result: Solution) -> Iterator[Yearly]:
 def _pressures(result: Solution) -> tuple[Quantity, Quantity]:
     """In the supply tank and of the vapour, both absolute."""
     task, pressure = result.task, result.given.inlet_pressure
-    vapour = s.PRESSURE.at("t").given(VAPOUR_PRESSURE if task.drive.Pv is None else task.drive.Pv)
+    vapour = symbols.PRESSURE.at("t").given(VAPOUR_PRESSURE if task.drive.Pv is None else task.drive.Pv)
     if task.drive.pressure == "gauge":
-        total = s.PRESSURE.at("абс").by(formulas.total, pressure, s.PRESSURE.at("атм").given(ATMOSPHERE))
+        total = symbols.PRESSURE.at("абс").by(formulas.total, pressure, symbols.PRESSURE.at("атм").given(ATMOSPHERE))
         pressure = replace(total, exact=True)
     if pressure.value < vapour.value or pressure.value <= 0:
         cure = "Проверьте P1 и Pv." if task.drive.pressure == "gauge" else _GAUGE
@@ -112,9 +52,9 @@ def _pressures(result: Solution) -> tuple[Quantity, Quantity]:
 
 def _suction(result: Solution, flow: Quantity, pump_flow: Quantity, speed: Quantity) -> Suction:
     section, npsh = result.sections[0], result.task.drive.npsh_required
-    velocity = s.VELOCITY.at("1").by(formulas.velocity, flow, section.diameter, si=True)
+    velocity = symbols.VELOCITY.at("1").by(formulas.velocity, flow, section.diameter, si=True)
     loss, margin = pipework.column(section, flow, result.given).loss, Symbol("h_доп", units.METRE)
-    common, height = (*_pressures(result), result.given.density, s.G), s.HEAD.at("вс")
+    common, height = (*_pressures(result), result.given.density, symbols.G), symbols.HEAD.at("вс")
     if npsh is not None:
         by_npsh = height.by(drive.suction_height_by_npsh, *common, loss, margin.given(npsh), si=True)
         return Suction(flow, pump_flow, velocity, loss, None, margin.given(npsh), by_npsh)
@@ -162,11 +102,13 @@ def with_drive(result: Solution) -> Solution:
     heaviest = max(yearly, key=lambda row: row.shaft.value)
     point = _pump_regime(result, heaviest.method)
     assert point.efficiency
-    useful = s.POWER.at("п").by(drive.useful_power, point.flow, point.head, result.given.density, s.G, si=True)
+    useful = symbols.POWER.at("п").by(
+        drive.useful_power, point.flow, point.head, result.given.density, symbols.G, si=True
+    )
     reserve = Symbol("β").given(result.task.drive.beta or drive.reserve_factor(heaviest.motor_input.value))
-    installed = s.POWER.at("уст").by(formulas.product, reserve, heaviest.motor_input)
+    installed = symbols.POWER.at("уст").by(formulas.product, reserve, heaviest.motor_input)
     rating = drive.standard_motor(installed.value)
-    motor = s.POWER.given(rating) if rating else None
-    pump_input = s.POWER.at("вал").by(formulas.ratio, useful, point.efficiency)
+    motor = symbols.POWER.given(rating) if rating else None
+    pump_input = symbols.POWER.at("вал").by(formulas.ratio, useful, point.efficiency)
     found = Drive(heaviest, useful, pump_input, installed, motor, yearly, *_pressures(result), *_suctions(result))
     return replace(result, drive=found, warnings=(*result.warnings, *_warnings(result, found)))

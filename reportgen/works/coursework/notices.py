@@ -6,7 +6,7 @@ from reportgen.errors import NoSolutionError
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
 from reportgen.hydraulics.pump import Meeting, Missing
 from reportgen.notation.quantity import Quantity
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.base import Notice
 from reportgen.works.coursework.result import Similar, Solution, Spill, Statics, Throttled
 from reportgen.works.coursework.task import Coursework
@@ -22,19 +22,20 @@ def _cure(task: Coursework) -> str:
 def no_operating_point(task: Coursework, meeting: Meeting, statics: Statics) -> NoSolutionError:
     pump, system = task.pump, task.system
     if meeting.flow is Missing.TOO_WEAK:
-        shortfall = s.HEAD(system.head(meeting.closest) - pump.head(meeting.closest))
+        shortfall = symbols.HEAD(system.head(meeting.closest) - pump.head(meeting.closest))
         text = (
             f"насос слишком слаб, рабочей точки нет. Статический напор {statics.head}; ближе всего характеристики "
-            f"сходятся при {s.FLOW(meeting.closest)}, и там насосу не хватает {shortfall.amount}. "
+            f"сходятся при {symbols.FLOW(meeting.closest)}, и там насосу не хватает {shortfall.amount}. "
             "Проверьте тип насоса, Hg, P1, P2 и их единицы."
         )
         if pump.flows[0] > 0:
             text += f" Таблица насоса начинается не с нуля, и точка может лежать левее. {_cure(task)}"
     else:
-        end = pump.flows[-1]
+        end = symbols.FLOW.given(pump.flows[-1])
+        gives, needs = symbols.HEAD.given(pump.head(end.value)), symbols.HEAD(system.head(end.value))
         text = (
-            f"рабочая точка лежит за пределами таблицы насоса: при наибольшей подаче {s.FLOW.given(end)} насос даёт "
-            f"{s.HEAD.given(pump.head(end)).amount}, а трубопроводу нужно {s.HEAD(system.head(end)).amount}. "
+            f"рабочая точка лежит за пределами таблицы насоса: при наибольшей подаче {end} насос даёт "
+            f"{gives.amount}, а трубопроводу нужно {needs.amount}. "
             f"Проверьте тип насоса, диаметры и давления. {_cure(task)}"
         )
     return task.unsolvable(text)
@@ -108,13 +109,13 @@ def _doubtful(result: Solution) -> Iterator[Notice]:
 
 def warnings(result: Solution, meeting: Meeting) -> Iterator[Notice]:
     pump, static = result.task.pump, result.statics.head
-    if others := [s.FLOW(flow).statement for flow in meeting.others if flow > 0]:
+    if others := [symbols.FLOW(flow).statement for flow in meeting.others if flow > 0]:
         text = (
             f"Характеристики насоса и трубопровода пересекаются также при {' и '.join(others)}; "
             "за рабочую точку принято устойчивое пересечение с наибольшим расходом."
         )
         if pump.flows[0] == 0 and static.value > pump.head(0):
-            shut_off = s.HEAD.given(pump.head(0)).amount
+            shut_off = symbols.HEAD.given(pump.head(0)).amount
             text += f" Статический напор {static} выше напора насоса при нулевой подаче ({shut_off}), поэтому"
             text += " сам насос из состояния покоя подачу не начнёт."
         yield Notice("second_crossing", text)

@@ -7,7 +7,7 @@ from itertools import pairwise
 from reportgen.hydraulics import formulas
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import METRE, Unit
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.coursework.result import Column, Given, ParallelColumn, Pipework, Statics, SumColumn
 from reportgen.works.coursework.task import Coursework
 
@@ -19,31 +19,31 @@ NEEDED = Symbol("h_экв", METRE)
 def given(task: Coursework) -> Given:
     pump, valve = task.pump, task.valve
     return Given(
-        roughness=s.ROUGHNESS.given(task.roughness),
-        lift=s.HEAD.at("Г").given(task.lift),
-        inlet_pressure=s.PRESSURE.at("1").given(task.inlet_pressure),
-        outlet_pressure=s.PRESSURE.at("2").given(task.outlet_pressure),
-        change=Symbol("m", s.PERCENT.unit).given(abs(task.change)),
-        density=s.DENSITY.given(task.density),
-        viscosity=s.VISCOSITY.given(task.viscosity),
-        speed=s.SPEED.given(task.speed),
+        roughness=symbols.ROUGHNESS.given(task.roughness),
+        lift=symbols.HEAD.at("Г").given(task.lift),
+        inlet_pressure=symbols.PRESSURE.at("1").given(task.inlet_pressure),
+        outlet_pressure=symbols.PRESSURE.at("2").given(task.outlet_pressure),
+        change=Symbol("m", symbols.PERCENT.unit).given(abs(task.change)),
+        density=symbols.DENSITY.given(task.density),
+        viscosity=symbols.VISCOSITY.given(task.viscosity),
+        speed=symbols.SPEED.given(task.speed),
         bend_zeta=Symbol("ζ").given(task.bend_zeta),
         pump=tuple(
-            (s.FLOW.given(flow), s.HEAD.given(head), s.EFFICIENCY_PERCENT.given(efficiency))
+            (symbols.FLOW.given(flow), symbols.HEAD.given(head), symbols.EFFICIENCY_PERCENT.given(efficiency))
             for flow, head, efficiency in zip(pump.flows, pump.head.ys, pump.efficiency.ys, strict=True)
         ),
         valve=tuple(
-            (s.FLOW.at(index).given(flow), s.HEAD.at(index).given(head))
+            (symbols.FLOW.at(index).given(flow), symbols.HEAD.at(index).given(head))
             for index, flow, head in zip(("0", "к"), valve.flows, valve.heads, strict=True)
         ),
     )
 
 
 def statics(values: Given) -> Statics:
-    weight = Symbol("γ", Unit("Н/м³")).by(formulas.product, values.density, s.G, si=True)
+    weight = Symbol("γ", Unit("Н/м³")).by(formulas.product, values.density, symbols.G, si=True)
     pressures = values.outlet_pressure, values.inlet_pressure
-    piezometric = s.HEAD.at("П").by(formulas.piezometric_head, *pressures, weight, si=True)
-    return Statics(weight, piezometric, s.HEAD.at("ст").by(formulas.total, values.lift, piezometric))
+    piezometric = symbols.HEAD.at("П").by(formulas.piezometric_head, *pressures, weight, si=True)
+    return Statics(weight, piezometric, symbols.HEAD.at("ст").by(formulas.total, values.lift, piezometric))
 
 
 def _round_between(low: float, high: float) -> float:
@@ -72,22 +72,22 @@ def table_flows(task: Coursework) -> list[float]:
 def column(section: Pipework, flow: Quantity, values: Given) -> Column:
     """Formulas 5, 4 and 3 for one section at one flow."""
     index = str(section.number)
-    reynolds_symbol, loss_symbol = s.REYNOLDS.at(index), s.LOSS.at(index)
+    reynolds_symbol, loss_symbol = symbols.REYNOLDS.at(index), symbols.LOSS.at(index)
     if flow.value == 0:
         return Column(flow, reynolds_symbol(0.0), None, loss_symbol(0.0))
     reynolds = reynolds_symbol.by(formulas.reynolds_number, flow, values.viscosity, section.diameter, si=True)
-    friction = s.FRICTION.at(index).by(formulas.altshul, values.roughness, section.diameter, reynolds)
+    friction = symbols.FRICTION.at(index).by(formulas.altshul, values.roughness, section.diameter, reynolds)
     loss = loss_symbol.by(formulas.head_loss, friction, section.length, section.diameter, section.zeta, flow, si=True)
     return Column(flow, reynolds, friction, loss)
 
 
 def sections(task: Coursework, values: Given) -> tuple[Pipework, ...]:
-    flows = [s.FLOW.given(flow) for flow in table_flows(task)]
+    flows = [symbols.FLOW.given(flow) for flow in table_flows(task)]
     found = []
     for number, pipe in enumerate(task.system.pipes, 1):
         index = str(number)
-        sizes = s.LENGTH.at(index).given(pipe.length), s.DIAMETER.at(index).given(pipe.diameter)
-        section = Pipework(number, *sizes, s.ZETA.at(index).given(pipe.zeta))
+        sizes = symbols.LENGTH.at(index).given(pipe.length), symbols.DIAMETER.at(index).given(pipe.diameter)
+        section = Pipework(number, *sizes, symbols.ZETA.at(index).given(pipe.zeta))
         found.append(replace(section, columns=tuple(column(section, flow, values) for flow in flows)))
     return tuple(found)
 
@@ -98,9 +98,12 @@ def parallel(task: Coursework) -> tuple[ParallelColumn, ...]:
     step = round_step(branches.loss(task.pump.flows[-1]) / (TABLE_POINTS - 1))
     found = []
     for loss in (step * count for count in range(TABLE_POINTS)):
-        second, third = s.FLOW.at("2")(branches.first.flow_at(loss)), s.FLOW.at("3")(branches.second.flow_at(loss))
-        both = s.FLOW.at("2+3").by(formulas.total, second, third)
-        found.append(ParallelColumn(s.LOSS.given(loss), second, third, both))
+        second, third = (
+            symbols.FLOW.at("2")(branches.first.flow_at(loss)),
+            symbols.FLOW.at("3")(branches.second.flow_at(loss)),
+        )
+        both = symbols.FLOW.at("2+3").by(formulas.total, second, third)
+        found.append(ParallelColumn(symbols.LOSS.given(loss), second, third, both))
     return tuple(found)
 
 
@@ -109,9 +112,11 @@ def sums(task: Coursework, suction: Pipework, static: Statics) -> tuple[SumColum
     found = []
     for cells in suction.columns:
         flow = cells.flow.value
-        both = s.LOSS.at("2+3")(branches.loss(flow))
+        both = symbols.LOSS.at("2+3")(branches.loss(flow))
         total = TOTAL_LOSS.by(formulas.total, cells.loss, both)
         needed = NEEDED.by(formulas.total, static.head, total)
-        head = Quantity(s.HEAD.at("Н"), pump.head(flow), exact=flow in pump.flows) if pump.in_table(flow) else None
+        head = (
+            Quantity(symbols.HEAD.at("Н"), pump.head(flow), exact=flow in pump.flows) if pump.in_table(flow) else None
+        )
         found.append(SumColumn(cells.flow, cells.loss, both, total, needed, head))
     return tuple(found)

@@ -1,7 +1,9 @@
 """The keys of a coursework variant."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from reportgen.errors import InputError
 from reportgen.hydraulics.pump import Pump, Valve
@@ -126,41 +128,50 @@ def _flows(form: Form) -> tuple[float, ...]:
     return tuple(sorted({flow for flow in flows if flow > 0}))
 
 
+def _sections(form: Form) -> tuple[Section, ...]:
+    sections = []
+    for length_field, diameter_field, bends_field in zip(LENGTHS, DIAMETERS, BENDS, strict=True):
+        sizes = form.number(length_field), form.number(diameter_field)
+        bends = form.number(bends_field, defaults.BENDS)
+        sections.append(Section(*sizes, 0 if math.isnan(bends) else int(bends)))
+    return tuple(sections)
+
+
+def _roughness(form: Form, sections: Sequence[Section]) -> float:
+    roughness = form.number(ROUGHNESS)
+    keys.check_roughness(form, roughness, (section.diameter for section in sections))
+    return roughness
+
+
+def _drive(form: Form) -> DriveData:
+    numbers = {field.key: form.optional(field) for field in DRIVE}
+    return DriveData(**numbers, pressure=form.choice(PRESSURE_KIND, _PRESSURE_KINDS))
+
+
 def read(record: Record, kind: str) -> Coursework:
     form = Form(record, TABLE_SCHEMA if record.from_table else SCHEMA)
     number, pump, valve = _machines(form)
-    sizes = [
-        (form.number(length), form.number(diameter), form.number(bends, defaults.BENDS))
-        for length, diameter, bends in zip(LENGTHS, DIAMETERS, BENDS, strict=True)
-    ]
-    roughness = form.number(ROUGHNESS)
-    keys.check_roughness(form, roughness, (size[1] for size in sizes))
-    lift, inlet, outlet, change = form.number(LIFT), form.number(INLET), form.number(OUTLET), _change(form)
-    zeta, density = form.number(ZETA, defaults.BEND_ZETA), form.number(DENSITY, keys.WATER_DENSITY)
-    viscosity, rpm = form.number(VISCOSITY, keys.WATER_VISCOSITY), form.number(SPEED, pumps.GUIDE_SPEED)
-    flows, extrapolate, source = _flows(form), form.flag(EXTRAPOLATE), form.text(SOURCE)
-    title = read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form))
-    drive = {field.key: form.optional(field) for field in DRIVE}
-    pressure_kind = form.choice(PRESSURE_KIND, _PRESSURE_KINDS)
+    sections = _sections(form)
+    # The machines are put in once the form is known to be sound.
+    with_machines = partial(
+        Coursework,
+        kind=kind,
+        sections=sections,
+        roughness=_roughness(form, sections),
+        lift=form.number(LIFT),
+        inlet_pressure=form.number(INLET),
+        outlet_pressure=form.number(OUTLET),
+        change=_change(form),
+        bend_zeta=form.number(ZETA, defaults.BEND_ZETA),
+        density=form.number(DENSITY, keys.WATER_DENSITY),
+        viscosity=form.number(VISCOSITY, keys.WATER_VISCOSITY),
+        speed=form.number(SPEED, pumps.GUIDE_SPEED),
+        flows=_flows(form),
+        source=form.text(SOURCE),
+        title=read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form)),
+        drive=_drive(form),
+    )
+    extrapolate = form.flag(EXTRAPOLATE)
     form.close()
     assert pump and valve
-    return Coursework(
-        kind=kind,
-        source=source,
-        title=title,
-        pump_number=number,
-        pump=replace(pump, extrapolate=extrapolate),
-        valve=valve,
-        sections=tuple(Section(length, diameter, int(bends)) for length, diameter, bends in sizes),
-        roughness=roughness,
-        lift=lift,
-        inlet_pressure=inlet,
-        outlet_pressure=outlet,
-        change=change,
-        bend_zeta=zeta,
-        density=density,
-        viscosity=viscosity,
-        speed=rpm,
-        flows=flows,
-        drive=DriveData(**drive, pressure=pressure_kind),
-    )
+    return with_machines(pump_number=number, pump=replace(pump, extrapolate=extrapolate), valve=valve)

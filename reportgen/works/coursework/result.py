@@ -1,18 +1,13 @@
 """The solved coursework: every number that its report prints. A point that does not exist is a `Missing`."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
 
 from reportgen.hydraulics.pump import Missing
-from reportgen.notation.quantity import Quantity, Step, shown
-from reportgen.works.base import KeyCells, Point, Result
-from reportgen.works.coursework import summary as answers
+from reportgen.notation.quantity import Quantity, Step
+from reportgen.works.base import Point, Result
 from reportgen.works.coursework.task import Coursework
 
-if TYPE_CHECKING:
-    from reportgen.drawing.canvas import Figure
-    from reportgen.works.coursework.drive import Drive
+_EQUAL_FLOW_METHODS = ("throttle", "bypass", "speed")
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,6 +146,44 @@ class Method:
     saving: Step | None
 
 
+@dataclass(frozen=True, slots=True)
+class Yearly:
+    method: str
+    shaft: Quantity
+    motor_input: Step
+    energy: Step
+    cost: Step | None
+
+
+@dataclass(frozen=True, slots=True)
+class Suction:
+    """One regime. `revolutions` is there only where the reserve is estimated."""
+
+    flow: Quantity
+    pump_flow: Quantity
+    velocity: Step
+    loss: Quantity
+    revolutions: Step | None
+    reserve: Quantity
+    height: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Drive:
+    """`spilling` is the regime with the valve open, where that allows less height than the largest flow does."""
+
+    heaviest: Yearly
+    useful: Step
+    pump_input: Step
+    installed: Step
+    motor: Quantity | None
+    yearly: tuple[Yearly, ...]
+    pressure: Quantity
+    vapour: Quantity
+    suction: Suction
+    spilling: Suction | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Solution(Result):
     task: Coursework
@@ -167,19 +200,7 @@ class Solution(Result):
     bypass: Spill | Missing
     speed: Slowed
     methods: tuple[Method, ...]
-    drive: "Drive | None" = None
-
-    @property
-    def template(self) -> str:
-        return "coursework/report.html"
-
-    @property
-    def answers(self) -> dict[str, float | None]:
-        return {key: shown(quantity) for key, quantity in self.quantities.items()}
-
-    @property
-    def quantities(self) -> dict[str, Quantity | None]:
-        return answers.quantities(self)
+    drive: Drive | None = None
 
     @property
     def sample(self) -> int:
@@ -189,21 +210,6 @@ class Solution(Result):
     @property
     def ranking(self) -> list[Method]:
         """The methods that give exactly the asked flow, from the least shaft power."""
-        ranked = [method for method in self.methods if method.name in ("throttle", "bypass", "speed")]
-        powers = {method.name: method.shaft_power.value for method in ranked if method.shaft_power}
-        return sorted((method for method in ranked if method.name in powers), key=lambda method: powers[method.name])
-
-    def details(self) -> dict[str, Any]:
-        extended = {"drive": self.drive.to_json()} if self.drive else {}
-        return {"input": self.task.inputs(), "tables": answers.tables(self), **extended}
-
-    def summary(self) -> list[str]:
-        return answers.summary(self) + (self.drive.summary() if self.drive else [])
-
-    def key_row(self) -> Mapping[str, KeyCells]:
-        return answers.key_row(self)
-
-    def figures(self) -> Mapping[str, "Figure"]:
-        from reportgen.works.coursework.figures import figures
-
-        return figures(self)
+        powers = {method.name: method.shaft_power.value for method in self.methods if method.shaft_power}
+        ranked = [method for method in self.methods if method.name in _EQUAL_FLOW_METHODS and method.name in powers]
+        return sorted(ranked, key=lambda method: powers[method.name])

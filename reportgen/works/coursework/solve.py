@@ -8,9 +8,10 @@ from reportgen.hydraulics.pump import Missing, meet
 from reportgen.hydraulics.roots import spaced
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.base import Point
 from reportgen.works.coursework import notices, pipework
+from reportgen.works.coursework.drive import with_drive
 from reportgen.works.coursework.result import (
     Given,
     Method,
@@ -26,7 +27,10 @@ from reportgen.works.coursework.result import (
 )
 from reportgen.works.coursework.task import Coursework
 
-PUMP_FLOW, VALVE_FLOW, SHAFT = s.FLOW.at("Н"), s.FLOW.at("КЛ"), s.POWER.at("вал")
+PUMP_FLOW, VALVE_FLOW, SHAFT = symbols.FLOW.at("Н"), symbols.FLOW.at("КЛ"), symbols.POWER.at("вал")
+_CURVE_SAMPLES = 41
+_LEAST_GAP = 0.3  # between a table's last round head and the pump's own last one, in steps
+_PARABOLA_STEP = 0.24  # of the flow at B, so that the last of five points lies just past it
 
 
 @dataclass(frozen=True)
@@ -35,25 +39,25 @@ class _Solver:
     given: Given
 
     def power(self, symbol: Symbol, flow: Quantity, head: Quantity, efficiency: Quantity) -> Step:
-        return symbol.by(formulas.shaft_power, flow, head, self.given.density, s.G, efficiency, si=True)
+        return symbol.by(formulas.shaft_power, flow, head, self.given.density, symbols.G, efficiency, si=True)
 
     def point(self, index: str, flow: Quantity, head: Quantity, power: Symbol | None = None) -> Point:
         """A regime, with η read from the pump's curve at its flow, as the guide does."""
         if not self.task.pump.covers(flow.value):
             return Point(flow, head)
-        efficiency = s.EFFICIENCY.at(index)(self.task.pump.efficiency(flow.value))
-        return Point(flow, head, efficiency, self.power(power or s.POWER.at(index), flow, head, efficiency))
+        efficiency = symbols.EFFICIENCY.at(index)(self.task.pump.efficiency(flow.value))
+        return Point(flow, head, efficiency, self.power(power or symbols.POWER.at(index), flow, head, efficiency))
 
     def on_pump(self, index: str, flow: float) -> Point:
-        return self.point(index, s.FLOW.at(index)(flow), s.HEAD.at(index)(self.task.pump.head(flow)))
+        return self.point(index, symbols.FLOW.at(index)(flow), symbols.HEAD.at(index)(self.task.pump.head(flow)))
 
     def operating(self, flow: float, sections: tuple[Pipework, ...], statics: Statics) -> Operating:
         point = self.on_pump("A", flow)
         second, third = self.task.system.branches.split(flow)
-        flows = point.flow, s.FLOW.at("2")(second), s.FLOW.at("3")(third)
+        flows = point.flow, symbols.FLOW.at("2")(second), symbols.FLOW.at("3")(third)
         columns = tuple(pipework.column(*pair, self.given) for pair in zip(sections, flows, strict=True))
         heads = self.given.lift, statics.piezometric, columns[0].loss, columns[1].loss
-        flow_check = s.FLOW.at("2+3").by(formulas.total, *flows[1:])
+        flow_check = symbols.FLOW.at("2+3").by(formulas.total, *flows[1:])
         return Operating(point, columns, flow_check, pipework.NEEDED.by(formulas.total, *heads))
 
     def throttle(self, new_flow: Quantity, needed: Quantity) -> Throttled | Missing:
@@ -65,7 +69,7 @@ class _Solver:
         head = pump.head(new_flow.value) if self.task.change else needed.value
         if head < needed.value:
             return Missing.TOO_WEAK
-        point = self.point("A1", new_flow.named(s.FLOW.at("A1")), s.HEAD.at("A1")(head))
+        point = self.point("A1", new_flow.named(symbols.FLOW.at("A1")), symbols.HEAD.at("A1")(head))
         return Throttled(point, needed, Symbol("h_др", METRE).by(formulas.difference, point.head, needed))
 
     def spilled(self, head: Quantity) -> Quantity:
@@ -74,24 +78,30 @@ class _Solver:
             return VALVE_FLOW.given(0.0)
         return VALVE_FLOW.by(formulas.line_through, head, head1, head2, flow1, flow2)
 
+    def _valve_table_points(self) -> list[tuple[Quantity, Quantity]]:
+        """Round heads from where the valve takes all the flow down to the table's end, each with the pump's flow."""
+        pump, valve = self.task.pump, self.task.valve
+        curve = {flow: pump.head(flow) for flow in spaced(pump.flows[0], pump.flows[-1], _CURVE_SAMPLES)}
+        delivering = [head for flow, head in curve.items() if flow >= valve.flow_at(head)]
+        lowest, highest = pump.head.ys[-1], max(delivering or pump.head.ys)
+        points = [(symbols.HEAD.given(lowest), PUMP_FLOW.given(pump.flows[-1]))]
+        if highest <= lowest:
+            return points
+        step = pipework.round_step((highest - lowest) / (pipework.TABLE_POINTS - 1))
+        first, last = math.floor(lowest / step + _LEAST_GAP) + 1, math.floor(highest / step)
+        for head in (count * step for count in range(first, last + 1)):
+            flow = regulation.flow_at_head(pump, head)
+            if not isinstance(flow, Missing):
+                points.insert(0, (symbols.HEAD.given(head), PUMP_FLOW(flow)))
+        return points
+
     def valve_table(self) -> tuple[ValveColumn, ...]:
-        """Round heads from where the valve takes all the flow down to the end of the pump's table."""
-        pump, found = self.task.pump, []
-        heads = {flow: pump.head(flow) for flow in spaced(pump.flows[0], pump.flows[-1], 41)}
-        delivering = [head for flow, head in heads.items() if flow >= self.task.valve.flow_at(head)]
-        low, high = pump.head.ys[-1], max(delivering or pump.head.ys)
-        points = [(s.HEAD.given(low), PUMP_FLOW.given(pump.flows[-1]))]
-        if high > low:
-            step = pipework.round_step((high - low) / 5)
-            for count in range(math.floor(low / step + 0.3) + 1, math.floor(high / step) + 1):
-                flow = regulation.flow_at_head(pump, count * step)
-                if not isinstance(flow, Missing):
-                    points.insert(0, (s.HEAD.given(count * step), PUMP_FLOW(flow)))
-        for head, whole in points:
+        columns = []
+        for head, whole in self._valve_table_points():
             spilled = self.spilled(head)
-            net = s.FLOW.at("Н–КЛ").by(formulas.difference, whole, spilled)
-            found.append(ValveColumn(head, whole, spilled, net if net.value >= 0 else None))
-        return tuple(found)
+            net = symbols.FLOW.at("Н–КЛ").by(formulas.difference, whole, spilled)
+            columns.append(ValveColumn(head, whole, spilled, net if net.value >= 0 else None))
+        return tuple(columns)
 
     def valve(self, before: Point) -> Spill | Missing:
         task = self.task
@@ -99,11 +109,11 @@ class _Solver:
         whole = before.flow.value if shut else regulation.with_valve(task.pump, task.valve, task.system.head)
         if isinstance(whole, Missing):
             return whole
-        head = s.HEAD.at("A2")(task.pump.head(whole))
+        head = symbols.HEAD.at("A2")(task.pump.head(whole))
         spilled = self.spilled(head)
-        point = self.point("A2", s.FLOW.at("A2")(whole - spilled.value), head)
+        point = self.point("A2", symbols.FLOW.at("A2")(whole - spilled.value), head)
         pump = self.point("Н", PUMP_FLOW.by(formulas.total, point.flow, spilled), head, SHAFT.at("2"))
-        return Spill(point, spilled, pump, s.PERCENT.at("Q").by(formulas.percent_change, point.flow, before.flow))
+        return Spill(point, spilled, pump, symbols.PERCENT.at("Q").by(formulas.percent_change, point.flow, before.flow))
 
     def bypass(self, new_flow: Quantity, needed: Quantity) -> Spill | Missing:
         """The spill that leaves exactly the asked flow."""
@@ -112,39 +122,47 @@ class _Solver:
         whole = regulation.flow_at_head(self.task.pump, needed.value) if self.task.change else new_flow.value
         if isinstance(whole, Missing):
             return whole
-        pump = self.point("Нп", s.FLOW.at("Нп")(whole), needed, SHAFT.at(".п"))
-        return Spill(Point(new_flow, needed), s.FLOW.at("п").by(formulas.difference, pump.flow, new_flow), pump)
+        pump = self.point("Нп", symbols.FLOW.at("Нп")(whole), needed, SHAFT.at(".п"))
+        return Spill(Point(new_flow, needed), symbols.FLOW.at("п").by(formulas.difference, pump.flow, new_flow), pump)
 
     def speed(self, new_flow: Quantity, needed: Quantity) -> Slowed:
-        flow, head = new_flow.named(s.FLOW.at("A3")), needed.named(s.HEAD.at("A3"))
+        flow, head = new_flow.named(symbols.FLOW.at("A3")), needed.named(symbols.HEAD.at("A3"))
         if head.value <= 0:
             return Slowed(Point(flow, head), None, (), Missing.NO_HEAD)
         point = self.point("A3", flow, head)
-        constant = s.SIMILARITY.by(formulas.parabola_constant, head, flow)
+        constant = symbols.SIMILARITY.by(formulas.parabola_constant, head, flow)
         similar = self.similar(point, constant)
         reach = max(flow.value, similar.point.flow.value if isinstance(similar, Similar) else 0.0)
-        step = pipework.round_step(0.24 * reach)  # so that the last point lies just past B
-        flows = (s.FLOW.given(step * count) for count in range(pipework.TABLE_POINTS))
-        parabola = tuple((at, s.HEAD.by(formulas.parabola, constant, at)) for at in flows)
+        step = pipework.round_step(_PARABOLA_STEP * reach)
+        flows = (symbols.FLOW.given(step * count) for count in range(pipework.TABLE_POINTS))
+        parabola = tuple((each, symbols.HEAD.by(formulas.parabola, constant, each)) for each in flows)
         return Slowed(point, constant, parabola, similar)
 
     def similar(self, point: Point, constant: Quantity) -> Similar | Missing:
         flow = regulation.similar_flow(self.task.pump, constant.value) if self.task.change else point.flow.value
         if isinstance(flow, Missing):
             return flow
-        similar, speed, new = self.on_pump("B", flow), self.given.speed, s.SPEED.at("x")
+        similar, speed, new = self.on_pump("B", flow), self.given.speed, symbols.SPEED.at("x")
         assert similar.efficiency
         by_flow = new.by(formulas.scaled, speed, point.flow, similar.flow)
         curve = tuple(
             (
-                s.FLOW.at("x").by(formulas.scaled, table_flow, by_flow, speed),
-                s.HEAD.at("x").by(formulas.scaled_by_square, table_head, by_flow, speed),
+                symbols.FLOW.at("x").by(formulas.scaled, table_flow, by_flow, speed),
+                symbols.HEAD.at("x").by(formulas.scaled_by_square, table_head, by_flow, speed),
             )
             for table_flow, table_head, _ in self.given.pump
         )
         by_head = new.by(formulas.scaled_by_root, speed, point.head, similar.head)
         shaft = self.power(SHAFT.at("3"), point.flow, point.head, similar.efficiency)
         return Similar(similar, by_flow, by_head, shaft, curve)
+
+
+def _method(name: str, point: Point, shaft: Quantity | None, unregulated: Quantity) -> Method:
+    if shaft is None:
+        return Method(name, point, None, None, None)
+    energy = symbols.ENERGY.by(formulas.specific_energy, shaft, point.flow, si=True)
+    saving = symbols.PERCENT.at("N").by(formulas.percent_change, shaft, unregulated)
+    return Method(name, point, shaft, energy, saving)
 
 
 def _methods(
@@ -160,16 +178,7 @@ def _methods(
     if shaft or speed.point.power:
         rows.append(("speed", speed.point, shaft))
     assert before.power
-    return tuple(
-        Method(
-            name,
-            point,
-            power,
-            s.ENERGY.by(formulas.specific_energy, power, point.flow, si=True) if power else None,
-            s.PERCENT.at("N").by(formulas.percent_change, power, before.power) if power else None,
-        )
-        for name, point, power in rows
-    )
+    return tuple(_method(*row, unregulated=before.power) for row in rows)
 
 
 def solve(task: Coursework) -> Solution:
@@ -181,7 +190,7 @@ def solve(task: Coursework) -> Solution:
     sections = pipework.sections(task, given)
     operating = solver.operating(meeting.flow, sections, statics)
     change = formulas.raised_flow if task.change > 0 else formulas.lowered_flow
-    new_flow = s.FLOW.at("m").by(change, operating.point.flow, given.change)
+    new_flow = symbols.FLOW.at("m").by(change, operating.point.flow, given.change)
     needed = pipework.NEEDED.at(".m")(system.head(new_flow.value))
     throttle, valve = solver.throttle(new_flow, needed), solver.valve(operating.point)
     bypass, speed = solver.bypass(new_flow, needed), solver.speed(new_flow, needed)
@@ -203,8 +212,4 @@ def solve(task: Coursework) -> Solution:
         methods=_methods(operating.point, throttle, valve, bypass, speed),
     )
     result = replace(result, warnings=tuple(notices.warnings(result, meeting)))
-    if task.with_drive:
-        from reportgen.works.coursework.drive import with_drive
-
-        return with_drive(result)
-    return result
+    return with_drive(result) if task.with_drive else result

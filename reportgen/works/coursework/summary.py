@@ -1,15 +1,19 @@
-"""The coursework's answers under their public keys, and as lines for the terminal."""
+"""The coursework's answers under their public keys, as JSON, as lines for the terminal and as a row of the key."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any, NamedTuple
 
 from reportgen.hydraulics.pump import Missing
-from reportgen.notation.quantity import Quantity, Symbol, shown
+from reportgen.notation.quantity import Quantity, Symbol, scaled, scaled_list, shown
 from reportgen.notation.units import METRE
-from reportgen.works import symbols as s
-from reportgen.works.base import KeyCells, Point
-
-if TYPE_CHECKING:
-    from reportgen.works.coursework.result import Solution
+from reportgen.works import symbols
+from reportgen.works.base import Point
+from reportgen.works.coursework.result import Drive, Solution
+from reportgen.works.coursework.task import BEND_ZETA, BENDS, Coursework
+from reportgen.works.keys import WATER_DENSITY, WATER_VISCOSITY
+from reportgen.works.kind import KeyCells
+from reportgen.works.pumps import GUIDE_SPEED
 
 
 class Answer(NamedTuple):
@@ -18,30 +22,34 @@ class Answer(NamedTuple):
 
 
 def _regime(name: str, where: str) -> dict[str, Answer]:
-    parts = ("Q", s.FLOW, "расход"), ("H", s.HEAD, "напор"), ("eta", s.EFFICIENCY, "КПД"), ("N", s.POWER, "мощность")
-    return {f"{key}_{name}": Answer(symbol.at(name), f"{title} {where}") for key, symbol, title in parts}
+    return {
+        f"Q_{name}": Answer(symbols.FLOW.at(name), f"расход {where}"),
+        f"H_{name}": Answer(symbols.HEAD.at(name), f"напор {where}"),
+        f"eta_{name}": Answer(symbols.EFFICIENCY.at(name), f"КПД {where}"),
+        f"N_{name}": Answer(symbols.POWER.at(name), f"мощность {where}"),
+    }
 
 
 # In the order of the calculation.
 ANSWERS = {
-    "H_p": Answer(s.HEAD.at("П"), "пьезометрический напор"),
-    "H_st": Answer(s.HEAD.at("ст"), "статический напор"),
+    "H_p": Answer(symbols.HEAD.at("П"), "пьезометрический напор"),
+    "H_st": Answer(symbols.HEAD.at("ст"), "статический напор"),
     **_regime("A", "в рабочей точке"),
-    "Q_2": Answer(s.FLOW.at("2"), "расход на участке 2"),
-    "Q_3": Answer(s.FLOW.at("3"), "расход на участке 3"),
+    "Q_2": Answer(symbols.FLOW.at("2"), "расход на участке 2"),
+    "Q_3": Answer(symbols.FLOW.at("3"), "расход на участке 3"),
     **_regime("A1", "с дросселем"),
     "h_throttle": Answer(Symbol("h_др", METRE), "потери в дросселе"),
     **_regime("A2", "с клапаном"),
-    "Q_valve": Answer(s.FLOW.at("КЛ"), "расход через клапан"),
-    "N_A2_shaft": Answer(s.POWER.at("вал2"), "мощность на валу с клапаном"),
+    "Q_valve": Answer(symbols.FLOW.at("КЛ"), "расход через клапан"),
+    "N_A2_shaft": Answer(symbols.POWER.at("вал2"), "мощность на валу с клапаном"),
     **_regime("A3", "при новых оборотах"),
-    "C": Answer(s.SIMILARITY, "постоянная параболы"),
-    "Q_B": Answer(s.FLOW.at("B"), "расход в точке B"),
-    "H_B": Answer(s.HEAD.at("B"), "напор в точке B"),
-    "n_x": Answer(s.SPEED.at("x"), "новое число оборотов"),
-    "N_A3_shaft": Answer(s.POWER.at("вал3"), "мощность на валу при новых оборотах"),
-    "Q_bypass": Answer(s.FLOW.at("п"), "перепускаемый расход"),
-    "N_bypass_shaft": Answer(s.POWER.at("вал.п"), "мощность на валу при перепуске"),
+    "C": Answer(symbols.SIMILARITY, "постоянная параболы"),
+    "Q_B": Answer(symbols.FLOW.at("B"), "расход в точке B"),
+    "H_B": Answer(symbols.HEAD.at("B"), "напор в точке B"),
+    "n_x": Answer(symbols.SPEED.at("x"), "новое число оборотов"),
+    "N_A3_shaft": Answer(symbols.POWER.at("вал3"), "мощность на валу при новых оборотах"),
+    "Q_bypass": Answer(symbols.FLOW.at("п"), "перепускаемый расход"),
+    "N_bypass_shaft": Answer(symbols.POWER.at("вал.п"), "мощность на валу при перепуске"),
 }
 _KEY_PARTS = {
     "Рабочая точка и дросселирование": "H_p H_st Q_A H_A eta_A N_A Q_2 Q_3 Q_A1 H_A1 eta_A1 N_A1",
@@ -54,73 +62,154 @@ def _point(name: str, point: Point) -> dict[str, Quantity | None]:
     return {f"Q_{name}": point.flow, f"H_{name}": point.head, f"eta_{name}": point.efficiency, f"N_{name}": point.power}
 
 
-def quantities(result: "Solution") -> dict[str, Quantity | None]:
-    found: dict[str, Quantity | None] = dict.fromkeys(ANSWERS)
+def quantities(result: Solution) -> dict[str, Quantity | None]:
+    """Every key of `ANSWERS`, in its order."""
+    throttle, valve, similar, bypass = result.throttle, result.valve, result.speed.similar, result.bypass
     _, second, third = result.operating.sections
-    found |= {"H_p": result.statics.piezometric, "H_st": result.statics.head, "Q_2": second.flow, "Q_3": third.flow}
-    found |= _point("A", result.operating.point) | _point("A3", result.speed.point) | {"C": result.speed.constant}
-    if not isinstance(throttle := result.throttle, Missing):
-        found |= _point("A1", throttle.point) | {"h_throttle": throttle.loss}
-    if not isinstance(valve := result.valve, Missing):
-        found |= _point("A2", valve.point) | {"Q_valve": valve.spilled, "N_A2_shaft": valve.pump.power}
-    if not isinstance(similar := result.speed.similar, Missing):
-        found |= {"Q_B": similar.point.flow, "H_B": similar.point.head}
-        found |= {"n_x": similar.by_flow, "N_A3_shaft": similar.shaft_power}
-    if not isinstance(bypass := result.bypass, Missing):
-        found |= {"Q_bypass": bypass.spilled, "N_bypass_shaft": bypass.pump.power}
-    return found
+    values: dict[str, Quantity | None] = dict.fromkeys(ANSWERS)
+    values |= {"H_p": result.statics.piezometric, "H_st": result.statics.head}
+    values |= _point("A", result.operating.point) | {"Q_2": second.flow, "Q_3": third.flow}
+    values |= _point("A3", result.speed.point) | {"C": result.speed.constant}
+    if not isinstance(throttle, Missing):
+        values |= _point("A1", throttle.point) | {"h_throttle": throttle.loss}
+    if not isinstance(valve, Missing):
+        values |= _point("A2", valve.point) | {"Q_valve": valve.spilled, "N_A2_shaft": valve.pump.power}
+    if not isinstance(similar, Missing):
+        values |= {"Q_B": similar.point.flow, "H_B": similar.point.head}
+        values |= {"n_x": similar.by_flow, "N_A3_shaft": similar.shaft_power}
+    if not isinstance(bypass, Missing):
+        values |= {"Q_bypass": bypass.spilled, "N_bypass_shaft": bypass.pump.power}
+    return values
 
 
-def tables(result: "Solution") -> dict[str, Rows]:
-    def row(**cells: Quantity | None) -> dict[str, float | None]:
-        return {key.rstrip("_"): shown(cell) for key, cell in cells.items()}
+def answers(result: Solution) -> dict[str, float | None]:
+    return {key: shown(quantity) for key, quantity in quantities(result).items()}
 
-    found = {
-        f"table{section.number}": [row(Q=c.flow, Re=c.reynolds, lambda_=c.friction, hW=c.loss) for c in section.columns]
-        for section in result.sections
+
+def _optional_inputs(task: Coursework) -> dict[str, Any]:
+    """Those that are not at their defaults."""
+    drive = asdict(task.drive) | {"Pv": task.drive.Pv and task.drive.Pv / 1e3}
+    values_and_defaults = {
+        **{f"bends{number}": (section.bends, BENDS) for number, section in enumerate(task.sections, 1)},
+        "zeta": (task.bend_zeta, BEND_ZETA),
+        "rho": (task.density, WATER_DENSITY),
+        "nu": (task.viscosity, WATER_VISCOSITY),
+        "n": (task.speed, GUIDE_SPEED),
+        "flows": (scaled_list(1e3, *task.flows), []),
+        "extrapolate": (task.pump.extrapolate, False),
+        **{key: (value, None) for key, value in drive.items()},
     }
-    return found | {
-        "parallel": [row(hW=c.loss, Q_2=c.second, Q_3=c.third, Q=c.both) for c in result.parallel],
-        "system": [
-            row(Q=c.flow, hW1=c.suction, hW23=c.branches, hW=c.total, h_eq=c.needed, H=c.pump) for c in result.sums
-        ],
-        "valve": [row(H=c.head, Q_pump=c.pump, Q_valve=c.valve, Q=c.net) for c in result.valve_table],
-        "parabola": [row(Q=flow, H=head) for flow, head in result.speed.parabola],
+    return {key: value for key, (value, default) in values_and_defaults.items() if value != default}
+
+
+def inputs(task: Coursework) -> dict[str, Any]:
+    """The JSON `input`: m, mm, kPa, l/s, with `m` signed."""
+    own_pump = {
+        "Q": scaled_list(1e3, *task.pump.flows),
+        "H": list(task.pump.head.ys),
+        "eta": scaled_list(100, *task.pump.efficiency.ys),
+    }
+    values: dict[str, Any] = {"pump": task.pump_number or own_pump}
+    for number, section in enumerate(task.sections, 1):
+        values |= {f"l{number}": section.length, f"d{number}": scaled(1e3, section.diameter)}
+    values |= {
+        "delta": scaled(1e3, task.roughness),
+        "Hg": task.lift,
+        "P1": scaled(1e-3, task.inlet_pressure),
+        "P2": scaled(1e-3, task.outlet_pressure),
+        "m": task.change,
+    }
+    if not task.guide_valve:
+        values["valve"] = {"Q": scaled_list(1e3, *task.valve.flows), "H": list(task.valve.heads)}
+    return values | _optional_inputs(task)
+
+
+def _rows(items: Iterable[object], attributes: dict[str, str]) -> Rows:
+    """A table for JSON. `attributes` gives, for each of its keys, the attribute of an item that holds the value."""
+    return [{key: shown(getattr(item, name)) for key, name in attributes.items()} for item in items]
+
+
+def _tables(result: Solution) -> dict[str, Rows]:
+    of_a_section = {"Q": "flow", "Re": "reynolds", "lambda": "friction", "hW": "loss"}
+    of_the_system = {"Q": "flow", "hW1": "suction", "hW23": "branches", "hW": "total", "h_eq": "needed", "H": "pump"}
+    return {
+        **{f"table{section.number}": _rows(section.columns, of_a_section) for section in result.sections},
+        "parallel": _rows(result.parallel, {"hW": "loss", "Q_2": "second", "Q_3": "third", "Q": "both"}),
+        "system": _rows(result.sums, of_the_system),
+        "valve": _rows(result.valve_table, {"H": "head", "Q_pump": "pump", "Q_valve": "valve", "Q": "net"}),
+        "parabola": [{"Q": flow.shown, "H": head.shown} for flow, head in result.speed.parabola],
     }
 
 
-def summary(result: "Solution") -> list[str]:
-    found = result.quantities
+def _drive(drive: Drive) -> dict[str, Any]:
+    values = {
+        "N_useful": drive.useful,
+        "N_shaft": drive.heaviest.shaft,
+        "N_motor_input": drive.heaviest.motor_input,
+        "beta": drive.installed.operands[0],
+        "N_installed": drive.installed,
+        "N_motor": drive.motor,
+        "Q_suction": drive.suction.flow,
+        "h_reserve": drive.suction.reserve,
+        "H_suction": drive.suction.height,
+        "H_suction_valve": drive.spilling.height if drive.spilling else None,
+    }
+    return {
+        **{key: shown(value) for key, value in values.items()},
+        "energy": {row.method: row.energy.shown for row in drive.yearly},
+        "cost": {row.method: shown(row.cost) for row in drive.yearly},
+    }
+
+
+def details(result: Solution) -> dict[str, Any]:
+    extended = {"drive": _drive(result.drive)} if result.drive else {}
+    return {"input": inputs(result.task), "tables": _tables(result), **extended}
+
+
+def _change_line(result: Solution) -> str:
+    if not result.task.change:
+        return "Расход не изменяется: m = 0"
+    verb = "уменьшается" if result.task.change < 0 else "увеличивается"
+    return f"Расход {verb} на {result.given.change.amount}"
+
+
+def _drive_lines(drive: Drive) -> list[str]:
+    motor = f"; двигатель {drive.motor.amount}" if drive.motor else ""
+    return [f"Привод: {drive.installed}{motor}", f"Высота всасывания: {drive.suction.height}"]
+
+
+def lines(result: Solution) -> list[str]:
+    values = quantities(result)
 
     def line(title: str, *keys: str) -> str:
-        values = [quantity.statement for key in keys if (quantity := found[key])]
-        return f"{title}: {'; '.join(values) or 'точки нет (см. предупреждение)'}"
+        statements = [quantity.statement for key in keys if (quantity := values[key])]
+        return f"{title}: {'; '.join(statements) or 'точки нет (см. предупреждение)'}"
 
-    change = result.task.change
-    verb = "уменьшается" if change < 0 else "увеличивается"
     return [
         line("Статический напор", "H_p", "H_st"),
         line("Рабочая точка", "Q_A", "H_A", "eta_A", "N_A"),
-        f"Расход {verb} на {result.given.change.amount}" if change else "Расход не изменяется: m = 0",
+        _change_line(result),
         line("Дроссель", "Q_A1", "H_A1", "eta_A1", "N_A1"),
         line("Клапан", "Q_A2", "H_A2", "eta_A2", "N_A2"),
         line("Обороты", "Q_A3", "H_A3", "eta_A3", "N_A3", "n_x"),
+        *(_drive_lines(result.drive) if result.drive else ()),
     ]
 
 
-def given_cells(result: "Solution") -> KeyCells:
+def given_cells(result: Solution) -> KeyCells:
     """The variant's row, with m signed."""
     given, task = result.given, result.task
+    pump = Symbol("Насос")
     sizes = [size for section in result.sections for size in (section.length, section.diameter)]
     change = given.change.symbol.given(task.change)
     values = [*sizes, given.roughness, given.lift, given.inlet_pressure, given.outlet_pressure, change]
-    pump = Symbol("Насос")
-    return [(pump, pump.given(task.pump_number) if task.pump_number else "свой"), *((v.symbol, v) for v in values)]
+    pump_cell = pump, pump.given(task.pump_number) if task.pump_number else "свой"
+    return [pump_cell, *((value.symbol, value) for value in values)]
 
 
-def key_row(result: "Solution") -> dict[str, KeyCells]:
-    found = result.quantities
+def key_row(result: Solution) -> dict[str, KeyCells]:
+    values = quantities(result)
     parts = {"Исходные данные": given_cells(result)}
-    return parts | {
-        title: [(ANSWERS[key].symbol, found[key]) for key in keys.split()] for title, keys in _KEY_PARTS.items()
-    }
+    for title, keys in _KEY_PARTS.items():
+        parts[title] = [(ANSWERS[key].symbol, values[key]) for key in keys.split()]
+    return parts

@@ -1,21 +1,18 @@
 """One variant of the coursework."""
 
-from dataclasses import asdict, dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, replace
 
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.pipes import Parallel, Pipe, System
 from reportgen.hydraulics.pump import Pump, Valve
-from reportgen.notation.quantity import scaled_list
 from reportgen.works.base import Task
 from reportgen.works.keys import WATER_DENSITY, WATER_VISCOSITY
 from reportgen.works.pumps import GUIDE_SPEED, guide_pumps
 
-if TYPE_CHECKING:
-    from reportgen.works.coursework.result import Solution
-
 BEND_ZETA = 0.33
 BENDS = 2
+# How far the usual tables for water at 20 °C differ, as shares.
+_DENSITY_SPREAD, _VISCOSITY_SPREAD = 0.003, 0.015
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +72,8 @@ class Coursework(Task):
     @property
     def is_usual_water(self) -> bool:
         """Whether the liquid passes for the guide's water at 20 °C."""
-        return abs(self.density / WATER_DENSITY - 1) < 0.003 and abs(self.viscosity / WATER_VISCOSITY - 1) < 0.015
+        same_density = abs(self.density / WATER_DENSITY - 1) < _DENSITY_SPREAD
+        return same_density and abs(self.viscosity / WATER_VISCOSITY - 1) < _VISCOSITY_SPREAD
 
     @property
     def system(self) -> System:
@@ -86,38 +84,3 @@ class Coursework(Task):
         weight = self.density * formulas.GRAVITY
         static = self.lift + formulas.piezometric_head(self.outlet_pressure, self.inlet_pressure, weight)
         return System(static, suction, Parallel(first, second))
-
-    def solve(self) -> "Solution":
-        from reportgen.works.coursework.solve import solve
-
-        return solve(self)
-
-    def inputs(self) -> dict[str, Any]:
-        """The JSON `input`: m, mm, kPa, l/s, with `m` signed. An optional key appears where it is not the default."""
-        own_pump = {
-            "Q": scaled_list(1e3, *self.pump.flows),
-            "H": list(self.pump.head.ys),
-            "eta": scaled_list(100, *self.pump.efficiency.ys),
-        }
-        values: dict[str, Any] = {"pump": self.pump_number or own_pump}
-        for number, section in enumerate(self.sections, 1):
-            values |= {f"l{number}": section.length, f"d{number}": scaled_list(1e3, section.diameter)[0]}
-        (delta,), (inlet, outlet) = (
-            scaled_list(1e3, self.roughness),
-            scaled_list(1e-3, self.inlet_pressure, self.outlet_pressure),
-        )
-        values |= {"delta": delta, "Hg": self.lift, "P1": inlet, "P2": outlet, "m": self.change}
-        optional = [
-            *((f"bends{number}", section.bends, BENDS) for number, section in enumerate(self.sections, 1)),
-            ("zeta", self.bend_zeta, BEND_ZETA),
-            ("rho", self.density, WATER_DENSITY),
-            ("nu", self.viscosity, WATER_VISCOSITY),
-            ("n", self.speed, GUIDE_SPEED),
-            ("flows", scaled_list(1e3, *self.flows), []),
-            ("extrapolate", self.pump.extrapolate, False),
-        ]
-        drive = asdict(self.drive) | {"Pv": self.drive.Pv and self.drive.Pv / 1e3}
-        optional += [(key, value, None) for key, value in drive.items()]
-        if not self.guide_valve:
-            values["valve"] = {"Q": scaled_list(1e3, *self.valve.flows), "H": list(self.valve.heads)}
-        return values | {key: value for key, value, default in optional if value != default}

@@ -1,6 +1,6 @@
 """A series of readings, each worked by the practicum's formulas, and the curves fitted to it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,15 +8,15 @@ from reportgen.hydraulics import fitting, formulas, rig
 from reportgen.hydraulics.combined import HeadCurve
 from reportgen.hydraulics.fitting import XY, Fit
 from reportgen.notation import units
-from reportgen.notation.quantity import Quantity, Step, Symbol, shown
+from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import Unit
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.labs.task import Lab
 
 FLOW, HEAD = Symbol("Q", Unit("м³/ч", places=4)), Symbol("H", Unit("м", places=4))
 POWER, USEFUL = Symbol("N_эл", units.WATT), Symbol("N_пол", units.WATT)
 RESISTANCE = Symbol("S", Unit("Па/(м³/ч)²"))
-RHO = s.DENSITY.given(rig.DENSITY)
+RHO = symbols.DENSITY.given(rig.DENSITY)
 _INDICES = {"n1": "1", "n2": "2", "pump1": "1", "pump2": "2", "both": "3", "open": "1", "throttled": "2"}
 
 
@@ -75,28 +75,17 @@ class Series:
     def efficiency(self, flow: float) -> float:
         return efficiency_between(self.head, self.power, flow)
 
-    def to_json(self, with_resistance: bool) -> dict[str, list[float | None]]:
-        def cells(r: Reading) -> Iterator[tuple[str, Quantity | None]]:
-            yield from (("Q", r.flow), *((f"p{number}", value) for number, value in enumerate(r.pressures, 1)))
-            yield from (("H", r.head), ("dp", r.rise))
-            yield from (("N", r.power), ("N_useful", r.useful), ("eta", r.efficiency)) if r.power else ()
-            yield from (("S", r.resistance),) if with_resistance else ()
-            yield from (("turns", r.turns), ("dp_valve", r.valve_drop)) if r.turns else ()
-
-        rows = [dict(cells(reading)) for reading in self.readings]
-        return {key: [shown(row[key]) for row in rows] for key in rows[0]}
-
 
 def efficiency_between(head: Fit, power: Fit, flow: float) -> float:
     """η from the fitted head and power, so that the three curves agree."""
-    return rig.useful_power(RHO.value, s.G.value, flow, head(flow)) / power(flow) if power(flow) > 0 else 0.0
+    return rig.useful_power(RHO.value, symbols.G.value, flow, head(flow)) / power(flow) if power(flow) > 0 else 0.0
 
 
 def _head_steps(task: Lab, name: str, flow: Quantity, pressures: tuple[Quantity, ...]) -> tuple[Step, ...]:
     head, corrected = HEAD.at(_INDICES.get(name, "")), bool(task.gauge_height or task.bores)
     formula = rig.series_head if len(pressures) == 4 else rig.gauge_head
     ordered = (pressures[index ^ 1] for index in range(len(pressures)))  # each outlet before its inlet
-    gauged = (HEAD.at("м") if corrected else head).by(formula, *ordered, RHO, s.G)
+    gauged = (HEAD.at("м") if corrected else head).by(formula, *ordered, RHO, symbols.G)
     if not corrected:
         return (gauged,)
     added: Quantity = Symbol("h", units.METRE).given(task.gauge_height or 0)
@@ -106,12 +95,13 @@ def _head_steps(task: Lab, name: str, flow: Quantity, pressures: tuple[Quantity,
             flow = FLOW.at("н")(flow.value / 2)
         sides = zip(("вс", "н"), task.bores, strict=True)
         inlet, outlet = (
-            s.VELOCITY.at(side).by(rig.velocity, flow, s.DIAMETER.at(side).given(d), si=True) for side, d in sides
+            symbols.VELOCITY.at(side).by(rig.velocity, flow, symbols.DIAMETER.at(side).given(d), si=True)
+            for side, d in sides
         )
         steps += [
             inlet,
             outlet,
-            added := Symbol("ΔH", units.METRE).by(rig.branch_correction, added, outlet, inlet, s.G),
+            added := Symbol("ΔH", units.METRE).by(rig.branch_correction, added, outlet, inlet, symbols.G),
         ]
     return *steps, head.by(formulas.total, gauged, *[added] * (len(pressures) // 2))
 
@@ -130,8 +120,8 @@ def _reading(task: Lab, name: str, row: int) -> Reading:
         rise = drop.given(rise.value + pressures[3].value - pressures[2].value)
     steps = _head_steps(task, name if index else "", flow, pressures)
     power = POWER.at(dotted).given(columns["N"][row]) if "N" in columns else None
-    useful = USEFUL.at(dotted).by(rig.useful_power, RHO, s.G, flow, steps[-1]) if power else None
-    efficiency = s.EFFICIENCY.at(index).by(formulas.ratio, useful, power) if useful and power else None
+    useful = USEFUL.at(dotted).by(rig.useful_power, RHO, symbols.G, flow, steps[-1]) if power else None
+    efficiency = symbols.EFFICIENCY.at(index).by(formulas.ratio, useful, power) if useful and power else None
     resistance = RESISTANCE.at("i").by(formulas.parabola_constant, rise, flow) if flow.value else None
     turns = Symbol("z", Unit("об.")).given(columns["turns"][row]) if "turns" in columns else None
     capacity = None

@@ -9,7 +9,7 @@ from reportgen.hydraulics.combined import HeadCurve
 from reportgen.hydraulics.fitting import Fit
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import Unit
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.base import Notice
 from reportgen.works.labs.series import FLOW, HEAD, POWER, RESISTANCE, Reading, Series, efficiency_between
 from reportgen.works.labs.study import Finding, Study
@@ -41,7 +41,7 @@ def curves(_: Lab, series: Sequence[Series]) -> Curves:
     flow = HeadCurve(main.efficiency, *main.head.span).falling().low
     values = FLOW.at("опт")(flow), HEAD.at("опт")(main.head(flow)), POWER.at(".опт")(main.power(flow))
     best = max(main.readings, key=lambda reading: eta.value if (eta := reading.efficiency) and eta.value <= 1 else 0)
-    return Curves(*values, s.EFFICIENCY.at("макс")(main.efficiency(flow)), flow in main.head.span, best)
+    return Curves(*values, symbols.EFFICIENCY.at("макс")(main.efficiency(flow)), flow in main.head.span, best)
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,8 +84,8 @@ def _resistance(series: Series) -> Resistance:
     mean = RESISTANCE.at(f"ср{series.index}").by(formulas.ratio, total, Symbol("n").given(len(values)))
     spread = max(abs(formulas.percent_change(value, mean.value)) for value in values) if mean.value else None
     valve = [drop / flow**2 for flow, drop in series.points(lambda reading: reading.valve_drop) if flow]
-    share = s.PERCENT(100 * fmean(valve) / mean.value) if valve and mean.value > 0 else None
-    return Resistance(mean, None if spread is None else s.PERCENT(spread), share)
+    share = symbols.PERCENT(100 * fmean(valve) / mean.value) if valve and mean.value > 0 else None
+    return Resistance(mean, None if spread is None else symbols.PERCENT(spread), share)
 
 
 def network(_: Lab, series: Sequence[Series]) -> Network:
@@ -134,7 +134,7 @@ class Control(Study):
         return law | {
             "Q_limit": Finding.of("Наибольший расход при регулировании", self.limit),
             "scatter": Finding.of("Разброс напора", self.scatter),
-            "deviation_H": Finding("Отклонение от заданного напора", s.PERCENT.at("H"), self.deviation),
+            "deviation_H": Finding("Отклонение от заданного напора", symbols.PERCENT.at("H"), self.deviation),
         }
 
     def warnings(self) -> Iterator[Notice]:
@@ -156,7 +156,7 @@ def control(task: Lab, series: Sequence[Series]) -> Control:
     start = HEAD.at("0" if slope else "ср")(law.terms[0])
     top = HEAD.at("гр").by(rig.straight, start, slope, edge) if slope else start
     wanted = HEAD.at("зад").given(task.set_head) if task.set_head else None
-    deviation = s.PERCENT.at("H").by(formulas.percent_change, top, wanted).without_noise(1e3) if wanted else None
+    deviation = symbols.PERCENT.at("H").by(formulas.percent_change, top, wanted).without_noise(1e3) if wanted else None
     beyond = tuple(reading for reading in main.readings if reading.flow.value > limit)
     scatter = Symbol("σ_H", Unit("м", places=3))(law.scatter)
     return Control(law, held.power, held.readings, beyond, start, slope, edge, top, scatter, wanted, deviation)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from reportgen.hydraulics import formulas
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.base import Notice
 from reportgen.works.labs.series import Reading, Series
 
@@ -74,13 +74,13 @@ class Deviation:
         for reading in series.readings:
             if (measured := value(reading)) and (expected := theory(reading.flow.value)) and expected > 0:
                 ideal = measured.symbol.at(".теор")(expected)
-                percent = s.PERCENT.at(name).by(formulas.percent_change, measured, ideal).without_noise(1e3)
+                percent = symbols.PERCENT.at(name).by(formulas.percent_change, measured, ideal).without_noise(1e3)
                 rows.append(Compared(reading, measured, ideal, percent))
         return cls(name, tuple(rows))
 
     def _summed(self, index: str, gather: Callable[[list[float]], float]) -> Quantity | None:
         return (
-            s.PERCENT.at(f"{self.name}.{index}")(gather([row.percent.value for row in self.rows]))
+            symbols.PERCENT.at(f"{self.name}.{index}")(gather([row.percent.value for row in self.rows]))
             if self.rows
             else None
         )
@@ -95,9 +95,9 @@ class Deviation:
 
     def findings(self, key: str, what: str) -> dict[str, Finding]:
         return {
-            f"deviation_{key}": Finding(f"Среднее отклонение {what}", s.PERCENT.at(f"{self.name}.ср"), self.mean),
+            f"deviation_{key}": Finding(f"Среднее отклонение {what}", symbols.PERCENT.at(f"{self.name}.ср"), self.mean),
             f"deviation_{key}_max": Finding(
-                f"Наибольшее отклонение {what}", s.PERCENT.at(f"{self.name}.макс"), self.largest
+                f"Наибольшее отклонение {what}", symbols.PERCENT.at(f"{self.name}.макс"), self.largest
             ),
         }
 

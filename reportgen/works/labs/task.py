@@ -2,13 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Literal
 
-from reportgen.notation.quantity import scaled_list
 from reportgen.works.base import Task
-
-if TYPE_CHECKING:
-    from reportgen.works.labs.result import LabResult
 
 FEWEST_READINGS = 8
 Columns = Mapping[str, tuple[float, ...]]
@@ -60,17 +56,3 @@ class Lab(Task):
     @property
     def work(self) -> Work:
         return WORKS[self.kind]
-
-    def solve(self) -> "LabResult":
-        from reportgen.works.labs.solve import solve
-
-        return solve(self)
-
-    def inputs(self) -> dict[str, Any]:
-        values = {
-            "H_set": self.set_head,
-            "h_gauges": self.gauge_height,
-            **dict(zip(("n1", "n2"), self.speeds, strict=False)),
-        }
-        values |= zip(("d_in", "d_out"), scaled_list(1e3, *self.bores), strict=False)
-        return {key: value for key, value in values.items() if value is not None}

@@ -8,7 +8,7 @@ from reportgen.hydraulics import combined, formulas, rig
 from reportgen.hydraulics.combined import HeadCurve
 from reportgen.hydraulics.roots import Function, spaced
 from reportgen.notation.quantity import Quantity
-from reportgen.works import symbols as s
+from reportgen.works import symbols
 from reportgen.works.base import Notice
 from reportgen.works.labs.series import FLOW, HEAD, POWER, RHO, USEFUL, Reading, Series
 from reportgen.works.labs.study import Deviation, Finding, Study
@@ -43,14 +43,14 @@ def _similar_row(reading: Reading, old: Quantity, new: Quantity) -> Row:
     flow = FLOW.at("2.теор").by(formulas.scaled, reading.flow, new, old)
     head = HEAD.at("2.теор").by(formulas.scaled_by_square, reading.head, new, old)
     power = POWER.at(".2.теор").by(formulas.scaled_by_cube, reading.power, new, old)
-    useful = USEFUL.at(".2.теор").by(rig.useful_power, RHO, s.G, flow, head)
-    efficiency = s.EFFICIENCY.at("2.теор").by(formulas.ratio, useful, power)
+    useful = USEFUL.at(".2.теор").by(rig.useful_power, RHO, symbols.G, flow, head)
+    efficiency = symbols.EFFICIENCY.at("2.теор").by(formulas.ratio, useful, power)
     return {"Q": flow, "H": head, "N": power, "N_useful": useful, "eta": efficiency}
 
 
 def similarity(task: Lab, series: Sequence[Series]) -> Similarity:
     first, second = series
-    old, new = (s.SPEED.at(str(number)).given(speed) for number, speed in enumerate(task.speeds, 1))
+    old, new = (symbols.SPEED.at(str(number)).given(speed) for number, speed in enumerate(task.speeds, 1))
     ratio = new.value / old.value
 
     def theory(curve: Function, exponent: int) -> Function:
@@ -108,7 +108,9 @@ def _unlikeness(first: HeadCurve, second: HeadCurve) -> Quantity | None:
     both = combined.in_series(first, second)
     flows = spaced(both.low, both.high, 21) if both else []
     level = fmean(map(both.head, flows)) / 2 if both else 0.0
-    return s.PERCENT(100 * fmean(abs(first.head(q) - second.head(q)) for q in flows) / level) if level > 0 else None
+    return (
+        symbols.PERCENT(100 * fmean(abs(first.head(q) - second.head(q)) for q in flows) / level) if level > 0 else None
+    )
 
 
 def joint(task: Lab, series: Sequence[Series]) -> Joint:

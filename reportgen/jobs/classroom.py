@@ -1,0 +1,45 @@
+"""New variants, and questions for Moodle."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from reportgen.errors import InputError
+from reportgen.jobs.journal import Journal
+from reportgen.jobs.solving import tell_warnings
+from reportgen.render.files import refuse_existing
+from reportgen.render.formats import Bundle
+from reportgen.teaching import variant_files
+from reportgen.teaching.generate import generate
+from reportgen.teaching.task_sheet import task_sheet
+from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.coursework.solve import solve
+from reportgen.works.loading import Entry
+
+
+def new_variants(count: int, seed: int, path: Path, engine: str | None, journal: Journal) -> Bundle:
+    """A table at `path`, and the task sheet beside it."""
+    suffix, printed = path.suffix.lower(), path.with_suffix(".pdf") if path.name else path
+    if suffix not in variant_files.SUFFIXES:
+        raise InputError(f"{path}: имя таблицы должно оканчиваться на .xlsx, .csv или .yaml.")
+    generated = generate(count, seed)
+    table = variant_files.as_table(generated.tasks, suffix)
+    if not (path.is_file() and path.read_bytes() == table):  # another table may be one that a class is working from
+        refuse_existing(path, printed)
+    if generated.distinct < count:
+        warning = (
+            f"Предупреждение. Семь насосов не дают столько вариантов с различимыми ответами: у вариантов "
+            f"1–{generated.distinct} они различны, а у остальных Q_A и N_A могут совпасть с чужими в пределах допуска."
+        )
+        journal.tell([warning])
+    return Bundle({path: table}).add(printed, *task_sheet(generated.tasks), engine=engine)
+
+
+def moodle_questions(entries: Sequence[Entry], tolerances: Tolerances, journal: Journal) -> bytes | None:
+    """None where no variant can be solved."""
+    from reportgen.teaching.moodle import to_moodle  # it loads matplotlib
+
+    results = []
+    for result in journal.each(lambda entry: solve(entry.coursework()), entries):
+        tell_warnings(result, journal)
+        results.append(result)
+    return to_moodle(results, tolerances) if results else None

@@ -1,0 +1,51 @@
+"""What a job has to tell as it goes."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+from reportgen.errors import ReportError
+
+_Item = TypeVar("_Item")
+_Done = TypeVar("_Done")
+
+
+class Journal:
+    """It keeps the messages. A face of the program that shows them at once overrides `tell` and `progress`."""
+
+    def __init__(self) -> None:
+        self.errors: list[ReportError] = []
+        self.messages: list[str] = []
+        self._faults: set[str] = set()
+
+    def tell(self, lines: Iterable[str]) -> None:
+        self.messages += lines
+
+    @contextmanager
+    def progress(self, total: int) -> Iterator[Callable[[], None]]:
+        """Around `total` pieces of work; what it gives is called as each is done."""
+        yield lambda: None
+
+    def remark(self, notices: Iterable[str]) -> None:
+        """Tell how a file was read."""
+        self.tell([f"Замечание. {notice}" for notice in dict.fromkeys(notices)])
+
+    def warn(self, origin: str, messages: Iterable[str]) -> None:
+        self.tell([f"{origin}: предупреждение. {message}" for message in messages])
+
+    def fail(self, error: ReportError | None) -> None:
+        """Tell each fault once: one in a table's header is a fault of every row."""
+        if error is None:
+            return
+        self.errors.append(error)
+        lines = [line for line in str(error).splitlines() if line not in self._faults]
+        self._faults.update(lines)
+        self.tell(lines)
+
+    def each(self, work: Callable[[_Item], _Done], items: Iterable[_Item]) -> Iterator[_Done]:
+        """What `work` gives for each item; an item that fails is told of, and stops no other."""
+        for item in items:
+            try:
+                yield work(item)
+            except ReportError as error:
+                self.fail(error)

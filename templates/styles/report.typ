@@ -118,7 +118,9 @@
 // Tables
 
 #let table-size = if is-wide { 10pt } else if is-sheet { 10.5pt } else { 12pt }
-#let cell-padding = if is-wide { (x: 1pt, y: 0.8pt) } else if is-sheet { (x: 2pt, y: 2.3pt) } else { (x: 4pt, y: 3.8pt) }
+#let cell-padding = {
+  if is-wide { (x: 1pt, y: 0.8pt) } else if is-sheet { (x: 2pt, y: 2.3pt) } else { (x: 4pt, y: 3.8pt) }
+}
 #let cell(body) = table.cell(breakable: false, body)
 #let wrong-cell(body) = table.cell(breakable: false, fill: rgb("f8e3e3"), strong(body))
 #let remark-cell(body, span) = table.cell(breakable: false, colspan: span, inset: (left: 2em), emph(body))

@@ -89,7 +89,7 @@ def test_any_bytes_give_a_result_or_a_message(seeds, seed, edits, as_yaml):
     path.write_bytes(data)
     with contextlib.suppress(reportgen.ReportError):
         for entry in Sources().find(path):
-            assert entry.task().solve().answers["Q_A"] > 0
+            assert reportgen.solve(entry.task()).answers["Q_A"] > 0
 
 
 def test_users_text_stays_text():

@@ -10,6 +10,7 @@ from office import SAVERS, as_text, save_csv, save_docx, save_xlsx, turned, zip_
 from samples import variants
 
 import reportgen
+from reportgen.works.coursework.summary import inputs as inputs_of
 
 KEYS = ["pump", "l1", "d1", "l2", "d2", "l3", "d3", "delta", "Hg", "P1", "P2", "m"]
 NAMES = ["№ варианта", "Тип насоса", "l1", "d1", "L 2", "D2", "l₃", "d_3", "∆ экв.", "Нг", "Р1", "P2", "m"]
@@ -171,8 +172,8 @@ def test_own_pump_flows_and_student_in_cells(cli):
     row = [1, pump, *ROWS[0][2:], "{Q: [0, 10], H: [15, 40]}", "1,5; 3; 6", "Образцов О. О."]
     task = reportgen.load(1, table=save_xlsx(Path("t.xlsx"), [[*HEAD, "Клапан", "flows", "ФИО"], row]))
     assert task.title.student == "Образцов О. О."
-    assert task.inputs()["flows"] == [1.5, 3, 6]
-    assert task.solve().answers["Q_A"] == pytest.approx(7.80977, rel=1e-5)
+    assert inputs_of(task)["flows"] == [1.5, 3, 6]
+    assert reportgen.solve(task).answers["Q_A"] == pytest.approx(7.80977, rel=1e-5)
 
 
 def edited(cell, value, number_format="General"):
@@ -312,4 +313,4 @@ def test_random_variants_in_random_forms_read_back(tmp_path_factory, drawn, suff
         tmp_path_factory.mktemp("forms") / f"t.{suffix}", [["Исходные данные"], []] * dice.randrange(2) + rows
     )
     for number, values in enumerate(drawn, 1):
-        assert reportgen.load(number, table=path).inputs() == pytest.approx(values | {"m": -abs(values["m"])})
+        assert inputs_of(reportgen.load(number, table=path)) == pytest.approx(values | {"m": -abs(values["m"])})

@@ -2,12 +2,13 @@ import pytest
 from samples import PLAIN, task_from, variant_text
 
 from reportgen import InputError
+from reportgen.works.coursework.summary import inputs
 
 
 def read(line):
     """The plain variant with one line written anew."""
     key, text = line
-    return task_from(variant_text(**{key: None}) + text).inputs()
+    return inputs(task_from(variant_text(**{key: None}) + text))
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,13 @@
 
 import csv
 import io
+import json
 import zipfile
 from xml.sax.saxutils import escape
 
 import docx
 import openpyxl
+import typst
 import xlwt
 
 
@@ -82,6 +84,64 @@ def save_ods(path, rows, merges=()):
 
 
 SAVERS = {"csv": save_csv, "xlsx": save_xlsx, "xls": save_xls, "ods": save_ods, "docx": save_docx}
+
+
+def docx_of(path, *blocks):
+    """A string is a paragraph, and a list of rows a table."""
+    document = docx.Document()
+    for block in blocks:
+        if isinstance(block, str):
+            document.add_paragraph(block)
+            continue
+        table = document.add_table(len(block), max(map(len, block)), "Table Grid")
+        for line, values in zip(table.rows, block, strict=True):
+            for cell, value in zip(line.cells, values, strict=False):
+                cell.text = as_text(value)
+    document.save(path)
+    return path
+
+
+def xlsx_of(path, *sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for number, rows in enumerate(sheets, 1):
+        sheet = book.create_sheet(f"Лист{number}")
+        for row in rows:
+            sheet.append(list(row))
+    book.save(path)
+    return path
+
+
+def pdf_of(path, *blocks, ruled=True):
+    """Likewise by Typst. None is a page break; a string that starts with `#` is Typst's own markup."""
+
+    def content(value):
+        text = as_text(value)
+        return f"[{text}]" if text.startswith("#") else json.dumps(text, ensure_ascii=False)
+
+    lines = ['#set page(paper: "a4", margin: 1cm)', "#set text(9pt)"]
+    for block in blocks:
+        if block is None:
+            lines.append("#pagebreak()")
+        elif isinstance(block, str):
+            lines.append(f"#par({content(block)})")
+        else:
+            width = max(map(len, block))
+            cells = ", ".join(content(value) for row in block for value in [*row, *[None] * (width - len(row))])
+            lines.append(f"#table(columns: {width}, stroke: {'0.5pt' if ruled else 'none'}, {cells})")
+    path.write_bytes(typst.compile("\n".join(lines).encode(), ignore_system_fonts=True))
+    return path
+
+
+def rezipped(path, change):
+    """`change` is given the parts of an office file by their names, as text, and alters them."""
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name).decode(errors="replace") for name in archive.namelist()}
+    change(parts)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in parts.items():
+            archive.writestr(name, data)
+    return path
 
 
 def turned(rows, merges=()):

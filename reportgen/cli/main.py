@@ -17,7 +17,7 @@ from reportgen.errors import ReportError
 from reportgen.teaching.tolerances import Tolerances
 
 _PATH: Any = click.Path(path_type=Path, readable=False)
-_table = click.option("--table", type=_PATH, metavar="ФАЙЛ", help="Таблица вариантов: Excel, CSV, Word, ODS или YAML.")
+_table = click.option("--table", type=_PATH, metavar="ФАЙЛ", help="Таблица вариантов: Excel, Word, PDF, CSV или YAML.")
 _json = click.option("--json", "as_json", is_flag=True, help="Вывести JSON, по одному объекту в строке.")
 _formats = click.option(
     "--format",

@@ -1,7 +1,6 @@
 """`report`, `batch` and `solve`."""
 
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 from reportgen.cli import console
@@ -10,11 +9,16 @@ from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import plural
 from reportgen.render.files import refuse_replacing
 from reportgen.render.formats import format_names, report_bundle
+from reportgen.works.loading import Entry
 from reportgen.works.solved import Solved
 
 
-def _show(solved: Solved) -> None:
-    console.say(solved.task.heading, *(f"  {to_plain(line)}" for line in solved.lines()))
+def _show(solved: Solved, entry: Entry) -> None:
+    """Of a user's own file, what was read comes first, so that a misreading is seen at once."""
+    console.say(solved.task.heading)
+    if not entry.is_bundled:
+        console.say("  Прочитано:", *(f"    {to_plain(line)}" for line in solved.understood()))
+    console.say(*(f"  {to_plain(line)}" for line in solved.lines()))
 
 
 def report(
@@ -25,7 +29,7 @@ def report(
     paths = [out / f"{entry.stem}.{suffix}" for suffix in suffixes]
     refuse_replacing(paths, [entry.record.place.file, title])
     solved = solve_entry(entry, Settings.of(title, extended), terminal)
-    _show(solved)
+    _show(solved, entry)
     tell_warnings(solved.result, terminal)
     return terminal.deliver(report_bundle(solved, paths, engine))
 
@@ -59,11 +63,11 @@ def batch(
 def solve(sources: Sequence[str], table: Path | None, as_json: bool, extended: bool) -> int:
     terminal = console.Terminal()
     entries = select(sources, table, terminal)
-    work = partial(solve_entry, settings=Settings(extended=extended), journal=terminal)
-    for solved in terminal.each(work, entries):
+    settings = Settings(extended=extended)
+    for entry, solved in terminal.each(lambda entry: (entry, solve_entry(entry, settings, terminal)), entries):
         if as_json:
             console.say_json(solved.to_json())
         else:
-            _show(solved)
+            _show(solved, entry)
         tell_warnings(solved.result, terminal)
     return terminal.exit_code(len(entries))

@@ -1,33 +1,22 @@
-"""A user's file to its records. The format is told by the contents, since a file's suffix often lies."""
+"""A user's file to its records."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
 
+from reportgen.errors import InputError
 from reportgen.inputs.formats.assignments import looks_like_assignments, read_assignments
-from reportgen.inputs.formats.grid import Grid
+from reportgen.inputs.formats.documents import read_document
+from reportgen.inputs.formats.grid import Content, Paragraph
 from reportgen.inputs.formats.text import decode, read_bytes
 from reportgen.inputs.formats.yaml_file import parse_yaml
-from reportgen.inputs.nodes import MAX_RECORDS, Cell, Items, Node, Place, Record, is_blank, skipped_notice, too_many
+from reportgen.inputs.nodes import MAX_RECORDS, Cell, Contents, Items, Node, Place, Record, is_blank, too_many
 from reportgen.inputs.values.fields import Schema
 
 _LISTS = {"variants", "варианты", "students", "студенты"}
-_YAML_LINE = re.compile(r"\s*(?:- +)?[^\s:;#][^:;\t]{0,60}:|\s*[\[{]|\s*- |---")
-_FOREIGN = {
-    b"%PDF": "это PDF. Скопируйте таблицу из него в Блокнот или Excel и сохраните.",
-    b"{\\rtf": "это документ RTF. Сохраните его в Word как DOCX.",
-    b"<": "это веб-страница или XML. Откройте файл в Excel и сохраните как XLSX.",
-}
-_MAX_NOTICES = 12
-
-
-@dataclass(frozen=True)
-class Contents:
-    """A file's records, and what the user should know about how it was read."""
-
-    records: tuple[Record, ...]
-    notices: tuple[str, ...] = ()
+_YAML_SUFFIXES = (".yaml", ".yml", ".json")
+_YAML_LINE = re.compile(r"\s*(?:- +)?[^\s:;#][^:;\t]{0,60}:(?!.*=.*=)|\s*[\[{]|\s*- |---")
+_YAML_SHARE = 0.6  # of a text's first lines
+_OPENING = 5000  # characters
 
 
 def _yaml_records(node: Node, schema: Schema, place: Place) -> list[Record]:
@@ -55,84 +44,61 @@ def _with_shared(record: Record, shared: list[tuple[Cell, Node]], schema: Schema
     return Record((*kept, *record.entries), record.place)
 
 
-def _is_yaml(text: str, path: Path) -> bool:
-    if path.suffix.lower() in (".yaml", ".yml", ".json"):
+def _is_yaml(text: str, schema: Schema, place: Place) -> bool:
+    if place.file.lower().endswith(_YAML_SUFFIXES):
         return True
-    lines = [line for line in text[:5000].splitlines() if line.strip() and not line.lstrip().startswith("#")]
-    return sum(bool(_YAML_LINE.match(line)) for line in lines) > 0.6 * len(lines)
+    from reportgen.inputs.formats.delimited import has_header_line
+
+    lines = [line for line in text[:_OPENING].splitlines() if line.strip() and not line.lstrip().startswith("#")]
+    with_colons = sum(bool(_YAML_LINE.match(line)) for line in lines)
+    return with_colons > _YAML_SHARE * len(lines) and not has_header_line(text, schema, place)
 
 
-def _office_grids(data: bytes, place: Place) -> list[Grid]:
-    from reportgen.inputs.formats import archive, excel, opendocument, word
-
-    with archive.damage_reported(place):
-        if not data.startswith(b"PK"):
-            if "WordDocument".encode("utf-16-le") in data:
-                raise place.error("это документ старого Word (DOC). Сохраните его как DOCX.")
-            return list(excel.read_xls(data, place))
-        zipped = archive.Archive(data, place)
-        if "word/document.xml" in zipped.names:
-            return list(word.read_word(zipped))
-        if "content.xml" in zipped.names:
-            return list(opendocument.read_opendocument(zipped))
-        if "xl/workbook.xml" in zipped.names:
-            return list(excel.read_xlsx(data, zipped))
-    raise place.error("это архив или книга в неподдерживаемом формате. Распакуйте его или сохраните таблицу как XLSX.")
-
-
-def _table_contents(grids: Iterable[Grid], schema: Schema, place: Place) -> Contents:
-    """The records of the table that shows the most names, and of every other that is much like it."""
-    from reportgen.inputs.tables.table import Table
-
-    tables = [Table.of(grid, schema) for grid in grids if grid.rows]
-    best = max((table.score for table in tables), default=0)
-    if not best:
+def _no_table(content: Content, schema: Schema) -> InputError:
+    if any(schema.count_in(line) > 1 for grid in content.grids if not grid.is_hidden for line in grid.rows.values()):
+        text = "под найденными заголовками нет данных. Каждой величине нужен свой столбец или строка с её именем."
+    else:
         names = ", ".join(field.key for field in schema.fields if field.measure.units or not schema.numeric)
-        raise place.error(
-            f"не найдена таблица с заголовками. Назовите столбцы или строки: {names[:70].rpartition(',')[0]}…"
-        )
-    chosen: list[Table] = []
-    notices = []
-    for table in tables:
-        grid = table.view.grid
-        if table.score > 0.7 * best:
-            chosen.append(table)
-        elif not (chosen and not grid.lettered and chosen[-1].continue_with(grid)) and table.score > 2:
-            notices.append(f"{grid.place()}: здесь есть лишь часть нужных заголовков; эти данные не прочитаны.")
-    records = [record for table in chosen for record in table.records()]
-    notices += dict.fromkeys(notice for table in chosen for notice in table.notices)
-    if len(notices) > _MAX_NOTICES:
-        notices[_MAX_NOTICES:] = [f"{place}: подобных замечаний ещё {len(notices) - _MAX_NOTICES}."]
-    return Contents(tuple(records), tuple(notices))
+        text = f"не найдена таблица с заголовками. Назовите столбцы или строки: {names[:70].rpartition(',')[0]}…"
+    return InputError("\n".join([f"{content.place}: {text}", *content.notices]))
 
 
-def _read(path: Path, schema: Schema, place: Place) -> Contents:
-    data = read_bytes(path)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _table_contents(_office_grids(data, place), schema, place)
-    for start, cure in _FOREIGN.items():
-        if data.removeprefix(b"\xef\xbb\xbf").startswith(start) and not data.startswith(b"<<"):
-            raise place.error(cure)
-    text = decode(data, place)
-    if _is_yaml(text, path):
+def _from_document(content: Content, schema: Schema) -> Contents:
+    """From its tables; where it has none of ours, from its text."""
+    from reportgen.inputs.tables.assembly import assemble, find_parts
+
+    if parts := find_parts(content, schema):
+        return assemble(content, parts, schema)
+    paragraphs = [block.cell for block in content.blocks if isinstance(block, Paragraph)]
+    contents = read_assignments(paragraphs, schema, content.place)
+    given = {named.field for name, _ in contents.records[0].entries if (named := schema.meaning(name))}
+    if content.grids or len(given) <= len(schema.required) / 2:
+        raise _no_table(content, schema)
+    return contents
+
+
+def _from_text(text: str, schema: Schema, place: Place) -> Contents:
+    if _is_yaml(text, schema, place):
         records = _yaml_records(parse_yaml(text, place.file), schema, place)
         return Contents(tuple(record for record in records if len(records) == 1 or not is_blank(record)))
-    if looks_like_assignments(text):
-        record, skipped = read_assignments(text, place.file)
-        return Contents((record,), tuple(map(skipped_notice, skipped[:_MAX_NOTICES])))
-    from reportgen.inputs.formats.delimited import read_delimited
+    from reportgen.inputs.formats.delimited import has_header_line, read_delimited
 
-    return _table_contents([read_delimited(text, schema, place)], schema, place)
+    if looks_like_assignments(text) and not has_header_line(text, schema, place):
+        lines = (Cell(line, Place(place.file, f"строка {number}")) for number, line in enumerate(text.split("\n"), 1))
+        return read_assignments(lines, schema, place)
+    return _from_document(read_delimited(text, schema, place), schema)
 
 
-def read_records(path: Path, schema: Schema) -> Contents:
+def records_in(data: bytes, schema: Schema, place: Place) -> Contents:
     """At least one record, or an `InputError`."""
-    place = Place(str(path))
-    contents = _read(path, schema, place)
+    content = read_document(data, place)
+    contents = _from_document(content, schema) if content else _from_text(decode(data, place), schema, place)
     if not contents.records:
-        raise place.error(
-            "под найденными заголовками нет данных. Каждой величине нужен свой столбец или строка с её именем."
-        )
+        raise place.error("в файле нет данных. Впишите значения или укажите другой файл.")
     if len(contents.records) > MAX_RECORDS:
         raise too_many(place)
     return contents
+
+
+def read_records(path: Path, schema: Schema) -> Contents:
+    return records_in(read_bytes(path), schema, Place(str(path)))

@@ -27,12 +27,13 @@ class Place:
 
 
 class Stored(Enum):
-    """How a value was kept. Only spreadsheets keep anything but text."""
+    """How a value was kept."""
 
     TEXT = auto()
     NUMBER = auto()
     DATE = auto()
     FORMULA = auto()  # a formula that was saved without its result
+    OBJECT = auto()  # a picture or an embedded equation, which a person can read and we cannot
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +65,18 @@ class Record:
 Node = Cell | Items | Record
 
 
+@dataclass(frozen=True)
+class Contents:
+    """A file's records, and what the user should know about how it was read.
+
+    `digits` is how many of a record book's last digits make a variant's number, where the table goes by them.
+    """
+
+    records: tuple[Record, ...]
+    notices: tuple[str, ...] = ()
+    digits: int = 0
+
+
 def is_blank(node: Node) -> bool:
     """Whether a value was left to be filled in."""
     if isinstance(node, Cell):
@@ -72,14 +85,10 @@ def is_blank(node: Node) -> bool:
     return all(map(is_blank, children))
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, limit: int = 60) -> str:
     """Users' text inside a message: short and on one line."""
-    text = " ".join(text[:200].split())
-    return f"«{text[:60]}…»" if len(text) > 60 else f"«{text}»"
-
-
-def skipped_notice(cell: Cell) -> str:
-    return f"{cell.place}: {quoted(cell.text)} – не данные; пропущено."
+    text = " ".join(text[: 3 * limit].split())
+    return f"«{text[:limit]}…»" if len(text) > limit else f"«{text}»"
 
 
 def too_many(place: Place) -> InputError:

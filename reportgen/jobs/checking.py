@@ -51,6 +51,7 @@ class Marking:
                 journal.fail(error)
                 self.unread.append((student_of(record), str(error)))
             else:
+                journal.remark([*checked.paper.task.remarks, *checked.paper.remarks])
                 self.papers.append(checked)
                 yield checked
 

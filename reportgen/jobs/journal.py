@@ -16,7 +16,7 @@ class Journal:
     def __init__(self) -> None:
         self.errors: list[ReportError] = []
         self.messages: list[str] = []
-        self._faults: set[str] = set()
+        self._told: set[str] = set()
 
     def tell(self, lines: Iterable[str]) -> None:
         self.messages += lines
@@ -28,7 +28,7 @@ class Journal:
 
     def remark(self, notices: Iterable[str]) -> None:
         """Tell how a file was read."""
-        self.tell([f"Замечание. {notice}" for notice in dict.fromkeys(notices)])
+        self._tell_once([f"Замечание. {notice}" for notice in notices])
 
     def warn(self, origin: str, messages: Iterable[str]) -> None:
         self.tell([f"{origin}: предупреждение. {message}" for message in messages])
@@ -38,9 +38,12 @@ class Journal:
         if error is None:
             return
         self.errors.append(error)
-        lines = [line for line in str(error).splitlines() if line not in self._faults]
-        self._faults.update(lines)
-        self.tell(lines)
+        self._tell_once(str(error).splitlines())
+
+    def _tell_once(self, lines: list[str]) -> None:
+        new = [line for line in dict.fromkeys(lines) if line not in self._told]
+        self._told.update(new)
+        self.tell(new)
 
     def each(self, work: Callable[[_Item], _Done], items: Iterable[_Item]) -> Iterator[_Done]:
         """What `work` gives for each item; an item that fails is told of, and stops no other."""

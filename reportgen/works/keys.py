@@ -6,15 +6,33 @@ from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field
 from reportgen.inputs.values.form import Form
 
+ATMOSPHERE = 101_325.0
 WATER_DENSITY, WATER_VISCOSITY = 998.0, 1.01e-6  # at 20 °C
 _ROUGHNESS_NAMES = ("Δ", "Δэкв", "Δэ", "Δe", "Δekv", "?", "?экв", "Dэкв", "дельта", "kэ", "шероховатость", "roughness")
 
 ROUGHNESS = Field(
     "delta", "эквивалентная шероховатость", "0,2 мм", _ROUGHNESS_NAMES, units.LENGTH, "мм", (0, 0.05), (1e-6, 5e-3)
 )
-DENSITY = Field("rho", "плотность", "998 кг/м³", ("ρ",), units.DENSITY, "кг/м³", (300, 20_000), (300, 20_000))
+DENSITY = Field(
+    "rho",
+    "плотность",
+    "998 кг/м³",
+    ("ρ", "плотность жидкости", "плотность воды"),
+    units.DENSITY,
+    "кг/м³",
+    limits=(300, 20_000),
+    usual=(300, 20_000),
+    assumed=WATER_DENSITY,
+)
 VISCOSITY = Field(
-    "nu", "кинематическая вязкость", "1,01·10⁻⁶ м²/с", ("ν", "вязкость"), units.VISCOSITY, "м²/с", (1e-8, 1e-2)
+    "nu",
+    "кинематическая вязкость",
+    "1,01·10⁻⁶ м²/с",
+    ("ν", "вязкость", "вязкость жидкости"),
+    units.VISCOSITY,
+    "м²/с",
+    limits=(1e-8, 1e-2),
+    assumed=WATER_VISCOSITY,
 )
 
 

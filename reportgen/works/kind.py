@@ -27,6 +27,9 @@ class Summary(Protocol[Summarised_contra]):
     def details(self, result: Summarised_contra, /) -> dict[str, Any]:
         """The JSON keys that belong to this kind of work, `input` among them."""
 
+    def understood(self, result: Summarised_contra, /) -> list[str]:
+        """The values that were read, with their units, as lines of markup."""
+
     def lines(self, result: Summarised_contra, /) -> list[str]:
         """The main answers for the terminal, as lines of markup."""
 

@@ -11,6 +11,7 @@ from reportgen.inputs.nodes import Place, Record, quoted
 from reportgen.inputs.values.fields import Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.names import fold
+from reportgen.inputs.values.variant_numbers import is_variant_number, variant_id
 from reportgen.resources import VARIANTS
 from reportgen.works.base import Task
 from reportgen.works.coursework.reading import TABLE_SCHEMA, check_signs
@@ -18,14 +19,8 @@ from reportgen.works.coursework.task import Coursework
 from reportgen.works.registry import read_task
 from reportgen.works.title import TITLE, TITLE_FIELDS, VARIANT, TitlePage, read_title
 
-_NUMBER = re.compile(r"(?:вариант|вар\.?)?\s*№?\s*0*([0-9]{1,9})(?:[.,]0*)?", re.IGNORECASE)
+_RECORD_BOOK = re.compile(r"[^./\\]*?([0-9]+)")
 _TITLE_FILE = Schema(*TITLE_FIELDS.fields, TITLE)
-
-
-def variant_id(text: str) -> str:
-    """`07`, `7.`, `№ 7` and `Вариант 7` are all variant 7; any other name stays as it is."""
-    match = _NUMBER.fullmatch(text.strip())
-    return match[1] if match else text.strip()
 
 
 def safe_name(text: str) -> str:
@@ -45,6 +40,7 @@ class Entry:
     variant: str
     stem: str
     origin: str
+    is_bundled: bool = False
 
     def task(self) -> Task:
         return replace(read_task(self.record), variant=self.variant, stem=self.stem, origin=self.origin)
@@ -61,7 +57,7 @@ class Catalogue:
 
     def __init__(self, path: Path) -> None:
         contents = read_records(path, TABLE_SCHEMA)
-        self.path, self.notices = path, contents.notices
+        self.path, self.notices, self._digits = path, contents.notices, contents.digits
         forms = [Form(record, TABLE_SCHEMA) for record in contents.records]
         if len(forms) > 1 and not any(form.has(VARIANT) for form in forms):
             raise Place(str(path)).error("у вариантов нет номеров. Добавьте столбец «variant» или «№ варианта».")
@@ -73,6 +69,7 @@ class Catalogue:
     def _add(self, form: Form, alone: bool) -> None:
         """A row with no number, or with one that is taken, is kept with that fault, so that it stops no other."""
         variant, place, record = variant_id(form.text(VARIANT)), form.place(VARIANT), form.record
+        variant = variant.zfill(self._digits) if variant.isdecimal() else variant
         key, fault = _key(variant) if variant else str(place), ""
         if first := self._entries.get(key):
             record = first.record
@@ -89,7 +86,12 @@ class Catalogue:
         return list(self._entries.values())
 
     def get(self, variant: str) -> Entry | None:
-        return self._entries.get(_key(variant_id(variant)))
+        """Where the table goes by a record book's digits, the book's whole number will do."""
+        variant = variant_id(variant)
+        if self._digits and (book := _RECORD_BOOK.fullmatch(variant)):
+            digits = book[1].zfill(self._digits)[-self._digits :]
+            return self._entries.get(digits) or self._entries.get(str(10**self._digits) if not int(digits) else "")
+        return self._entries.get(_key(variant))
 
     def find(self, variant: str) -> Entry:
         if entry := self.get(variant):
@@ -103,7 +105,7 @@ def listed(variants: Sequence[str]) -> str:
     """`1–30, 32, «12а»`: runs of numbers are joined, and a long list is cut."""
     runs: list[list[str]] = []
     for variant in variants:
-        if runs and runs[-1][-1].isdecimal() and variant == str(int(runs[-1][-1]) + 1):
+        if runs and runs[-1][-1].isdecimal() and variant.isdecimal() and int(variant) == int(runs[-1][-1]) + 1:
             runs[-1][1:] = [variant]
         else:
             runs.append([variant if variant.isdecimal() else quoted(variant)])
@@ -122,7 +124,7 @@ def bundled(variant: str) -> Entry:
             "файлом (заготовка: «reportgen new coursework») или таблицей (--table)."
         )
     (record,) = read_records(VARIANTS / f"{int(number):02}.yaml", TABLE_SCHEMA).records
-    return Entry(record, number, f"variant-{number}", f"Вариант {number}")
+    return Entry(record, number, f"variant-{number}", f"Вариант {number}", is_bundled=True)
 
 
 class Sources:
@@ -142,7 +144,7 @@ class Sources:
         """The variant of that number, or all the variants of that file."""
         if isinstance(source, str):
             like_file = bool(re.search(r"[/\\]|\.[A-Za-z]{2,4}$", source))
-            if _NUMBER.fullmatch(source) or (self.table and (self.table.get(source) or not like_file)):
+            if is_variant_number(source) or (self.table and (self.table.get(source) or not like_file)):
                 return [self.numbered(source)]
         catalogue = Catalogue(Path(source))
         self.notices += catalogue.notices

@@ -33,6 +33,9 @@ class Solved:
     def answers(self) -> dict[str, float | None]:
         return self.kind.summary.answers(self.result)
 
+    def understood(self) -> list[str]:
+        return self.kind.summary.understood(self.result)
+
     def lines(self) -> list[str]:
         return self.kind.summary.lines(self.result)
 

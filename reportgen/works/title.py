@@ -5,22 +5,30 @@ from dataclasses import asdict, dataclass, replace
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 
+
+def _text(key: str, title: str, *aliases: str) -> Field:
+    return Field(key, title, aliases=aliases, descriptive=True)
+
+
+STUDENT = _text("student", "студент", "ФИО", "фамилия", "ФИО студента", "фамилия и инициалы", "фамилия И. О.")
+GROUP = _text("group", "группа")
 TITLE_FIELDS = Schema(
-    Field("university", "учебное заведение", aliases=("вуз", "университет")),
-    Field("department", "кафедра"),
-    Field("work", "вид работы", aliases=("работа",)),
-    Field("topic", "тема"),
-    Field("subject", "дисциплина", aliases=("предмет",)),
-    Field("student", "студент", aliases=("ФИО", "фамилия", "ФИО студента")),
-    Field("group", "группа"),
-    Field("teacher", "преподаватель"),
-    Field("city", "город"),
-    Field("year", "год"),
+    _text("university", "учебное заведение", "вуз", "университет"),
+    _text("department", "кафедра"),
+    _text("work", "вид работы", "работа"),
+    _text("topic", "тема"),
+    _text("subject", "дисциплина", "предмет"),
+    STUDENT,
+    GROUP,
+    _text("teacher", "преподаватель"),
+    _text("city", "город"),
+    _text("year", "год"),
 )
-KIND = Field("kind", "вид расчёта", "coursework")
-VARIANT = Field("variant", "номер варианта", "12", ("вариант", "№", "№ варианта", "№ вар.", "вар.", "N варианта"))
-SOURCE = Field("source", "источник данных", aliases=("источник",))
-TITLE = Field("title", "титульный лист", "{student: …, group: …}")
+_VARIANT_NAMES = "вариант", "варианты", "№", "№ варианта", "№ вар.", "вар.", "N варианта", "номера вариантов"
+KIND = Field("kind", "вид расчёта", "coursework", descriptive=True)
+VARIANT = Field("variant", "номер варианта", "12", (*_VARIANT_NAMES, "вариант задания", "вариант №", "№ вариантов"))
+SOURCE = _text("source", "источник данных", "источник")
+TITLE = Field("title", "титульный лист", "{student: …, group: …}", descriptive=True)
 COMMON = (KIND, VARIANT, SOURCE, TITLE)
 
 

@@ -160,11 +160,11 @@ def test_values_copied_from_a_problems_text(cli):
 
 
 def test_what_is_left_unread_is_named(cli):
-    save_csv(Path("t.csv"), [[*HEAD, "bend1"], [*ROWS[0], 3], ["Диаметры даны в сантиметрах"]])
+    save_csv(Path("t.csv"), [[*HEAD, "bend1"], [*ROWS[0], 3], ["Срок сдачи – 15 мая"]])
     outcome = cli("solve", "t.csv")
     assert outcome.code == 0
     assert "«bend1» в расчёте не используются" in outcome.err and "«bends1»" in outcome.err
-    assert "строка 3: «Диаметры даны в сантиметрах»" in outcome.err
+    assert "строка 3: «Срок сдачи – 15 мая»" in outcome.err
 
 
 def test_own_pump_flows_and_student_in_cells(cli):
@@ -241,12 +241,7 @@ def test_word_superscripts_and_a_table_that_goes_on(cli):
         (pasted([[*HEAD[:10], "P1·10⁵, Па", *HEAD[11:]], ROWS[0]], ";"), "множитель в заголовке"),
         (pasted([HEAD, [*[""] * 10, "10⁵", "10⁵"], ROWS[0]], ";"), "множитель в заголовке"),
         (pasted([[*HEAD[:10], "P1, Па", *HEAD[11:]], [*ROWS[0][:10], 0.9, 135, 10]], ";"), "неправдоподобно"),
-        (pasted([[*HEAD[:12], "Увеличение расхода m, %"], ROWS[0]], ";"), "меняет смысл"),
-        (pasted([[*HEAD[:10], "Вакуумметрическое давление P1, кПа", *HEAD[11:]], ROWS[0]], ";"), "меняет смысл"),
-        (
-            pasted([[*HEAD[:10], "Абсолютное давление P1, кПа", "Избыточное давление P2, кПа", "m"], ROWS[0]], ";"),
-            "к одному виду",
-        ),
+        (pasted([[*HEAD[:10], "Вакуумметрическое давление P1, кПа", *HEAD[11:]], ROWS[0]], ";"), "P1 – вакуум"),
         (pasted([HEAD, [*ROWS[0][:6], '"175\n180"', *ROWS[0][7:]]], ";"), "«175; 180» (длина участка 3): это не число"),
         (pasted([HEAD], ";"), "нет данных"),
         (pasted(ROWS, ";"), "не найдена таблица с заголовками"),

@@ -1,12 +1,16 @@
 """Office files are zipped XML. This opens them within the limits."""
 
+import codecs
 import io
+import posixpath
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from functools import lru_cache
+from typing import NamedTuple
+from urllib.parse import unquote
 from warnings import catch_warnings
-from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from reportgen.errors import InputError
@@ -19,46 +23,108 @@ _ROWS = {
     b"</table:table-row>": re.compile(rb"<text:p>\d"),
     b"</w:tr>": re.compile(rb"<w:t(?: [^>]*)?>\d"),
 }
+_DECLARATION = re.compile(r"^\s*<\?xml[^>]*>")
 
 
 @contextmanager
-def damage_reported(place: Place) -> Iterator[None]:
-    """Readers of office files fail on a damaged one with exceptions of every kind, and warn of harmless things."""
+def damage_reported(place: Place, cure: str) -> Iterator[None]:
+    """Readers fail on a damaged file with exceptions of every kind, and warn of harmless things."""
     try:
         with catch_warnings(action="ignore"):
             yield
     except InputError:
         raise
     except Exception:
-        cure = "Откройте его в Excel или Word и сохраните заново, без пароля."
         raise place.error(f"файл повреждён или защищён паролем. {cure}") from None
 
 
+def too_large(place: Place) -> InputError:
+    return place.error("в распакованном виде файл больше 50 МБ. Скопируйте нужную таблицу в новый файл.")
+
+
+@lru_cache(maxsize=4096)
+def _local(name: str) -> str:
+    return name.rpartition("}")[2]
+
+
+def _checked(data: bytes, place: Place) -> bytes:
+    """XML that defines no entities, which can multiply it, and has not too many elements."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = _DECLARATION.sub("", data.decode("utf-16")).encode()
+    if b"<!ENTITY" in data or b"\0" in data[:100]:
+        raise ValueError("not what an office program writes")
+    if data.count(b"<") - data.count(b"</") > _MAX_TAGS:
+        raise too_many(place)
+    for row_end, number in _ROWS.items():
+        if data.count(row_end) > MAX_RECORDS:
+            rows_with_numbers = sum(bool(number.search(row)) for row in data.split(row_end))
+            if rows_with_numbers > MAX_RECORDS:
+                raise too_many(place)
+    return data.lstrip()
+
+
+def xml_events(data: bytes, place: Place) -> Iterator[tuple[str, Element]]:
+    """The `start` and `end` of each element. Namespaces are dropped: Strict Open XML differs in little else."""
+    for event, element in iterparse(io.BytesIO(_checked(data, place)), ("start", "end")):
+        if event == "start":
+            element.tag = _local(element.tag)
+            if element.keys():
+                # Where two attributes share a name, the first is the format's own and the second an extension.
+                element.attrib = {_local(name): value for name, value in reversed(list(element.items()))}
+        yield event, element
+
+
+class Link(NamedTuple):
+    """A relationship: the last word of its type, and the part that it leads to."""
+
+    kind: str
+    part: str
+
+
+def _normal(name: str) -> str:
+    return name.replace("\\", "/").lstrip("/").casefold()
+
+
 class Archive:
+    """Parts are found whatever the case and the slashes of their names."""
+
     def __init__(self, data: bytes, place: Place) -> None:
         self.place, self._zip = place, ZipFile(io.BytesIO(data))
-        self.names = self._zip.namelist()
+        self._entries = {_normal(entry.filename): entry for entry in self._zip.infolist()}
+        self._unpacked = 0
         # ZipFile never unpacks more than the size that an entry declares.
         if sum(entry.file_size for entry in self._zip.infolist()) > MAX_UNPACKED_BYTES:
-            raise place.error("в распакованном виде файл больше 50 МБ. Скопируйте нужную таблицу в новый файл.")
+            raise too_large(place)
 
-    def part(self, name: str) -> bytes:
-        """A part's XML, unless it defines entities, which can multiply it, or has too many elements."""
-        data = self._zip.read(name)
-        if b"<!ENTITY" in data or b"\0" in data[:100]:
-            raise ValueError(f"{name} is not what an office program writes")
-        if data.count(b"<") - data.count(b"</") > _MAX_TAGS:
-            raise too_many(self.place)
-        for row_end, number in _ROWS.items():
-            if (
-                data.count(row_end) > MAX_RECORDS
-                and sum(map(bool, map(number.search, data.split(row_end)))) > MAX_RECORDS
-            ):
-                raise too_many(self.place)
-        return data
+    def has(self, part: str) -> bool:
+        return _normal(part) in self._entries
 
-    def elements(self, name: str, *tags: str) -> Iterator[tuple[str, Any]]:
-        """The `start` and `end` events of some elements, as the part is parsed."""
-        for event, element in ElementTree.iterparse(io.BytesIO(self.part(name)), ("start", "end")):
-            if element.tag in tags:
-                yield event, element
+    def events(self, part: str) -> Iterator[tuple[str, Element]]:
+        data = self._zip.read(self._entries[_normal(part)])
+        self._unpacked += len(data)  # many links may lead to one part
+        if self._unpacked > 2 * MAX_UNPACKED_BYTES:
+            raise too_large(self.place)
+        return xml_events(data, self.place)
+
+    def tree(self, part: str | None) -> Element:
+        """A whole part; an empty element where there is none."""
+        root = Element("absent")
+        for _, element in self.events(part) if part and self.has(part) else ():
+            root = element
+        return root
+
+    def links(self, part: str = "") -> dict[str, Link]:
+        """A part's relationships by their ids; with no part, the package's own."""
+        folder, name = posixpath.split(part)
+        links = {}
+        for link in self.tree(posixpath.join(folder, "_rels", f"{name}.rels")):
+            target = posixpath.normpath(posixpath.join(folder, unquote(link.get("Target", "")).replace("\\", "/")))
+            if self.has(target):
+                links[link.get("Id", "")] = Link(link.get("Type", "").rpartition("/")[2], target.lstrip("/"))
+        return links
+
+    def linked(self, part: str, *kinds: str) -> list[str]:
+        return list(dict.fromkeys(link.part for link in self.links(part).values() if link.kind in kinds))
+
+    def linked_tree(self, part: str, kind: str) -> Element:
+        return self.tree(next(iter(self.linked(part, kind)), None))

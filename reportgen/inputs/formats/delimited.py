@@ -4,9 +4,10 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 
-from reportgen.inputs.formats.grid import MAX_LINES, Budget, Grid, Parting, View
+from reportgen.inputs.formats.grid import MAX_LINES, Content, Grid, Parting, lines_of
 from reportgen.inputs.nodes import MAX_VALUES, Place, too_many
 from reportgen.inputs.values.fields import Schema
 from reportgen.inputs.values.numbers import parse_number
@@ -15,42 +16,52 @@ from reportgen.inputs.values.units import is_unit
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*(?=\n)', re.IGNORECASE)
 _DIGITS = re.compile(r"[\d\s.,+−-]*")
 _GAPS, _WORDS = "  ", " "
-_SEPARATORS = ";", "\t", ",", "|", _GAPS, _WORDS
+_SIGNS = ";", "\t", ",", "|"
+_SEPARATORS = *_SIGNS, _GAPS, _WORDS
+_PARTINGS = {",": Parting.COMMAS, _GAPS: Parting.SPACES, _WORDS: Parting.SPACES}
+_SAMPLE_LINES = 80
 _SAMPLE = 20_000  # characters from which the separator is chosen
 _LONGEST_NAME = 7  # words
 
 
-def _phrase(words: list[str], schema: Schema) -> int:
-    """How many of the first words make one cell: a number with its unit, a name with its unit, or a unit."""
-    number = parse_number(words[0])
-    for count in range(min(len(words), _LONGEST_NAME), 1, -1):
-        text = " ".join(words[:count])
-        if number:
-            if not number.unit and is_unit(" ".join(words[1:count])):
-                return count
-        elif is_unit(words[0]) and words[0] != "m" and count == 2 and not is_unit(text):
-            continue  # «м мм» in a row of units, which would pass for the name m with a unit
-        elif named := schema.find(text):
-            takes_a_name = words[count - 1] == "m" and not words[count - 2].endswith(",")
-            if not named.unit or (named.field.measure.size(named.unit) and not takes_a_name):
-                return count
-        elif is_unit(text):
-            return count
-    return 1
+def _is_one_cell(words: list[str], schema: Schema) -> bool:
+    """Whether several words are a number with its unit, a name with its unit, or a unit."""
+    text = " ".join(words)
+    if number := parse_number(words[0]):
+        return not number.unit and is_unit(" ".join(words[1:]))
+    if len(words) == 2 and is_unit(words[0]) and words[0] != "m" and not is_unit(text):
+        return False  # «м мм» in a row of units, which would pass for the name m with a unit
+    named = schema.find_exactly(text)
+    if named is None:
+        return is_unit(text)
+    takes_the_next_name = words[-1] == "m" and not words[-2].endswith(",")
+    return not named.unit or (named.field.measure.size(named.unit) is not None and not takes_the_next_name)
 
 
-def _words(line: str, schema: Schema) -> list[str]:
-    words, cells = line.split(), list[str]()
+def _phrases(words: list[str], schema: Schema) -> Iterator[list[str]]:
+    """The words in the longest runs that each make one cell."""
+    position = 0
+    while position < len(words):
+        runs = (words[position : position + count] for count in range(_LONGEST_NAME, 1, -1))
+        phrase = next((run for run in runs if len(run) > 1 and _is_one_cell(run, schema)), [words[position]])
+        yield phrase
+        position += len(phrase)
+
+
+def _cells_of_words(line: str, schema: Schema) -> list[str]:
+    """In a line that has numbers, unknown words that stand together are one cell."""
+    words = line.split()
     if len(words) > MAX_LINES or _DIGITS.fullmatch(line):
         return words
-    numeric = [bool(parse_number(word)) for word in words]
-    position, loose = 0, False
-    while position < len(words):
-        count = _phrase(words[position : position + _LONGEST_NAME], schema)
-        text = " ".join(words[position : position + count])
-        unknown = any(numeric) and not numeric[position] and not schema.find(text) and not is_unit(text)
-        cells.append(f"{cells.pop()} {text}" if unknown and loose else text)
-        position, loose = position + count, unknown
+    has_numbers = any(map(parse_number, words))
+    cells: list[str] = []
+    follows_unknown = False
+    for phrase in _phrases(words, schema):
+        text = " ".join(phrase)
+        is_known = parse_number(phrase[0]) or schema.find_exactly(text) or is_unit(text)
+        is_unknown = has_numbers and not is_known
+        cells.append(f"{cells.pop()} {text}" if is_unknown and follows_unknown else text)
+        follows_unknown = is_unknown
     return cells
 
 
@@ -59,33 +70,48 @@ def _split(text: str, separator: str, schema: Schema) -> Iterable[tuple[int, lis
     if separator in (_GAPS, _WORDS):
         for number, line in enumerate(io.StringIO(text)):
             if line := line.strip():
-                yield number, re.split(r"\s{2,}|\t", line) if separator == _GAPS else _words(line, schema)
+                yield number, re.split(r"\s{2,}|\t", line) if separator == _GAPS else _cells_of_words(line, schema)
         return
-    reader, start = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 0
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    start = 0
     for cells in reader:
         yield start, cells
         start = reader.line_num
 
 
 def _grid(rows: Iterable[tuple[int, list[str]]], separator: str, place: Place) -> Grid:
-    parting = {",": Parting.COMMAS, _GAPS: Parting.SPACES, _WORDS: Parting.SPACES}.get(separator, Parting.SURE)
-    grid = Grid(Budget(place), parting=parting)
+    grid = Content(place).add_grid()
+    grid.parting = _PARTINGS.get(separator, Parting.SURE)
     for row, cells in rows:
         if any(cells):
             grid.widths[row] = len(cells)
             for column, cell in enumerate(cells):
-                grid.put(row, column, cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell)
+                is_text_formula = cell.startswith('="') and cell.endswith('"')
+                grid.put(row, column, cell[2:-1] if is_text_formula else cell)
     return grid
 
 
-def _scores(text: str, schema: Schema, place: Place) -> Iterator[tuple[int, str]]:
-    for separator in _SEPARATORS:
-        grid = _grid(islice(_split(text[:_SAMPLE], separator, schema), 80), separator, place)
-        if max(grid.widths.values(), default=0) > 1:
-            yield max(View.of(grid, turned).best_line(schema.count_in)[0] for turned in (False, True)), separator
+def _sample(text: str, separator: str, schema: Schema, place: Place) -> Grid:
+    return _grid(islice(_split(text[:_SAMPLE], separator, schema), _SAMPLE_LINES), separator, place)
 
 
-def read_delimited(text: str, schema: Schema, place: Place) -> Grid:
+def _most_names(grid: Grid, schema: Schema) -> int:
+    """In any one of its rows or columns. A text that a separator does not split at all comes last."""
+    if not grid.rows or max(grid.widths.values()) < 2:
+        return -1
+    return max(schema.count_in(line) for turned in (False, True) for line in lines_of(grid.rows, turned).values())
+
+
+def has_header_line(text: str, schema: Schema, place: Place) -> bool:
+    """Whether a text opens as a table does: with a line of several names, parted by a sign."""
+    first_line = text.lstrip().partition("\n")[0]
+    with suppress(csv.Error):
+        rows = (row for sign in _SIGNS for row in _sample(first_line, sign, schema, place).rows.values())
+        return not first_line.startswith(("#", "{", "[", "- ")) and any(schema.count_in(row) > 1 for row in rows)
+    return False
+
+
+def read_delimited(text: str, schema: Schema, place: Place) -> Content:
     """The separator is the one that Excel's `sep=` line declares, or else the one that shows the most names."""
     if sum(map(text.count, ",;\t|\n")) > 10 * MAX_VALUES:
         raise too_many(place)
@@ -93,7 +119,7 @@ def read_delimited(text: str, schema: Schema, place: Place) -> Grid:
         if (declared := _DECLARED.match(text)) and declared[1] in _SEPARATORS:
             separator, text = declared[1], text[declared.end() :]
         else:
-            _, separator = max(_scores(text, schema, place), key=lambda pair: pair[0], default=(0, ";"))
-        return _grid(_split(text, separator, schema), separator, place)
+            separator = max(_SEPARATORS, key=lambda sign: _most_names(_sample(text, sign, schema, place), schema))
+        return _grid(_split(text, separator, schema), separator, place).content
     except csv.Error:
         raise place.error("не удаётся разделить текст на ячейки. Проверьте, все ли кавычки закрыты.") from None

@@ -1,109 +1,182 @@
-"""Excel workbooks, XLSX and XLS. A cell is read as the user sees it, but with all of its digits."""
+"""Excel workbooks in XLSX.
 
-import io
+They are parsed here, as a stream: openpyxl refuses Strict Open XML and OnlyOffice's styles, and its streaming reader
+tells of no merge, hidden row or formula that was never calculated.
+"""
+
 import re
 from collections.abc import Iterator
-from datetime import date, time, timedelta
-from typing import Any
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
 from reportgen.inputs.formats.archive import Archive
-from reportgen.inputs.formats.grid import Budget, Grid, raised, typed_out
-from reportgen.inputs.nodes import MAX_VALUES, Place, Stored, too_many
+from reportgen.inputs.formats.grid import Content, Grid
+from reportgen.inputs.formats.number_formats import UNCALCULATED, as_seen
+from reportgen.inputs.formats.seen import PLAIN, Look, Seen, is_symbol_font
+from reportgen.inputs.nodes import Stored
 
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
-_UNCOMPUTED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
+_DATE_FORMATS = [*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)]
+_BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"} | {str(number): "dd.mm.yyyy" for number in _DATE_FORMATS}
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
+_YES = ("1", "true")
 
-
-def as_seen(value: float, number_format: str) -> str:
-    """A number with what its format shows beside it: a per-cent sign, a plus, or a unit."""
-    shown = number_format.partition(";")[0]
-    code, words = _LITERAL.sub("", shown), "".join(a or b for a, b in _LITERAL.findall(shown))
-    plus = value > 0 and bool(re.match(r'["\\]?\+', shown))
-    return typed_out(value, "%" in code, plus, words.strip("+ "))
+Runs = list[tuple[str, Look | None]]  # a run with no look of its own has its cell's
 
 
-def _put(grid: Grid, row: int, column: int, value: object, number_format: str = "") -> None:
-    if isinstance(value, date | time | timedelta):
-        grid.put(row, column, f"{value:%d.%m.%Y}" if isinstance(value, date) else str(value), Stored.DATE)
-    elif isinstance(value, int | float) and not isinstance(value, bool):
-        grid.put(row, column, as_seen(value, number_format), Stored.NUMBER)
-    else:
-        grid.put(row, column, str(value))
+class _Style(NamedTuple):
+    number_format: str = ""
+    look: Look = PLAIN
 
 
-def _rich_text(blocks: list[Any]) -> str:
-    return "".join(
-        raised(str(block)) if not isinstance(block, str) and block.font.vertAlign == "superscript" else str(block)
-        for block in blocks
-        if isinstance(block, str) or not block.font.strike
+def _position(address: str) -> tuple[int, int] | None:
+    """The row and the column of `B7`, from zero."""
+    match = _ADDRESS.fullmatch(address)
+    if match is None:
+        return None
+    column = 0
+    for letter in match[1].upper():
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return int(match[2]) - 1, column - 1
+
+
+def _look(font: Element) -> Look:
+    settings = {setting.tag: setting.get("val", "1") for setting in font}
+    return Look(
+        unseen=settings.get("strike") in _YES,
+        raised=settings.get("vertAlign") == "superscript",
+        symbol=is_symbol_font(settings.get("name") or settings.get("rFont", "")),
     )
 
 
-def _refuse_large(archive: Archive) -> None:
-    """Count in the raw XML, which takes a moment, what would take the parser many seconds."""
-    parts = [archive.part(name) for name in archive.names if name.endswith((".xml", ".rels"))]
-    counts = [sum(part.count(tag) for part in parts for tag in tags) for tags in ((b"v>", b"is>"), (b"si>",))]
-    if max(counts) > 2 * MAX_VALUES:
-        raise too_many(archive.place)
+def _unescaped(text: str | None) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text or "")
 
 
-def read_xlsx(data: bytes, archive: Archive) -> Iterator[Grid]:
-    _refuse_large(archive)
-    from openpyxl import load_workbook
-    from openpyxl.utils.cell import coordinate_to_tuple
-
-    book: Any = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False, rich_text=True)
-    budget, visited = Budget(archive.place), 0
-    for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
-        grid = Grid(budget, f"лист «{sheet.title}»", lettered=True)
-        sheet.reset_dimensions()  # some programs write them wrong
-        for row, cells in enumerate(sheet.iter_rows()):
-            if (visited := visited + len(cells) + 1) > 10 * MAX_VALUES:
-                raise too_many(archive.place)
-            for column, cell in enumerate(cells):
-                if (value := cell.value) is not None:
-                    _put(grid, row, column, _rich_text(value) if isinstance(value, list) else value, cell.number_format)
-        # The streaming reader tells of neither merges nor formulas that were never computed.
-        xml = archive.part(sheet._worksheet_path)
-        for name in _UNCOMPUTED.findall(xml):
-            row, column = coordinate_to_tuple(name.decode())
-            grid.put(row - 1, column - 1, "=…", Stored.FORMULA)
-        for names in _MERGED.findall(xml):
-            (top, left), (bottom, right) = map(coordinate_to_tuple, names.decode().split(":"))
-            grid.merge(top - 1, left - 1, bottom - top + 1, right - left + 1)
-        yield grid
+def _runs(string: Element) -> Runs:
+    runs: Runs = []
+    for child in string:
+        if child.tag == "t":
+            runs.append((_unescaped(child.text), None))
+        elif child.tag == "r":
+            font = child.find("rPr")
+            runs.append((_unescaped(child.findtext("t")), None if font is None else _look(font)))
+    return runs
 
 
-def _xls_value(book: Any, sheet: Any, row: int, column: int) -> object:
-    import xlrd
-
-    cell = sheet.cell(row, column)
-    if cell.ctype == xlrd.XL_CELL_DATE:
-        return xlrd.xldate_as_datetime(cell.value, book.datemode)
-    if cell.ctype == xlrd.XL_CELL_ERROR:
-        return xlrd.error_text_from_code[cell.value]
-    text = cell.value
-    if runs := sheet.rich_text_runlist_map.get((row, column)):
-        for (start, font), (end, _) in zip(runs, [*runs[1:], (len(text), 0)], strict=True):
-            if book.font_list[font].escapement == 1:
-                text = text[:start] + raised(text[start:end]) + text[end:]
-    return text
+def _seen(runs: Runs, look: Look = PLAIN) -> Seen:
+    seen = Seen()
+    for text, own in runs:
+        seen.add(text, own or look)
+    return seen
 
 
-def read_xls(data: bytes, place: Place) -> Iterator[Grid]:
-    import xlrd
+def _styles(sheet: Element) -> dict[str, _Style]:
+    own_formats = {entry.get("numFmtId"): entry.get("formatCode", "") for entry in sheet.iterfind("numFmts/numFmt")}
+    formats = _BUILT_IN_FORMATS | own_formats
+    looks = {str(number): _look(font) for number, font in enumerate(sheet.iterfind("fonts/font"))}
+    return {
+        str(number): _Style(formats.get(style.get("numFmtId", "0"), ""), looks.get(style.get("fontId", "0"), PLAIN))
+        for number, style in enumerate(sheet.iterfind("cellXfs/xf"))
+    }
 
-    book = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
-    )
-    budget = Budget(place)
-    for sheet in map(book.sheet_by_index, range(book.nsheets)):
-        grid = Grid(budget, f"лист «{sheet.name}»", lettered=True)
-        for row in range(0 if sheet.visibility else sheet.nrows):
-            for column in (index for index, value in enumerate(sheet.row_values(row)) if value != ""):
-                number_format = book.format_map[book.xf_list[sheet.cell_xf_index(row, column)].format_key].format_str
-                _put(grid, row, column, _xls_value(book, sheet, row, column), number_format or "")
-        for top, bottom, left, right in sheet.merged_cells:
-            grid.merge(top, left, bottom - top, right - left)
-        yield grid
+
+class _Workbook:
+    def __init__(self, archive: Archive, main: str, content: Content) -> None:
+        self.archive, self.main, self.content = archive, main, content
+        self.book = archive.tree(main)
+        self.styles = _styles(archive.linked_tree(main, "styles"))
+        self.strings = list(self._shared_strings())
+        # Programs that cannot calculate save each formula's result as 0, and ask Excel to calculate on opening.
+        self.awaits_calculation = any(entry.get("fullCalcOnLoad") in _YES for entry in self.book.iter("calcPr"))
+
+    def _shared_strings(self) -> Iterator[Runs]:
+        for part in self.archive.linked(self.main, "sharedStrings"):
+            for event, element in self.archive.events(part):
+                if event == "end" and element.tag == "si":
+                    yield _runs(element)
+                    element.clear()
+
+    def _value(self, cell: Element, number_format: str) -> tuple[Runs, Stored]:
+        kind, value = cell.get("t", "n"), (cell.findtext("v") or "").strip()
+        if (inline := cell.find("is")) is not None:
+            return _runs(inline), Stored.TEXT
+        is_placeholder = not value or (self.awaits_calculation and value in ("0", "0.0"))
+        if kind != "str" and is_placeholder and cell.find("f") is not None:
+            return [(UNCALCULATED, None)], Stored.FORMULA
+        if not value:
+            return [], Stored.TEXT
+        if kind == "s":
+            return self.strings[int(value)], Stored.TEXT
+        if kind == "b":
+            return [(str(value in _YES), None)], Stored.TEXT
+        if kind == "n" and re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", value):
+            text, stored = as_seen(float(value), number_format)
+            return [(text, None)], stored
+        return [(_unescaped(value), None)], Stored.DATE if kind == "d" else Stored.TEXT
+
+    def _read_row(self, grid: Grid, row: int, element: Element) -> None:
+        if element.get("hidden") in _YES or element.get("ht") == "0":
+            grid.hidden_rows.append(range(row, row + 1))
+        column = -1
+        for cell in element.iter("c"):
+            position = _position(cell.get("r", ""))
+            column = position[1] if position else column + 1
+            if len(cell):
+                style = self.styles.get(cell.get("s", "0"), _Style())
+                runs, stored = self._value(cell, style.number_format)
+                grid.put_seen(row, column, _seen(runs, style.look), stored)
+
+    def _read_cells(self, grid: Grid, part: str) -> None:
+        row = -1
+        for event, element in self.archive.events(part):
+            if event == "start":
+                continue
+            if (
+                element.tag == "row" and not (element.text or "").strip()
+            ):  # an object's anchor has a `row` too, with text
+                row = int(element.get("r", row + 2)) - 1
+                self._read_row(grid, row, element)
+                element.clear()
+            elif element.tag == "col" and (element.get("hidden") in _YES or element.get("width") == "0"):
+                grid.hidden_columns.append(range(int(element.attrib["min"]) - 1, int(element.attrib["max"])))
+            elif element.tag == "mergeCell":
+                first, _, last = element.get("ref", "").partition(":")
+                if (start := _position(first)) and (end := _position(last)):
+                    grid.merge(*start, end[0] - start[0] + 1, end[1] - start[1] + 1)
+
+    def _read_drawing(self, grid: Grid, drawing: Element) -> None:
+        """A text box is a paragraph. A picture or an equation stands for the empty cell that it lies on."""
+        for anchor in (element for element in drawing.iter() if element.find("from") is not None):
+            row, column = (int(anchor.findtext(f"from/{name}", "0")) for name in ("row", "col"))
+            lines = dict.fromkeys("".join(run.text or "" for run in line.iter("t")) for line in anchor.iter("p"))
+            if any(lines) and anchor.find(".//oMath") is None:
+                for line in lines:
+                    self.content.add_paragraph(Seen().add(line), f"{grid.name}, надпись")
+            elif column not in grid.rows.get(row, {}) and anchor.find("graphicFrame") is None:
+                seen = Seen()
+                seen.add_object()
+                grid.put_seen(row, column, seen)
+
+    def _read_comments(self, grid: Grid, comments: Element) -> None:
+        for comment in comments.iter("comment"):
+            for text in comment.iter("text"):
+                where = f"{grid.name}, примечание к ячейке {comment.get('ref', '')}"
+                self.content.add_paragraph(_seen(_runs(text)), where, attached=True)
+
+    def read(self) -> None:
+        links = self.archive.links(self.main)
+        for sheet in self.book.iter("sheet"):
+            link = links.get(sheet.get("id", ""))
+            if link is None or link.kind != "worksheet":
+                continue
+            grid = self.content.add_grid(f"лист «{sheet.get('name', '')}»", is_sheet=True)
+            grid.is_hidden = sheet.get("state", "visible") != "visible"
+            self._read_cells(grid, link.part)
+            if not grid.is_hidden:
+                self._read_drawing(grid, self.archive.linked_tree(link.part, "drawing"))
+                self._read_comments(grid, self.archive.linked_tree(link.part, "comments"))
+
+
+def read_xlsx(archive: Archive, main: str, content: Content) -> None:
+    _Workbook(archive, main, content).read()

@@ -59,7 +59,7 @@ def decode(data: bytes, place: Place) -> str:
         except UnicodeDecodeError:
             continue
         if _CONTROL.search(text):
-            raise place.error("это не текст и не таблица. Подойдут файлы YAML, CSV, TXT, XLSX, XLS, ODS и DOCX.")
+            raise place.error("это не текст и не таблица. Подойдут YAML, CSV, TXT, XLSX, XLS, ODS, DOCX, ODT и PDF.")
         if encoding.startswith("utf") or not _GARBLE.search(text):
             text = re.sub("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", _INVISIBLE.sub("", text))
             if not text.strip():

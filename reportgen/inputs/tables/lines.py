@@ -2,68 +2,168 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from reportgen.inputs.formats.grid import Line
-from reportgen.inputs.nodes import is_blank
-from reportgen.inputs.tables.header import bare_unit, is_numeric
+from reportgen.inputs.nodes import Cell, Stored, is_blank
 from reportgen.inputs.values.fields import Field, Schema
-from reportgen.inputs.values.qualifiers import MULTIPLIER
+from reportgen.inputs.values.names import without_note_mark
+from reportgen.inputs.values.numbers import parse_number
+from reportgen.inputs.values.qualifiers import split_multiplier, split_pressure
+from reportgen.inputs.values.units import bare, is_unit
 
+FOR_ALL = re.compile(r"(?:для |во )?вс[её]х?(?: вариант\w*)?:?|общие(?: данные)?:?", re.IGNORECASE)
 _NOTE = re.compile(r"примеч|прим\.|note|продолжение|окончание|[*#]", re.IGNORECASE)
 _TOTALS = "итого|всего|сумма|ср|средн(ее|ий|яя|ие)|погрешность|total|sum|mean|average"
 _TOTAL = re.compile(rf"({_TOTALS})([\s.:]+(знач|ариф|балл)\S*)?[.:]?", re.IGNORECASE)
+_DITTO = re.compile(r"""[-–—_\s]*(?:["«»“”„″〃'‘’/|]\s?){1,2}[-–—_\s]*|то\s?же\.?|так\s?же|[-–—]\s?,,\s?[-–—]""", re.I)
+_FEWEST_NUMBERED = 4  # columns, for «1 2 3 4» to be taken for their numbers
+_LONGEST_KEY = 4  # words in a variant's name
+# Shares of a table's names, or of its columns.
+_REPEATED_HEADER = 0.7
+_NUMBERS_IN_A_NOTE = 1 / 3
+_NUMBERS_IN_A_FULL_ROW = 2 / 3
 
 
-def first_text(line: Line) -> str:
-    return next(iter(line.values())).text
+@lru_cache(maxsize=4096)
+def is_number(text: str) -> bool:
+    typed = parse_number(text)
+    return typed is not None and (not typed.unit or is_unit(typed.unit))
+
+
+def is_numeric(cell: Cell) -> bool:
+    """Whether a cell holds a number, or something that was meant for one."""
+    if cell.stored is not Stored.TEXT:
+        return cell.stored is not Stored.OBJECT
+    return cell.text.isdecimal() or is_number(cell.text) or is_number(without_note_mark(cell.text))
+
+
+def is_ditto(cell: Cell) -> bool:
+    return _DITTO.fullmatch(cell.text) is not None
+
+
+@lru_cache(maxsize=4096)
+def _unit_alone(text: str) -> str:
+    unit = bare(split_pressure(split_multiplier(text)[0])[0])
+    return unit if is_unit(unit) else ""
+
+
+def bare_unit(cell: Cell | None) -> str:
+    """The unit, where a cell holds nothing else but perhaps its multiplier or a kind of pressure."""
+    return _unit_alone(cell.text) if cell and cell.stored is Stored.TEXT and not cell.text.isdecimal() else ""
+
+
+def is_multiplier(cell: Cell) -> bool:
+    rest, qualifiers = split_multiplier(cell.text)
+    return bool(qualifiers.power) and (not rest or is_unit(bare(rest)))
+
+
+def first_cell(line: Line) -> Cell:
+    return next(iter(line.values()))
+
+
+def distinct(line: Line) -> list[Cell]:
+    """A merged cell counts once."""
+    return list({id(cell): cell for cell in line.values()}.values())
+
+
+def texts_of(line: Line) -> dict[int, str]:
+    return {position: cell.text for position, cell in line.items()}
 
 
 def has_numbers(line: Line) -> bool:
     return any(map(is_numeric, line.values()))
 
 
-def is_numbering(line: Line) -> bool:
-    """The line «1 2 3 …» that printed tables put under the header."""
-    texts = [cell.text for cell in dict.fromkeys(line.values())] if first_text(line) == "1" else []
-    return len(texts) > 3 and texts == [str(number + 1) for number in range(len(texts))]
+def is_numbering(line: Line, is_first: bool) -> bool:
+    """The line «1 2 3 …» under a printed header. The first line of a table's second half may be «1 8 9 10 …»."""
+    if not first_cell(line).text.isdecimal() or (not is_first and first_cell(line).text != "1"):
+        return False
+    texts = [cell.text for cell in distinct(line)]
+    if len(texts) < _FEWEST_NUMBERED or not all(text.isdecimal() and len(text) < 4 for text in texts):
+        return False
+    first, second, *others = map(int, texts)
+    runs_on = others == list(range(second + 1, second + 1 + len(others)))
+    return runs_on and (second == first + 1 or (is_first and first == 1))
 
 
 def starts_notes(line: Line) -> bool:
-    return bool(_NOTE.match(first_text(line)))
+    return bool(_NOTE.match(first_cell(line).text))
 
 
-class Lines:
-    """The kinds of line that depend on the table's names. `main` is the line that shows the most of them."""
+def is_header(line: Line, schema: Schema, most_names: int) -> bool:
+    """It shows most of the table's names; or it has no numbers, and is mostly names."""
+    names = schema.count_in(line)
+    if names >= max(2, most_names * _REPEATED_HEADER):
+        return True
+    return names >= max(2, len(distinct(line)) / 2) and not has_numbers(line) and not starts_notes(line)
+
+
+class Rules:
+    """The kinds of line that depend on a table's header. `main` is its line with the most names."""
 
     def __init__(self, schema: Schema, main: Line) -> None:
-        self._schema, self._main, self._score = schema, main, schema.count_in(main)
-        found = {at: schema.find(cell.text) for at, cell in main.items()}
-        self._owners = [at for at, named in found.items() if named and named.field is schema.owner]
-
-    def is_header(self, line: Line) -> bool:
-        words = {position: cell for position, cell in line.items() if not cell.text[0].isdigit()}
-        return len(words) > 1 and self._schema.count_in(words) >= max(2, self._score * 0.7)
+        self._schema, self._main = schema, main
+        meanings = {position: schema.find(cell.text) for position, cell in main.items()}
+        self._owners = [position for position, named in meanings.items() if named and named.field is schema.owner]
 
     def is_units(self, line: Line) -> bool:
-        units = sum(map(bool, map(bare_unit, line.values())))
-        return units > 0 and units > sum(map(is_numeric, line.values())) and not self.is_header(line)
+        units = sum(bool(bare_unit(cell)) for cell in line.values())
+        if not units:
+            return False
+        numbers = sum(is_numeric(cell) and not bare_unit(cell) for cell in line.values())
+        is_header_too = self._schema.count_in(line) >= max(2, self._schema.count_in(self._main) * _REPEATED_HEADER)
+        return units > numbers and not is_header_too and not self._names_a_value(line)
 
     def _is_owned(self, line: Line) -> bool:
         """Whether a line names the one whose record it is, in a cell that is merged with no other."""
-        names = (line[at] for at in self._owners if line.get(at) not in (None, self._main[at], line.get(at + 1)))
-        return any(not _NOTE.match(name.text) and not self._schema.find(name.text) for name in names)
+        for position in self._owners:
+            name = line.get(position)
+            if name and name not in (self._main[position], line.get(position + 1)):
+                return not _NOTE.match(name.text) and not self._schema.find_exactly(name.text)
+        return False
 
     def continues_header(self, line: Line) -> bool:
-        numbers = any(is_numeric(cell) and not MULTIPLIER.match(cell.text) for cell in line.values())
-        return self._schema.numeric and not numbers and not self._is_owned(line)
+        has_values = any(is_numeric(cell) and not is_multiplier(cell) for cell in line.values())
+        return self._schema.numeric and not has_values and not self._is_owned(line)
+
+    def _names_a_value(self, line: Line) -> bool:
+        """«ρ | 850», or the first row of a table that runs across."""
+        first = first_cell(line)
+        if is_numeric(first) or bare_unit(first) or not has_numbers(line):
+            return False
+        named = self._schema.find_exactly(first.text)
+        return named is not None and named.field is not self._schema.key
+
+    def starts_another_table(self, line: Line) -> bool:
+        """A line of several words and no numbers."""
+        if not self._schema.numeric or self._is_owned(line):
+            return False
+        return sum(not is_blank(cell) for cell in distinct(line)) > 2 and not has_numbers(line)
+
+    def fills_the_row(self, line: Line, fields: Mapping[int, Field]) -> bool:
+        """Whether a line has numbers in most of the columns that take them."""
+        if self._is_owned(line):
+            return any(position in line and is_numeric(line[position]) for position in fields)
+        wanted = [position for position, field in fields.items() if field.measure.units]
+        filled = sum(
+            position in line and (is_numeric(line[position]) or is_ditto(line[position])) for position in wanted
+        )
+        return filled >= max(1, _NUMBERS_IN_A_FULL_ROW * len(wanted)) and not self._names_a_value(line)
 
     def is_data(self, line: Line, fields: Mapping[int, Field], in_notes: bool) -> bool:
         """A note has no numbers; or it was split into cells as if it were a row, and has a few."""
-        cells = {line[at]: field for at, field in fields.items() if at in line}
-        if _TOTAL.fullmatch(first_text(line)) or self.is_header(line):
+        cells = {line[position]: field for position, field in fields.items() if position in line}
+        if _TOTAL.fullmatch(first_cell(line).text):
             return False
         if not self._schema.numeric or self._is_owned(line):
             return bool(cells)
-        sentence = any(field is self._schema.key and len(cell.text.split()) > 4 for cell, field in cells.items())
-        wordy = in_notes and any(not is_numeric(cell) and not is_blank(cell) for cell in cells)
-        return sum(map(is_numeric, cells)) > (len(fields) / 3 if starts_notes(line) or sentence or wordy else 0)
+        if self._names_a_value(line):
+            return False
+        keys = [cell.text for cell, field in cells.items() if field is self._schema.key]
+        is_label = any(not re.search(r"\d", key) and not FOR_ALL.fullmatch(key) for key in keys)
+        is_sentence = any(len(key.split()) > _LONGEST_KEY for key in keys)
+        is_wordy = in_notes and any(not is_numeric(cell) and not is_blank(cell) for cell in cells)
+        may_be_a_note = starts_notes(line) or is_sentence or is_wordy or is_label
+        numbers = sum(is_numeric(cell) or is_ditto(cell) for cell in cells)
+        return numbers > (len(fields) * _NUMBERS_IN_A_NOTE if may_be_a_note else 0)

@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TypeVar
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
 
 from reportgen.errors import InputError
 from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, Stored, is_blank, quoted
-from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.fields import Field, Named, Schema
 from reportgen.inputs.values.names import fold
 from reportgen.inputs.values.numbers import parse_number, split_list
-from reportgen.inputs.values.qualifiers import objection
-from reportgen.inputs.values.quantities import Unreadable, read_number
+from reportgen.inputs.values.qualifiers import NONE, Qualifiers
+from reportgen.inputs.values.quantities import Unreadable, own_qualifiers, read_number
 from reportgen.inputs.values.units import SHARE
 
 T = TypeVar("T")
@@ -18,25 +19,31 @@ MAX_TEXT = 300
 _YES_OR_NO = {"да|true|yes|on|1|истина": True, "нет|false|no|off|0|ложь": False}
 
 
+class _Entry(NamedTuple):
+    name: Cell
+    value: Node
+    named: Named
+
+
 class Form:
     """A record read against a schema. A faulty value reads as absent or NaN; `close` then refuses the record."""
 
-    def __init__(self, record: Record, schema: Schema, faults: list[str] | None = None) -> None:
+    def __init__(self, record: Record, schema: Schema, parent: "Form | None" = None) -> None:
+        """A form inside a `parent` shares its faults, and its `remarks` on how the values were understood."""
         self.record = record
-        self.faults = [] if faults is None else faults
-        self._entries: dict[Field, tuple[Cell, Node, str]] = {}
+        self.faults: list[str] = parent.faults if parent else []
+        self.remarks: list[str] = parent.remarks if parent else []
+        self._entries: dict[Field, _Entry] = {}
         self._misspelt: dict[Field, Cell] = {}
         for name, value in record.entries:
-            named = schema.find(name.text)
+            named = schema.meaning(name)
             if named is None:
                 self._unknown(name, schema)
             elif named.field in self._entries:
-                first = self._entries[named.field][0].place.where
+                first = self._entries[named.field].name.place.where
                 self.fault(name.place, f"{named.field.key} задано второй раз (первый раз – {first}). Оставьте одно.")
             else:
-                self._entries[named.field] = name, value, named.unit
-        if not record.from_table and (fault := objection((entry[0], field) for field, entry in self._entries.items())):
-            self.faults.append(fault)
+                self._entries[named.field] = _Entry(name, value, named)
 
     def _unknown(self, name: Cell, schema: Schema) -> None:
         nearest = schema.nearest(name.text) if name.text else None
@@ -63,10 +70,10 @@ class Form:
     def node(self, field: Field) -> Node | None:
         """A field's raw value, unless it is absent or left blank."""
         entry = self._entries.get(field)
-        return None if entry is None or is_blank(entry[1]) else entry[1]
+        return None if entry is None or is_blank(entry.value) else entry.value
 
     def place(self, field: Field) -> Place:
-        return self._entries[field][1].place if field in self._entries else self.record.place
+        return self._entries[field].value.place if field in self._entries else self.record.place
 
     def has(self, field: Field) -> bool:
         return self.node(field) is not None
@@ -87,21 +94,34 @@ class Form:
             self.fault(name.place, f"{text} Возможно, это столбец {quoted(name.text)}: назовите его «{field.key}».")
         return False
 
-    def _number(self, field: Field, node: Node, unit: str) -> float:
+    def qualifiers(self, field: Field) -> Qualifiers:
+        """What the words beside a field's name and value say."""
+        if not self.has(field):
+            return NONE
+        _, value, named = self._entries[field]
+        return own_qualifiers(value, field)[1].over(named.qualifiers) if isinstance(value, Cell) else named.qualifiers
+
+    def _number(self, node: Node, named: Named) -> float:
+        field = named.field
         try:
             if not isinstance(node, Cell):
                 raise Unreadable("здесь нужно одно число, без скобок и вложенных строк.")
-            return read_number(node, field, unit)
+            value = read_number(node, named)
         except Unreadable as problem:
             self.refuse(field, str(problem), node)
             return math.nan
+        if named.unit and field.measure.size(named.unit) is None:
+            place = self._entries[field].name.place
+            self.remarks.append(f"{place}: слова {quoted(named.unit)} в имени {field.key} не поняты и не учтены.")
+        return value
 
     def optional(self, field: Field) -> float | None:
         node = self.node(field)
-        return None if node is None else self._number(field, node, self._entries[field][2])
+        return None if node is None else self._number(node, self._entries[field].named)
 
     def number(self, field: Field, default: float | None = None) -> float:
-        """A number in base units. Without a default it is required."""
+        """A number in base units. With no default, and none that its field assumes, it is required."""
+        default = field.assumed if default is None else default
         if default is None and not self.require(field):
             return math.nan
         value = self.optional(field)
@@ -125,7 +145,8 @@ class Form:
         """A required list of numbers. A unit after the last number alone serves them all."""
         if not self.require(field):
             return ()
-        _, node, unit = self._entries[field]
+        _, node, named = self._entries[field]
+        unit = named.unit
         cells = self._cells(field, node)
         typed = [parse_number(cell.text) if isinstance(cell, Cell) else None for cell in cells]
         if typed and typed[-1] and not any(item and item.unit for item in typed[:-1]):
@@ -134,9 +155,9 @@ class Form:
             unit = "%" if any(item and not item.unit and item.value > 1 for item in typed) else "доля"
         if cells and not unit and field.unit is None and not any(item and item.unit for item in typed):
             cure = f"Напишите её в имени: «{field.key}, {field.example.split()[-1]}»."
-            self.fault(self._entries[field][0].place, f"{field.key} ({field.title}): не указана единица. {cure}")
+            self.fault(self._entries[field].name.place, f"{field.key} ({field.title}): не указана единица. {cure}")
             return (math.nan,) * len(cells)
-        return tuple(self._number(field, cell, unit) for cell in cells)
+        return tuple(self._number(cell, replace(named, unit=unit)) for cell in cells)
 
     def text(self, field: Field) -> str:
         node = self.node(field)
@@ -145,6 +166,8 @@ class Form:
         if not isinstance(node, Cell):
             self.refuse(field, "здесь нужен текст. Если в нём есть скобки или двоеточие, заключите его в кавычки.")
             return ""
+        if node.stored is Stored.OBJECT:
+            self.refuse(field, "здесь вставлен объект (формула или рисунок). Наберите значение текстом.")
         if len(node.text) > MAX_TEXT:
             self.refuse(field, f"текст длиннее {MAX_TEXT} знаков. Сократите его.")
         return node.text
@@ -166,7 +189,7 @@ class Form:
         """The form of a record inside this one. Its faults are this form's."""
         node = self.node(field)
         if isinstance(node, Record):
-            return Form(node, schema, self.faults)
+            return Form(node, schema, self)
         if node is not None:
             self.refuse(field, f"здесь нужны вложенные значения: {field.example}.")
         return None
@@ -178,7 +201,7 @@ class Form:
         records = [item for item in items if isinstance(item, Record)]
         if len(records) < len(items):
             self.refuse(field, f"здесь нужен список записей, например {field.example}.")
-        return [Form(record, schema, self.faults) for record in records if not is_blank(record)]
+        return [Form(record, schema, self) for record in records if not is_blank(record)]
 
     def same_length(self, columns: Mapping[Field, Sequence[float]]) -> bool:
         """Whether the columns are all there, equally long and free of faults; unequal lengths are a fault."""

@@ -1,32 +1,103 @@
-"""Words beside a name that change what its numbers mean. To pass over them would be a silent misread."""
+"""Words beside a name or a number that change what it means. To pass over them would be a silent misread."""
 
 import re
-from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import Enum
 
-from reportgen.inputs.nodes import Cell, quoted
-from reportgen.inputs.values.fields import Field
-from reportgen.inputs.values.units import PRESSURE, SHARE
 
-MULTIPLIER = re.compile(r"(?<!\d)10\s?(?:\^|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|[-−–]\d\b)|[·×*]\s?10")
-_BY_MEASURE = (
-    (PRESSURE, "вакуум|разреж", "Запишите вакуум как избыточное давление со знаком минус и уберите это слово."),
-    (SHARE, "увелич|повыш", "Назовите величину «m», а направление задайте отдельно: direction со словом «увеличение»."),
+class Pressure(Enum):
+    ABSOLUTE = "абсолютное"
+    GAUGE = "избыточное"
+    VACUUM = "вакуум"
+    UNCLEAR = "неясно какое"
+
+
+_NO_LETTER_BEFORE = r"(?<![а-яёa-z]{2})"  # so that «Pвак» counts, and the middle of a word does not
+_PRESSURE_WORDS = {
+    Pressure.GAUGE: r"мановакуум\w*|избыт\w*|манометрич\w*|(?:изб|ман|gauge)(?![а-яa-z])\.?|(?<=\bат)и\b",
+    Pressure.VACUUM: r"вакуум\w*|разр[еяё]жен\w*|(?:вак|vac|vacuum)(?![а-яa-z])\.?",
+    Pressure.ABSOLUTE: r"абсол\w*|(?:абс|abs|absolute)(?![а-яa-z])\.?|(?<=\bат)а\b",
+}
+_PRESSURES = {
+    kind: re.compile(rf"(?:{_NO_LETTER_BEFORE}|(?<=\bат))(?:{words})", re.IGNORECASE)
+    for kind, words in _PRESSURE_WORDS.items()
+}
+_DIRECTIONS = {
+    1: re.compile(r"\b(?:увел|повы[шс]|возраст|прирост|рост\b|поднят)\w*\.?|↑", re.IGNORECASE),
+    -1: re.compile(r"\b(?:умен|сни[жз]|пони[жз]|сокра[щт])\w*\.?|↓", re.IGNORECASE),
+}
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–", "0123456789-+--")
+_MULTIPLIER = re.compile(
+    r"""(?P<times>[·⋅∙•×*]\s?|(?<![^\W\d])[xх]\s?)?(?<!\d)10\s?
+        (?:\^[({]?(?P<caret>[-+−–]?\d\d?)[)}]?|(?P<raised>[⁻⁺]?[⁰¹²³⁴-⁹]{1,2})|(?P<minus>[-−–]\d)\b
+          |(?(times)(?:(?P<zeros>0{0,5})|(?P<flat>[1-9]))\b|(?!)))
+      |\b(?:в\s)?(?:(?P<thousands>тыс(?:яч\w*|\b\.?))|(?P<millions>млн\b\.?))""",
+    re.VERBOSE | re.IGNORECASE,
 )
 
 
-def objection(names: Iterable[tuple[Cell, Field | None]]) -> str:
-    """The first fault among the texts that stand over or beside fields; nothing if there is none."""
-    kinds: dict[str, Cell] = {}
-    for cell, field in names:
-        text, lead = cell.text.casefold(), f"{cell.place}: {quoted(cell.text)}:"
-        if field and field.measure.units and MULTIPLIER.search(text):
-            cure = "Укажите единицу без множителя (10⁵ Па – это бар, 10⁻³ м – мм) или пишите его в самих числах."
-            return f"{lead} множитель в заголовке можно понять двояко. {cure}"
-        for measure, words, cure in _BY_MEASURE:
-            if field and field.measure is measure and re.search(words, text):
-                return f"{lead} такое название меняет смысл чисел. {cure}"
-        if field and field.measure is PRESSURE and len(found := re.findall("абсол|избыт", text)) == 1:
-            kinds[found[0]] = cell
-        if len(kinds) > 1:
-            return f"{lead} одно давление абсолютное, а другое избыточное. Приведите их к одному виду."
-    return ""
+@dataclass(frozen=True, slots=True)
+class Qualifiers:
+    """`power` is that of a multiplier. Before a unit it is `definite`; beside a name, books read it both ways."""
+
+    pressure: Pressure | None = None
+    direction: int = 0
+    power: int = 0
+    definite: bool = False
+
+    def over(self, other: "Qualifiers") -> "Qualifiers":
+        """These, with their gaps filled from `other`. Two kinds of pressure make it unclear."""
+        multiplier = self if self.power else other
+        kinds = {self.pressure, other.pressure} - {None}
+        pressure = Pressure.UNCLEAR if len(kinds) > 1 else self.pressure or other.pressure
+        return Qualifiers(pressure, self.direction or other.direction, multiplier.power, multiplier.definite)
+
+
+NONE = Qualifiers()
+
+
+def _without(pattern: re.Pattern[str], text: str, stand_in: str = "") -> str:
+    text = re.sub(r"[(\[][\s,]*[)\]]", "", pattern.sub(stand_in, text))
+    return re.sub(r"\s*,[\s,]*", ", ", text).strip(" ,_")
+
+
+def split_pressure(text: str) -> tuple[str, Pressure | None]:
+    """The text without its words for the kind of pressure, and that kind."""
+    kinds = set()
+    for kind, pattern in _PRESSURES.items():
+        if pattern.search(text):
+            text = _without(pattern, text)
+            kinds.add(kind)
+    if len(kinds) > 1:
+        return text, Pressure.UNCLEAR if Pressure.VACUUM in kinds else None
+    return text, next(iter(kinds), None)
+
+
+def split_direction(text: str, stand_in: str = "") -> tuple[str, int]:
+    """Likewise for a rise, 1, or a fall, −1. A text that speaks of both gives neither."""
+    signs = [sign for sign, pattern in _DIRECTIONS.items() if pattern.search(text)]
+    if len(signs) != 1:
+        return text, 0
+    return _without(_DIRECTIONS[signs[0]], text, stand_in), signs[0]
+
+
+def split_multiplier(text: str) -> tuple[str, Qualifiers]:
+    match = _MULTIPLIER.search(text)
+    if match is None:
+        return text, NONE
+    before, after = text[: match.start()], text[match.end() :]
+    rest = _without(re.compile("^$"), f"{before} {after.lstrip(' ·⋅×*')}")
+    if match["thousands"] or match["millions"]:
+        return rest, Qualifiers(power=3 if match["thousands"] else 6, definite=True)
+    written = match["caret"] or match["raised"] or match["minus"] or match["flat"]
+    power = int(written.translate(_RAISED)) if written else 1 + len(match["zeros"])
+    leads_a_unit = bool(re.match(r"[\s·⋅×*]*[^\W\d]", after)) and before.rstrip()[-1:] in ("", ",", "(", "[")
+    return rest, Qualifiers(power=power, definite=leads_a_unit)
+
+
+def split_qualifiers(text: str, stand_in: str = "") -> tuple[str, Qualifiers]:
+    """`stand_in` takes the place of a word for a direction."""
+    text, multiplier = split_multiplier(text)
+    text, pressure = split_pressure(text)
+    text, direction = split_direction(text, stand_in)
+    return text, replace(multiplier, pressure=pressure, direction=direction)

@@ -3,8 +3,9 @@
 import math
 
 from reportgen.inputs.nodes import Cell, Stored
-from reportgen.inputs.values.fields import Field
+from reportgen.inputs.values.fields import Field, Named
 from reportgen.inputs.values.numbers import Typed, looks_like_date, parse_number
+from reportgen.inputs.values.qualifiers import NONE, Pressure, Qualifiers, split_direction, split_pressure
 from reportgen.inputs.values.units import PRESSURE, SHARE, is_unit
 from reportgen.notation import markup, numbers
 
@@ -13,14 +14,27 @@ class Unreadable(ValueError):
     """What is wrong with a value and how to mend it. The caller adds the place."""
 
 
+def own_qualifiers(cell: Cell, field: Field) -> tuple[str, Qualifiers]:
+    """A value such as «20 кПа (вак.)» without its words, and what they say."""
+    if field.measure is PRESSURE:
+        text, pressure = split_pressure(cell.text)
+        return text, Qualifiers(pressure=pressure)
+    if field.signed:
+        text, direction = split_direction(cell.text)
+        return text.removeprefix("на "), Qualifiers(direction=direction)
+    return cell.text, NONE
+
+
 def _typed(cell: Cell, field: Field) -> Typed:
     if cell.stored is Stored.FORMULA:
         raise Unreadable("у формулы не сохранён результат. Откройте файл в Excel и сохраните его или впишите число.")
+    if cell.stored is Stored.OBJECT:
+        raise Unreadable("здесь вставлен объект (формула или рисунок), и прочесть его нельзя. Наберите число текстом.")
     if cell.stored is Stored.DATE or looks_like_date(cell.text):
         raise Unreadable(
             "это дата: так Excel понимает число с точкой. Задайте ячейке формат «Общий» и введите число с запятой."
         )
-    typed = parse_number(cell.text)
+    typed = parse_number(own_qualifiers(cell, field)[0])
     if typed is None or not math.isfinite(typed.value):
         raise Unreadable(f"это не число. {_advice(field)}")
     return typed
@@ -45,32 +59,63 @@ def _in_unit(value: float, size: float) -> str:
     return markup.to_plain(numbers.given(value / size))
 
 
-def read_number(cell: Cell, field: Field, named_unit: str = "") -> float:
-    """The value in base units. `named_unit` is the unit in the key or the header; the value's own wins."""
-    typed = _typed(cell, field)
-    unit = typed.unit or named_unit or field.unit
-    if unit is None:
-        if field.measure is SHARE:  # an efficiency cannot pass 1, so a larger number is in per cent
-            unit = "%" if typed.value > 1 else "доля"
-        else:
-            raise Unreadable(f"не указана единица. {_advice(field)} Допустимы: {field.measure.choices}")
-    size = _size(unit, field)
-    if field.measure is PRESSURE and size == 1 and typed.decimals == 3 and cell.stored is Stored.TEXT:
-        raise Unreadable("неясно, отделены ли здесь тысячи или дробная часть. Запишите паскали целым числом.")
-    value = float(f"{typed.value * size:.15g}") + 0.0
+def _unit(typed: Typed, named: Named) -> str:
+    """The value's own unit wins over the one in its name."""
+    field = named.field
+    unit = typed.unit or named.unit or field.unit
+    if unit is not None:
+        return unit
+    if field.measure is SHARE:  # an efficiency cannot pass 1, so a larger number is in per cent
+        return "%" if typed.value > 1 else "доля"
+    raise Unreadable(f"не указана единица. {_advice(field)} Допустимы: {field.measure.choices}")
+
+
+def _multiplier(value: float, typed: Typed, named: Named) -> float:
+    """What the name's multiplier does to `value`. One that can be read both ways is read in the only plausible one."""
+    power, field = named.qualifiers.power, named.field
+    if not power or not value or (typed.unit and named.unit):
+        return 1.0
+    if named.qualifiers.definite and not typed.unit:
+        return 10.0**power
+    least, most = field.usual or field.limits
+    factors = [factor for factor in (10.0**power, 10.0**-power) if least <= abs(value) * factor <= most]
+    if len(factors) != 1:
+        cure = "Поставьте его перед единицей, например «P1, 10^5 Па», или пишите в самих числах."
+        raise Unreadable(f"множитель в заголовке здесь нельзя понять однозначно. {cure}")
+    return factors[0]
+
+
+def _check(value: float, field: Field, unit: str, size: float, may_be_mistaken: bool) -> None:
     low, high = field.limits
     if low > 0 >= value:
         raise Unreadable(f"значение должно быть больше нуля. {_advice(field)}")
-    if field.usual and value and not typed.unit and (not named_unit or field.measure in (SHARE, PRESSURE)):
-        least, most = field.usual
-        if not least <= abs(value) <= most:
-            raise Unreadable(
-                f"число читается как {_in_unit(value, size)} {unit}, а это неправдоподобно. "
-                f"Укажите единицу рядом с числом, например «{field.example}»."
-            )
+    if may_be_mistaken and value and field.usual and not field.usual[0] <= abs(value) <= field.usual[1]:
+        raise Unreadable(
+            f"число читается как {_in_unit(value, size)} {unit}, а это неправдоподобно. "
+            f"Укажите единицу рядом с числом, например «{field.example}»."
+        )
     if not low <= value <= high:
         bounds = f"от {_in_unit(low, size)} до {_in_unit(high, size)} {unit}".strip()
         raise Unreadable(f"допустимы значения {bounds}. Проверьте число и единицу.")
     if field.whole and value != int(value):
         raise Unreadable(f"нужно целое число. {_advice(field)}")
+
+
+def read_number(cell: Cell, named: Named) -> float:
+    """The value in base units. A vacuum is a negative gauge pressure."""
+    field = named.field
+    typed = _typed(cell, field)
+    unit = _unit(typed, named)
+    size = _size(unit, field)
+    factor = _multiplier(typed.value * size, typed, named)
+    if field.measure is PRESSURE and size * factor == 1 and typed.decimals == 3 and cell.stored is Stored.TEXT:
+        raise Unreadable("неясно, отделены ли здесь тысячи или дробная часть. Запишите паскали целым числом.")
+    value = float(f"{typed.value * size * factor:.15g}") + 0.0
+    pressure = own_qualifiers(cell, field)[1].over(named.qualifiers).pressure
+    if pressure is Pressure.UNCLEAR:
+        raise Unreadable("неясно, абсолютное это давление, избыточное или вакуум. Оставьте одно из этих слов.")
+    if pressure is Pressure.VACUUM:
+        value = 0.0 - abs(value)
+    may_be_mistaken = not typed.unit and (not named.unit or field.measure in (SHARE, PRESSURE) or factor != 1)
+    _check(value, field, unit, size, may_be_mistaken)
     return value

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reportgen.errors import InputError
@@ -11,10 +11,12 @@ from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import split_list
+from reportgen.inputs.values.variant_numbers import variant_id
+from reportgen.teaching.checking.questions import guesser, plain_answer
 from reportgen.works.coursework.summary import ANSWERS
 from reportgen.works.coursework.task import Coursework
-from reportgen.works.loading import Entry, Sources, variant_id
-from reportgen.works.title import TITLE_FIELDS, VARIANT
+from reportgen.works.loading import Entry, Sources
+from reportgen.works.title import GROUP, STUDENT, VARIANT
 
 _ANY = (-1e30, 1e30)  # a wild answer is a mistake to explain, not a file to refuse
 _PARABOLA = units.Measure({"м/(л/с)²|m/(l/s)2": 1, "с²/м⁵|s2/m5|м/(м³/с)²": 1e-6})
@@ -33,8 +35,7 @@ TABLES = [
     Field(f"table{number}", f"таблица участка {number}", f"[{_ROW}]", (f"таблица {number}",), nested=True)
     for number in (1, 2, 3)
 ]
-_STUDENT, _GROUP = (field for field in TITLE_FIELDS.fields if field.key in ("student", "group"))
-SCHEMA = Schema(VARIANT, _STUDENT, _GROUP, *_VALUES, *TABLES, key=VARIANT, owner=_STUDENT)
+SCHEMA = Schema(VARIANT, STUDENT, GROUP, *_VALUES, *TABLES, key=VARIANT, owner=STUDENT, guess=guesser(Schema(*_VALUES)))
 _FLOW = Field("Q", "расход", "2 л/с", (), units.FLOW, "л/с", (0, 100), (5e-5, 100))
 _CELLS = (
     Field("Re", "число Рейнольдса", "31500", limits=_ANY),
@@ -54,6 +55,7 @@ class Paper:
     group: str
     values: Mapping[str, float]
     tables: Mapping[int, tuple[Row, ...]]
+    remarks: tuple[str, ...] = ()  # on the cells that could not be read
 
 
 def _shown(field: Field, value: float) -> float:
@@ -75,7 +77,7 @@ def _row_forms(form: Form, table: Field) -> list[Form]:
     if len(set(map(len, columns))) > 1:
         form.refuse(table, "в столбцах разное число значений. На месте пропущенного поставьте «–».")
     rows = (tuple(zip(names, cells, strict=True)) for cells in zip(*columns, strict=False))
-    return [Form(Record(entries, node.place), _ROW_SCHEMA, form.faults) for entries in rows]
+    return [Form(Record(entries, node.place), _ROW_SCHEMA, form) for entries in rows]
 
 
 def _rows(form: Form, table: Field) -> tuple[Row, ...]:
@@ -106,16 +108,37 @@ def _entry(form: Form, sources: Sources, given: Entry | None) -> Entry | None:
 
 
 def student_of(record: Record) -> str:
-    return Form(record, SCHEMA).text(_STUDENT)
+    return Form(record, SCHEMA).text(STUDENT)
+
+
+def _with_plain_answers(record: Record) -> Record:
+    entries = []
+    for name, value in record.entries:
+        named = SCHEMA.meaning(name)
+        if isinstance(value, Cell) and named and named.field in _VALUES:
+            value = replace(value, text=plain_answer(value.text) or value.text)
+        entries.append((name, value))
+    return replace(record, entries=tuple(entries))
+
+
+def _values(form: Form) -> dict[str, float]:
+    """In a class list a cell that cannot be read costs that answer alone."""
+    faults_before = len(form.faults)
+    values = {field.key: _shown(field, value) for field in _VALUES if (value := form.optional(field)) is not None}
+    if form.record.from_table:
+        form.remarks += [f"{fault} Этот ответ не засчитан." for fault in form.faults[faults_before:]]
+        del form.faults[faults_before:]
+    return {key: value for key, value in values.items() if not math.isnan(value)}
 
 
 def read_paper(record: Record, sources: Sources, given: Entry | None) -> Paper:
-    form = Form(record, SCHEMA)
-    values = {field.key: _shown(field, value) for field in _VALUES if (value := form.optional(field)) is not None}
+    form = Form(_with_plain_answers(record), SCHEMA)
+    values = _values(form)
     tables = {number: rows for number, table in enumerate(TABLES, 1) if (rows := _rows(form, table))}
     if not values and not tables and not form.faults:
+        form.faults += form.remarks
         form.fault(record.place, "нет ни одного ответа. Впишите хотя бы один, например «Q_A: 7,8».")
-    student, group, entry = form.text(_STUDENT), form.text(_GROUP), _entry(form, sources, given)
+    student, group, entry = form.text(STUDENT), form.text(GROUP), _entry(form, sources, given)
     form.close()
     assert entry
-    return Paper(entry.coursework(), student, group, values, tables)
+    return Paper(entry.coursework(), student, group, values, tables, tuple(form.remarks))

@@ -84,6 +84,7 @@ def read(record: Record, kind: str) -> Duty:
     return Duty(
         kind=kind,
         source=source,
+        remarks=tuple(form.remarks),
         title=title,
         static_head=static,
         flow=flow,

@@ -115,6 +115,17 @@ def details(result: Analysis) -> dict[str, Any]:
     }
 
 
+def understood(result: Analysis) -> list[str]:
+    system = result.system
+    duty = [system.static, system.flow, *([] if system.sections else [system.head]), system.density, system.viscosity]
+    points = "; ".join(f"{point.flow.amount} / {point.head.amount}" for point in result.catalogue)
+    return [
+        "; ".join(map(str, duty)),
+        *("; ".join(map(str, section.sizes)) for section in system.sections),
+        f"насос при {symbols.SPEED.given(result.main.pump.speed)}: {points}",
+    ]
+
+
 def lines(result: Analysis) -> list[str]:
     values = quantities(result.system, result.main)
     written = [f"Выбран насос {literal(result.main.pump.name)}"] if result.choice else []

@@ -12,11 +12,11 @@ from reportgen.works import symbols
 from reportgen.works.base import Notice, Point
 from reportgen.works.coursework import pipework
 from reportgen.works.coursework.result import Drive, Similar, Solution, Spill, Suction, Yearly
+from reportgen.works.keys import ATMOSPHERE
 
 MOTOR_EFFICIENCY = 0.88
 HOURS = 4000
 VAPOUR_PRESSURE = 2339  # of water at 20 °C
-ATMOSPHERE = 101_325
 _DEEP_VACUUM = 50e3  # an absolute pressure below this was more likely meant as a gauge one
 _GAUGE = "Если давления избыточные, добавьте в файл варианта «pressure: gauge»."
 

@@ -12,6 +12,7 @@ from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import parse_number
+from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.works import keys, pumps
 from reportgen.works.coursework import task as defaults
 from reportgen.works.coursework.task import Coursework, DriveData, Section
@@ -30,10 +31,12 @@ LIFT = Field(
 )
 INLET = pressure("P1", "давление в питающем резервуаре")
 OUTLET = pressure("P2", "давление в приёмном резервуаре")
-CHANGE = Field("m", "изменение расхода", "15 %", (), units.SHARE, "%", (-10, 10), (0.01, 10))
+CHANGE = Field("m", "изменение расхода", "15 %", (), units.SHARE, "%", (-10, 10), (0.01, 10), signed=True)
 DIRECTION = Field("direction", "направление", "down", ("направление изменения", "направление изменения расхода"))
-ZETA = Field("zeta", "коэффициент сопротивления поворота", "0,33", ("ζ", "ξ"), limits=(0, 1000))
-SPEED = speed("n", "частота вращения")
+ZETA = Field(
+    "zeta", "коэффициент сопротивления поворота", "0,33", ("ζ", "ξ"), limits=(0, 1000), assumed=defaults.BEND_ZETA
+)
+SPEED = replace(speed("n", "частота вращения"), aliases=("число оборотов",), assumed=pumps.GUIDE_SPEED)
 FLOWS = replace(pumps.FLOWS, key="flows", title="расходы для таблиц", example="[2, 4, 6, 8, 10]", aliases=("расходы",))
 EXTRAPOLATE = Field("extrapolate", "продление характеристик", "true", ("экстраполяция",))
 _HOURS = units.Measure({"ч|h|час|часов|ч/год": 1})
@@ -49,6 +52,7 @@ DRIVE = (
 )
 PRESSURE_KIND = Field("pressure", "вид давлений", "gauge")
 _PRESSURE_KINDS = {"absolute|абсолютное|абсолютные|абс.": "absolute", "gauge|избыточное|избыточные|изб.": "gauge"}
+_SCALES = {Pressure.ABSOLUTE: "absolute", Pressure.GAUGE: "gauge", Pressure.VACUUM: "gauge"}
 REQUIRED = (pumps.PUMP, *(field for pair in zip(LENGTHS, DIAMETERS, strict=True) for field in pair))
 REQUIRED += (ROUGHNESS, LIFT, INLET, OUTLET, CHANGE)
 SCHEMA = Schema(
@@ -67,7 +71,7 @@ SCHEMA = Schema(
     PRESSURE_KIND,
 )
 # A table has no nesting, so there the title page's keys are columns of their own.
-TABLE_SCHEMA = Schema(*SCHEMA.fields, *TITLE_FIELDS.fields, key=VARIANT)
+TABLE_SCHEMA = Schema(*SCHEMA.fields, *TITLE_FIELDS.fields, key=VARIANT, required=REQUIRED)
 _DIRECTIONS = {"down|уменьшение|уменьшить|снижение|вниз": -1, "up|увеличение|увеличить|повышение|вверх": 1}
 
 
@@ -83,8 +87,12 @@ def _change(form: Form) -> float:
     size = float(f"{abs(form.number(CHANGE)) * 100:.12g}")
     written = {"+": 1, "-": -1}.get(_written_sign(form) or "")
     direction = form.choice(DIRECTION, _DIRECTIONS)
+    in_words = form.qualifiers(CHANGE).direction
+    direction = direction or in_words
     if written and direction and written != direction:
-        form.refuse(CHANGE, "знак противоречит значению direction. Уберите знак или исправьте direction.")
+        form.refuse(CHANGE, "знак противоречит направлению (direction). Уберите знак или исправьте направление.")
+    elif in_words and in_words != direction:
+        form.refuse(CHANGE, "направление в тексте противоречит значению direction. Оставьте одно.")
     change = size * (written or direction or -1) + 0.0
     if change <= -100:
         form.refuse(CHANGE, "расход нельзя уменьшить на 100 % и более. Укажите меньшее число, например «15 %».")
@@ -96,7 +104,8 @@ def check_signs(forms: Sequence[Form]) -> None:
     examples: dict[str | None, Cell] = {}
     for form in forms:
         sign, cell = _written_sign(form), form.node(CHANGE)
-        if isinstance(cell, Cell) and not form.record.faults and (sign or not form.has(DIRECTION)):
+        has_direction = form.has(DIRECTION) or form.qualifiers(CHANGE).direction
+        if isinstance(cell, Cell) and not form.record.faults and (sign or not has_direction):
             examples.setdefault(sign, cell)
     if "" in examples and "-" in examples:
         bare, negative = examples[""], examples["-"]
@@ -143,35 +152,55 @@ def _roughness(form: Form, sections: Sequence[Section]) -> float:
     return roughness
 
 
-def _drive(form: Form) -> DriveData:
-    numbers = {field.key: form.optional(field) for field in DRIVE}
-    return DriveData(**numbers, pressure=form.choice(PRESSURE_KIND, _PRESSURE_KINDS))
+def _pressures(form: Form) -> tuple[float, float, str | None]:
+    """P1 and P2 on one scale, and the `pressure` key that says which, where one is called for."""
+    values = {field: form.number(field) for field in (INLET, OUTLET)}
+    kinds = {field: form.qualifiers(field).pressure for field in values}
+    stated = form.choice(PRESSURE_KIND, _PRESSURE_KINDS)
+    scales = {field: _SCALES.get(kind, stated) if kind else stated for field, kind in kinds.items()}
+    known = {scale for scale in scales.values() if scale}
+    for field, other in ((INLET, OUTLET), (OUTLET, INLET)):
+        if kinds[field] is Pressure.VACUUM and not scales[other]:
+            cure = f"Назовите его «{other.key} (изб.)» или «{other.key} (абс.)»."
+            form.refuse(other, f"{field.key} – вакуум, а это давление не названо ни избыточным, ни абсолютным. {cure}")
+        elif scales[field] and not scales[other]:
+            form.remarks.append(
+                f"{form.record.place.file}: вид давления {other.key} не указан; принят тот же, что у {field.key}."
+            )
+        elif len(known) > 1 and scales[field] == "gauge":
+            values[field] += keys.ATMOSPHERE
+            how = "к нему прибавлено атмосферное, 101,325 кПа"
+            form.remarks.append(f"{form.record.place.file}: {other.key} абсолютное, а {field.key} – нет; {how}.")
+    return values[INLET], values[OUTLET], "gauge" if known == {"gauge"} else stated and "absolute"
 
 
 def read(record: Record, kind: str) -> Coursework:
     form = Form(record, TABLE_SCHEMA if record.from_table else SCHEMA)
     number, pump, valve = _machines(form)
     sections = _sections(form)
+    roughness, lift = _roughness(form, sections), form.number(LIFT)
+    inlet, outlet, scale = _pressures(form)
     # The machines are put in once the form is known to be sound.
     with_machines = partial(
         Coursework,
         kind=kind,
         sections=sections,
-        roughness=_roughness(form, sections),
-        lift=form.number(LIFT),
-        inlet_pressure=form.number(INLET),
-        outlet_pressure=form.number(OUTLET),
+        roughness=roughness,
+        lift=lift,
+        inlet_pressure=inlet,
+        outlet_pressure=outlet,
         change=_change(form),
-        bend_zeta=form.number(ZETA, defaults.BEND_ZETA),
-        density=form.number(DENSITY, keys.WATER_DENSITY),
-        viscosity=form.number(VISCOSITY, keys.WATER_VISCOSITY),
-        speed=form.number(SPEED, pumps.GUIDE_SPEED),
+        bend_zeta=form.number(ZETA),
+        density=form.number(DENSITY),
+        viscosity=form.number(VISCOSITY),
+        speed=form.number(SPEED),
         flows=_flows(form),
         source=form.text(SOURCE),
         title=read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form)),
-        drive=_drive(form),
+        drive=DriveData(**{field.key: form.optional(field) for field in DRIVE}, pressure=scale),
     )
     extrapolate = form.flag(EXTRAPOLATE)
     form.close()
     assert pump and valve
-    return with_machines(pump_number=number, pump=replace(pump, extrapolate=extrapolate), valve=valve)
+    pump = replace(pump, extrapolate=extrapolate)
+    return with_machines(pump_number=number, pump=pump, valve=valve, remarks=tuple(form.remarks))

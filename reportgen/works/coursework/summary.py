@@ -5,13 +5,16 @@ from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from reportgen.hydraulics.pump import Missing
+from reportgen.notation import numbers
+from reportgen.notation.markup import literal
 from reportgen.notation.quantity import Quantity, Symbol, scaled, scaled_list, shown
 from reportgen.notation.units import METRE
 from reportgen.works import symbols
 from reportgen.works.base import Point
+from reportgen.works.coursework.reading import DRIVE, FLOWS, SPEED
 from reportgen.works.coursework.result import Drive, Solution
 from reportgen.works.coursework.task import BEND_ZETA, BENDS, Coursework
-from reportgen.works.keys import WATER_DENSITY, WATER_VISCOSITY
+from reportgen.works.keys import DENSITY, VISCOSITY, WATER_DENSITY, WATER_VISCOSITY
 from reportgen.works.kind import KeyCells
 from reportgen.works.pumps import GUIDE_SPEED
 
@@ -164,6 +167,44 @@ def _drive(drive: Drive) -> dict[str, Any]:
 def details(result: Solution) -> dict[str, Any]:
     extended = {"drive": _drive(result.drive)} if result.drive else {}
     return {"input": inputs(result.task), "tables": _tables(result), **extended}
+
+
+def _own_machines(result: Solution) -> list[str]:
+    task, given = result.task, result.given
+    tables: dict[str, Iterable[Iterable[Quantity]]] = {} if task.pump_number else {"Насос": given.pump}
+    tables |= {} if task.guide_valve else {"Клапан": given.valve}
+    return [
+        f"{name}: " + "; ".join(" / ".join(value.amount for value in point) for point in table)
+        for name, table in tables.items()
+    ]
+
+
+def understood(result: Solution) -> list[str]:
+    task, given = result.task, result.given
+    pump = f"насос {task.pump_number}" if task.pump_number else "свой насос"
+    sizes = "; ".join(f"{section.length}, {section.diameter}" for section in result.sections)
+    scale = {"gauge": " (избыточные)", "absolute": " (абсолютные)"}.get(task.drive.pressure or "", "")
+    change = given.change.symbol.given(task.change)
+    units = {field.key: field.unit or "" for field in (*DRIVE, FLOWS, DENSITY, VISCOSITY, SPEED)} | {"Pv": "кПа"}
+    optional = [
+        f"{literal(key)} = {_in_words(value)} {units.get(key, '')}".strip()
+        for key, value in _optional_inputs(task).items()
+        if key != "pressure"
+    ]
+    return [
+        f"{pump}; {sizes}",
+        f"{given.roughness}; {given.lift}; {given.inlet_pressure}, {given.outlet_pressure}{scale}; {change}",
+        *(["; ".join(optional)] if optional else []),
+        *_own_machines(result),
+    ]
+
+
+def _in_words(value: object) -> str:
+    if isinstance(value, list):
+        return "; ".join(map(_in_words, value))
+    if isinstance(value, bool):
+        return "да"
+    return numbers.given(value) if isinstance(value, int | float) else str(value)
 
 
 def _change_line(result: Solution) -> str:

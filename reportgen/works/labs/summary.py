@@ -49,6 +49,15 @@ def details(result: LabResult) -> dict[str, Any]:
     return {"input": _inputs(result.task), "series": series}
 
 
+def understood(result: LabResult) -> list[str]:
+    told = []
+    for series in result.series:
+        rows = [(reading.flow, *reading.pressures, *filter(None, [reading.power])) for reading in series.readings]
+        for column in zip(*rows, strict=True):
+            told.append(f"{series.name}, {column[0].symbol.heading}: {'; '.join(value.number for value in column)}")
+    return told
+
+
 def lines(result: LabResult) -> list[str]:
     return [f"{finding.title}: {finding.value}" for finding in result.study.findings().values() if finding.value]
 

@@ -1,0 +1,70 @@
+"""Which of a file's parts make up the table that we want. A guide also has the tables of other problems."""
+
+from collections.abc import Sequence
+
+from reportgen.inputs.tables.parts import Part
+from reportgen.inputs.values.fields import Field
+
+_ALIKE = 0.7  # of a part's names: one that shows more of them goes on with it
+_MOSTLY = 0.5  # of a part's columns: where we know fewer, it is about something else
+
+
+def _rank(part: Part) -> tuple[int, int, bool]:
+    return len(part.fields & part.schema.required), len(part.fields), bool(part.identity)
+
+
+def is_common(part: Part) -> bool:
+    """Whether it is one set of values with no number of its own."""
+    return not part.identity and len(part.rows) == 1
+
+
+def _goes_on_with(part: Part, other: Part) -> bool:
+    """The same columns for more rows. A lone row with no number beside a numbered table is a worked example."""
+    is_example = is_common(part) and bool(other.identity)
+    shared = part.fields & other.fields
+    return (
+        len(shared) > _ALIKE * len(other.fields) and bool(shared & other.values or not other.values) and not is_example
+    )
+
+
+def row_for_row_with(part: Part, chosen: Sequence[Part]) -> Part | None:
+    """The numbered part whose rows an unnumbered one goes on with, in more columns."""
+    earlier = (other for other in reversed(chosen) if other.identity and not other.values & part.values)
+    return next((other for other in earlier if len(other.rows) == len(part.rows) > 1), None)
+
+
+def _adds_columns(part: Part, chosen: Sequence[Part], covered: set[Field]) -> bool:
+    new, repeated = part.values - covered, part.values & covered
+    is_needed = bool(new & part.schema.required)
+    if not new or len(repeated) > len(new) or (repeated and not is_needed):
+        return False
+    if is_common(part):
+        return is_needed or part.section.grid.is_sheet or part.known_share >= _MOSTLY
+    if not part.identity:
+        return (is_needed or part.known_share == 1) and row_for_row_with(part, chosen) is not None
+    if is_needed:
+        return True
+    keys = {key for other in chosen for key in other.all_keys}
+    is_only_counted = all(part.columns[position].counts_rows for position in part.identity)
+    same_variants = part.all_keys == keys if is_only_counted else bool(part.all_keys & keys)
+    return part.known_share >= _MOSTLY and same_variants
+
+
+def _is_a_class_list(part: Part, chosen: Sequence[Part]) -> bool:
+    """Students with answers; or with their variants, where the answers came without."""
+    schema = part.schema
+    if schema.owner not in part.fields:
+        return False
+    return bool(part.values) or (schema.key in part.fields and all(schema.key not in other.fields for other in chosen))
+
+
+def choose(parts: Sequence[Part]) -> list[Part]:
+    """In the order in which they stand."""
+    ranked = sorted(parts, key=_rank, reverse=True)
+    chosen, covered = ranked[:1], set(ranked[0].values)
+    for part in ranked[1:]:
+        goes_on = any(_goes_on_with(part, other) for other in chosen)
+        if goes_on or _is_a_class_list(part, chosen) or _adds_columns(part, chosen, covered):
+            chosen.append(part)
+            covered |= part.values
+    return [part for part in parts if part in chosen]

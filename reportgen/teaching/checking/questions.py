@@ -1,0 +1,88 @@
+"""A class list as an online form exports it: each header is a question, and answers are typed freely."""
+
+import re
+from collections.abc import Callable, Mapping
+
+from reportgen.inputs.values.fields import Field, Named, Schema
+from reportgen.inputs.values.units import bare
+from reportgen.works.title import GROUP, STUDENT, VARIANT
+
+_NOT_A_QUESTION = re.compile(r"\[(?:балл|отзыв|score|feedback)|почт|e-?mail|пользовател|файл|=\s*[-+−]?\d", re.I)
+_ABOUT_THE_PAPER = {
+    STUDENT: re.compile(
+        r"фамили|\bф\.?\s?и\.?\s?о\b|ваше имя|вас зовут|представьтесь|^(?:имя|отчество|name)\W*$", re.I
+    ),
+    GROUP: re.compile(r"^\D*\bгрупп[аыуе]\b\D*$", re.IGNORECASE),
+    VARIANT: re.compile(r"^(?:\d+[.)]\s*)?\D*\bвариант[ау]?\b\D*$|^\D*(?:шифр|зач[её]тн)\D*$", re.IGNORECASE),
+}
+_SYMBOL = re.compile(r"(?=(?<!\w)(\w+(?:\s?\(\w+\)|\s[AАBВ]\s?\d?\b)?))")
+# A question in words: each pattern of the first table is an answer by itself, and the others go by pairs.
+_BY_ITSELF = {
+    "H_p": "пьезометр",
+    "H_st": "статическ",
+    "h_throttle": "потер.*дроссел",
+    "Q_valve": "расход.*через.*клапан",
+    "Q_2": r"расход.*(?:участ|ветв)\w* 2",
+    "Q_3": r"расход.*(?:участ|ветв)\w* 3",
+    "n_x": r"^(?:(?!расход|подач|напор|мощност|кпд).)*(?:числ\w+ оборот|частот\w+ вращ)",
+}
+_QUANTITIES = {"Q": "расход|подач", "H": "напор", "eta": "кпд|полезного действия", "N": "мощност"}
+_POINTS = {
+    "A1": r"\b[aа][\s_]?1\b|дроссел",
+    "A2": r"\b[aа][\s_]?2\b|клапан",
+    "A3": r"\b[aа][\s_]?3\b|оборот|частот",
+    "B": r"точк\w+ [bв]\b(?! \w{4})",
+    "A": r"точк\w+ [aа]\b(?![\s_]?\d)|рабоч\w+ точк",
+}
+_FREE_LEAD = re.compile(
+    r"^(?:[^\W\d][\w ()]{0,12}[=≈]\s*|[=≈~]\s*|(?:около|примерно|приблизительно|прибл\.)\s*)+", re.I
+)
+_LONGEST_UNIT = 12
+_ERROR_BOUND = re.compile(r"\s*(?:±|\+/?-)\s*[\d.,]+")
+
+
+def plain_answer(text: str) -> str:
+    """«≈7,8», «Q = 7,8» and «7,8 ± 0,1» are all 7,8."""
+    return _ERROR_BOUND.sub("", _FREE_LEAD.sub("", text))
+
+
+def _key_in_words(question: str) -> str | None:
+    def matching(patterns: Mapping[str, str]) -> list[str]:
+        return [name for name, pattern in patterns.items() if re.search(pattern, question, re.IGNORECASE)]
+
+    if alone := matching(_BY_ITSELF):
+        return alone[0] if len(alone) == 1 else None
+    quantities, points = matching(_QUANTITIES), matching(_POINTS)
+    points = [point for point in points if point != "A"] or points
+    return f"{quantities[0]}_{points[0]}" if len(quantities) == len(points) == 1 else None
+
+
+def _unit_in(question: str, field: Field) -> str:
+    """A word with a slash counts even if it is no unit that we know, so that it is not passed over."""
+    words = (bare(word.strip("?.:*")) for word in reversed(re.split(r"[\s,(\[]+", question)))
+    units = [word for word in words if field.measure.size(word) or ("/" in word and len(word) < _LONGEST_UNIT)]
+    return units[0] if units else ""
+
+
+def guesser(answers: Schema) -> Callable[[str], Named | None]:
+    """What tells the field that a question asks for: by the one symbol in it, or else by its words."""
+
+    def guess(question: str) -> Named | None:
+        if _NOT_A_QUESTION.search(question):
+            return None
+        symbols = {re.sub(r"[()]", "", symbol) for symbol in _SYMBOL.findall(question)}
+        symbols |= {symbol.split()[0] for symbol in _SYMBOL.findall(question)}
+        fields = {field for symbol in symbols if _is_symbol(symbol) and (field := answers.called(symbol))}
+        if len(fields) == 1:
+            return Named(field := fields.pop(), _unit_in(question, field))
+        if described := answers.called(_key_in_words(question) or "") if not fields else None:
+            return Named(described, _unit_in(question, described), guessed=True)
+        about = [field for field, pattern in _ABOUT_THE_PAPER.items() if pattern.search(question)]
+        return Named(about[0], guessed=True) if about and not fields else None
+
+    return guess
+
+
+def _is_symbol(word: str) -> bool:
+    """Not a Russian word that only looks like one, as «на» does like H_A and «с» like C."""
+    return bool(re.search(r"[A-Za-zη_\d]", word)) or (word.isupper() and len(word) > 1)

@@ -22,7 +22,8 @@ from sheets import HEAD, ROWS, TABLE, assert_reads, changed, read, wanted
 BODY = "word/document.xml"
 SHEET = "xl/worksheets/sheet1.xml"
 MATH = 'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math"'
-STYLES = """<w:style w:type="character" w:styleId="Up"><w:rPr><w:vertAlign w:val="superscript"/></w:rPr></w:style>
+STYLES = """<w:style w:type="character" w:styleId="Up"><w:name w:val="Up"/>
+<w:rPr><w:vertAlign w:val="superscript"/></w:rPr></w:style>
 <w:style w:type="character" w:styleId="Old"><w:rPr><w:strike/></w:rPr></w:style>
 <w:style w:type="character" w:styleId="Older"><w:basedOn w:val="Old"/></w:style></w:styles>"""
 

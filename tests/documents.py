@@ -58,7 +58,10 @@ def assert_steps_recompute(document, at_least):
     for typed, printed in steps:
         mantissa = re.match(r"-?[\d.]+", printed)[0]
         last_digit = eval(printed.replace(mantissa, f"1e-{len(mantissa.partition('.')[2])}", 1))
-        assert eval(typed) == pytest.approx(eval(printed), rel=0.002, abs=last_digit * 1.0001), (typed, printed)
+        whole = mantissa.lstrip("-")
+        if "." not in whole:  # the zeros that end a whole number past its fourth figure are not figures
+            last_digit *= 10 ** min(max(len(whole) - 4, 0), len(whole) - len(whole.rstrip("0")))
+        assert abs(eval(typed) - eval(printed)) <= 0.500001 * last_digit, (typed, printed)
 
 
 def assert_well_written(document):

@@ -2,7 +2,14 @@
 
 from enum import StrEnum, auto
 
-from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
+from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS, altshul
+
+
+class Law(StrEnum):
+    """How λ is found. The values are those of the `friction` key."""
+
+    ALTSHUL = auto()
+    ZONES = auto()
 
 
 class Zone(StrEnum):
@@ -40,6 +47,18 @@ def blasius(reynolds: float) -> float:
 def shifrinson(roughness: float, diameter: float) -> float:
     friction: float = 0.11 * (roughness / diameter) ** 0.25
     return friction
+
+
+def by_zone(reynolds: float, diameter: float, roughness: float) -> float:
+    match zone_of(reynolds, diameter, roughness):
+        case Zone.LAMINAR:
+            return stokes(reynolds)
+        case Zone.SMOOTH:
+            return blasius(reynolds)
+        case Zone.MIXED:
+            return altshul(roughness, diameter, reynolds)
+        case Zone.ROUGH:
+            return shifrinson(roughness, diameter)
 
 
 def darcy_loss(friction: float, length: float, diameter: float, zeta: float, velocity: float, gravity: float) -> float:

@@ -1,8 +1,9 @@
 """Pipes, and the system that they make."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from reportgen.hydraulics import formulas
+from reportgen.hydraulics.friction import Law, by_zone
 from reportgen.hydraulics.roots import root
 
 
@@ -15,12 +16,21 @@ class Pipe:
     roughness: float
     zeta: float
     viscosity: float
+    law: Law = field(default=Law.ALTSHUL, kw_only=True)
 
     def reynolds(self, flow: float) -> float:
         return formulas.reynolds_number(flow, self.viscosity, self.diameter)
 
     def friction(self, flow: float) -> float:
+        if self.law is Law.ZONES:
+            return by_zone(self.reynolds(flow), self.diameter, self.roughness)
         return formulas.altshul(self.roughness, self.diameter, self.reynolds(flow))
+
+    def is_at_a_jump(self, flow: float) -> bool:
+        """Whether the flow lies on a limit between two zones, where λ has no one value."""
+        if self.law is not Law.ZONES or flow <= 0:
+            return False
+        return abs(self.friction(flow * (1 + 1e-7)) / self.friction(flow * (1 - 1e-7)) - 1) > 1e-4
 
     def loss(self, flow: float) -> float:
         """Head lost, m, at `flow` m³/s."""
@@ -55,7 +65,8 @@ class Parallel:
 
     def loss(self, flow: float) -> float:
         first, second = self.split(flow)
-        return self.first.loss(first) if first >= second else self.second.loss(second)
+        by_first = self.second.is_at_a_jump(second) or (first >= second and not self.first.is_at_a_jump(first))
+        return self.first.loss(first) if by_first else self.second.loss(second)
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from reportgen.notation import markup, numbers
 from reportgen.notation.expression import Expression, is_sum, trace
 from reportgen.notation.units import NONE, Unit
 
-_AGREEMENT = 0.0015  # inside the 0.2 % that is promised between a substitution and its result
+_NOISE = 1e-10  # a result this small beside its operands is only their binary error
 
 
 @dataclass(frozen=True)
@@ -62,10 +62,14 @@ class Quantity:
         """The rounded value in the unit in which it is shown."""
         if self.exact:
             return numbers.round_given(self.shown)
-        return numbers.round_places(self.shown, self._places())
+        return self._rounded()
 
-    def _places(self) -> int:
-        return min(numbers.places_for(self.shown), self.symbol.unit.places)
+    def _rounded(self) -> Decimal:
+        return numbers.round_places(self.shown, self._places(self.shown))
+
+    def _places(self, shown: float) -> int:
+        unit = self.symbol.unit
+        return min(numbers.places_for(shown, unit.figures), unit.places)
 
     @property
     def number(self) -> str:
@@ -106,7 +110,10 @@ class Quantity:
 
 @dataclass(frozen=True, kw_only=True)
 class Step(Quantity):
-    """A quantity together with the formula and the operands that gave it."""
+    """A quantity together with the formula and the operands that gave it.
+
+    Its `value` is exact. It is printed as a calculator gives it from the printed operands, as in a hand calculation.
+    """
 
     function: Callable[..., float]
     operands: tuple[Quantity, ...]
@@ -120,19 +127,19 @@ class Step(Quantity):
         """Zero, where the value is only the rounding error of numbers as large as `scale`."""
         return replace(self, value=0.0) if abs(self.value) < 1e-10 * abs(scale) else self
 
-    def _places(self) -> int:
-        """Keep only the figures that a calculator gives back from the printed operands."""
-        places = super()._places()
-        inexact = [operand.printed for operand in self.operands if not operand.exact and operand.printed]
-        if inexact and is_sum(self.expression):
-            places = min(places, *(-int(number.as_tuple().exponent) for number in inexact))
+    def _rounded(self) -> Decimal:
         typed = self._from_printed()
-        while typed is not None and self.value:
-            printed = float(numbers.round_places(self.shown, places))
-            if abs(typed - printed) <= max(_AGREEMENT * abs(printed), 10.0**-places * (1 + 1e-9)):
-                break
-            places -= 1
-        return places
+        if typed is None:
+            return super()._rounded()
+        if not self.value and abs(typed) < _NOISE:
+            return Decimal(0)
+        places = self._places(typed)
+        if is_sum(self.expression):  # it has no more decimals than its roughest term
+            terms = [operand for operand in self.operands if operand.printed]
+            decimals = [-int(term.printed.as_tuple().exponent) for term in terms]
+            rough = [count for count, term in zip(decimals, terms, strict=True) if not term.exact]
+            places = min(places, min(rough) if rough else max([0, *decimals]) + numbers.SIGNIFICANT)
+        return numbers.round_places(typed, places)
 
     def _from_printed(self) -> float | None:
         typed = (float(operand.printed.scaleb(operand.symbol.unit.power)) for operand in self.operands)

@@ -10,6 +10,7 @@ class Unit:
     text: str
     power: int = 0
     places: int = 99  # the most decimals that a computed value is worth
+    figures: int = 4  # more for what later steps would magnify the rounding of
 
 
 NONE = Unit("")

@@ -8,6 +8,7 @@ from reportgen.jobs.classroom import moodle_questions, new_variants
 from reportgen.jobs.solving import select
 from reportgen.render.files import write_files
 from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.loading import Sources
 
 
 def generate(count: int, seed: int, out: Path, engine: str | None) -> int:
@@ -15,11 +16,11 @@ def generate(count: int, seed: int, out: Path, engine: str | None) -> int:
     return terminal.deliver(new_variants(count, seed, out, engine, terminal))
 
 
-def moodle(table: Path | None, out: Path, tolerances: Tolerances) -> int:
+def moodle(table: Path | None, out: Path, extrapolate: bool, tolerances: Tolerances) -> int:
     if out.suffix.lower() != ".xml":
         raise InputError(f"{out}: имя файла для Moodle должно оканчиваться на .xml.")
     terminal = console.Terminal()
-    entries = select((), table, terminal)
+    entries = select((), Sources(table, extrapolate), terminal)
     if questions := moodle_questions(entries, tolerances, terminal):
         write_files({out: questions})
         console.say(out)

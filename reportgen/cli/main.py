@@ -28,6 +28,7 @@ _formats = click.option(
 )
 _folder = click.option("--out", type=_PATH, default="output", metavar="ПАПКА", help="Куда писать. По умолчанию output.")
 _extended = click.option("--extended", is_flag=True, help="Добавить раздел «Привод и высота всасывания».")
+_extrapolate = click.option("--extrapolate", is_flag=True, help="Продлить характеристики насоса на 25 % по расходу.")
 _title = click.option("--title", type=_PATH, metavar="ФАЙЛ", help="Данные титульного листа (reportgen new title).")
 
 
@@ -85,6 +86,7 @@ def reportgen() -> None:
 @_folder
 @_title
 @_extended
+@_extrapolate
 def report(**options: Any) -> int:
     """Записать отчёт. ВАРИАНТ – номер (встроенный или из таблицы --table) либо файл с данными."""
     from reportgen.cli import reports
@@ -100,6 +102,7 @@ def report(**options: Any) -> int:
 @_folder
 @_title
 @_extended
+@_extrapolate
 @click.option("--jobs", type=Number(1, 256), help="Число процессов. По умолчанию по числу ядер.")
 def batch(**options: Any) -> int:
     """Записать отчёты и ключ: key.xlsx, key.csv, key.pdf.
@@ -116,6 +119,7 @@ def batch(**options: Any) -> int:
 @_table
 @_json
 @_extended
+@_extrapolate
 def solve(**options: Any) -> int:
     """Показать ответы без отчёта. Если ВАРИАНТ не указан, решаются все: из таблицы --table или встроенные."""
     from reportgen.cli import reports
@@ -176,6 +180,7 @@ def generate(**options: Any) -> int:
 @reportgen.command(short_help="Записать вопросы для Moodle.")
 @_table
 @click.option("--out", type=_PATH, required=True, metavar="ФАЙЛ", help="Имя файла .xml.")
+@_extrapolate
 @_tolerances
 def moodle(**options: Any) -> int:
     """Записать банк вопросов в формате Moodle XML, по вопросу на вариант."""

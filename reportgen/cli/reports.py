@@ -9,7 +9,7 @@ from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import plural
 from reportgen.render.files import refuse_replacing
 from reportgen.render.formats import format_names, report_bundle
-from reportgen.works.loading import Entry
+from reportgen.works.loading import Entry, Sources
 from reportgen.works.solved import Solved
 
 
@@ -22,10 +22,17 @@ def _show(solved: Solved, entry: Entry) -> None:
 
 
 def report(
-    source: str, table: Path | None, formats: str, engine: str | None, out: Path, title: Path | None, extended: bool
+    source: str,
+    table: Path | None,
+    formats: str,
+    engine: str | None,
+    out: Path,
+    title: Path | None,
+    extended: bool,
+    extrapolate: bool,
 ) -> int:
     terminal, suffixes = console.Terminal(), format_names(formats)
-    entry = select_one(source, table, terminal)
+    entry = select_one(source, Sources(table, extrapolate), terminal)
     paths = [out / f"{entry.stem}.{suffix}" for suffix in suffixes]
     refuse_replacing(paths, [entry.record.place.file, title])
     solved = solve_entry(entry, Settings.of(title, extended), terminal)
@@ -42,13 +49,14 @@ def batch(
     out: Path,
     title: Path | None,
     extended: bool,
+    extrapolate: bool,
     jobs: int | None,
 ) -> int:
     from reportgen.jobs.batch import KEY_STEM, plan_batch
     from reportgen.jobs.pool import write_all
 
     terminal, suffixes = console.Terminal(), format_names(formats)
-    entries = select(sources, table, terminal)
+    entries = select(sources, Sources(table, extrapolate), terminal)
     plan = plan_batch(entries, Settings.of(title, extended), suffixes, engine, out, terminal)
     refuse_replacing(plan.outputs, {title, *(entry.record.place.file for entry in entries)})
     if plan.jobs:
@@ -60,9 +68,9 @@ def batch(
     return terminal.exit_code(len(entries))
 
 
-def solve(sources: Sequence[str], table: Path | None, as_json: bool, extended: bool) -> int:
+def solve(sources: Sequence[str], table: Path | None, as_json: bool, extended: bool, extrapolate: bool) -> int:
     terminal = console.Terminal()
-    entries = select(sources, table, terminal)
+    entries = select(sources, Sources(table, extrapolate), terminal)
     settings = Settings(extended=extended)
     for entry, solved in terminal.each(lambda entry: (entry, solve_entry(entry, settings, terminal)), entries):
         if as_json:

@@ -44,6 +44,13 @@ class Box(NamedTuple):
         across = self.left <= other.left and other.right <= self.right
         return across and self.top <= other.top and other.bottom <= self.bottom
 
+    @property
+    def centre(self) -> XY:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def distance(self, point: XY) -> float:
+        return math.dist(point, self.nearest(point))
+
     def nearest(self, point: XY) -> XY:
         return min(max(point[0], self.left), self.right), min(max(point[1], self.top), self.bottom)
 
@@ -99,10 +106,14 @@ def extent(markup: str, turned: bool = False, size: float = TEXT_SIZE) -> XY:
 
 @dataclass(frozen=True, slots=True)
 class Label:
+    """`owner` is the point or the line that it names; a `leader` runs from there to the label."""
+
     markup: str
     box: Box
     turned: bool = False
     size: float = TEXT_SIZE
+    owner: Sequence[XY] = ()
+    leader: tuple[XY, XY] | None = None
 
     def runs(self) -> Iterator[Run]:
         for run in _set(self.markup, self.size)[0]:
@@ -113,13 +124,14 @@ class Label:
 
 @dataclass
 class Figure:
-    """Shapes in the order of painting, then labels. `points` are the places that no label may cover."""
+    """Shapes in the order of painting, then labels. No label may cover its `points` or its `perpendiculars`."""
 
     height: float
     width: float = WIDTH
     shapes: list[Shape] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     points: list[Box] = field(default_factory=list)
+    perpendiculars: list[tuple[XY, XY]] = field(default_factory=list)
 
     def runs(self) -> list[Run]:
         return [run for label in self.labels for run in label.runs()]

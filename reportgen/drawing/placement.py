@@ -1,4 +1,4 @@
-"""Finding room for labels: never on a label or a point, never outside the frame, and on as little ink as may be."""
+"""Finding room for labels: never on a label, a point, a perpendicular or a leader, and on as little ink as may be."""
 
 import heapq
 import math
@@ -10,6 +10,9 @@ from typing import NamedTuple
 from reportgen.drawing.canvas import BACKING, THIN, XY, Box, Figure, Label, Pen, extent, towards
 
 _CELL = 2.0
+_AIR = 1.0  # around a label
+# Prices, against 0.4 for each point that a label stands farther off.
+_INK_COST, _POINT_CROSSED, BREACH = 5, 30, 10_000
 _DIRECTIONS = [towards((0, 0), math.tau * (step / 16 - 0.125), 1) for step in range(16)]
 # Which side of a label faces back along each direction.
 _SIDES = [[max(-1.0, min(1.0, 1.5 * part)) for part in direction] for direction in _DIRECTIONS]
@@ -39,9 +42,13 @@ class Ink:
                 row = int(y / _CELL)
                 self._rows[row] = self._rows.get(row, 0) | 1 << max(0, int(x / _CELL))
 
-    def include(self, other: "Ink") -> None:
-        for row, mask in other._rows.items():
-            self._rows[row] = self._rows.get(row, 0) | mask
+    @classmethod
+    def joined(cls, inks: Iterable["Ink"]) -> "Ink":
+        whole = cls()
+        for ink in inks:
+            for row, mask in ink._rows.items():
+                whole._rows[row] = whole._rows.get(row, 0) | mask
+        return whole
 
     def under(self, box: Box) -> int:
         first, last = max(0, int(box.left / _CELL)), max(0, int(box.right / _CELL))
@@ -78,54 +85,107 @@ def cheapest_first(*series: Iterable[Spot]) -> Iterable[Spot]:
     return heapq.merge(*series, key=lambda spot: spot.cost)
 
 
-class Placer:
-    def __init__(self, figure: Figure, frame: Box) -> None:
-        self.figure, self.frame = figure, frame.grown(-1.5)
-        self.curves, self.guides = Ink(), Ink()
-        self._taken: list[Box] = []
-        self._backed: list[Box] = []
-        self._leaders: list[list[XY]] = []
+Segment = tuple[XY, XY]
 
-    def _price(self, spot: Spot, least: float) -> float:
-        """Exact only where it is below `least`."""
-        room, occupied = spot.box.grown(1), self._taken + self.figure.points
+
+def _side(segment: Segment, point: XY) -> float:
+    (x, y), (end_x, end_y) = segment
+    return (end_x - x) * (point[1] - y) - (end_y - y) * (point[0] - x)
+
+
+def cross(one: Segment, other: Segment) -> bool:
+    return _side(one, other[0]) * _side(one, other[1]) <= 0 and _side(other, one[0]) * _side(other, one[1]) < 0
+
+
+def bounds(segment: Segment) -> Box:
+    (x, y), (end_x, end_y) = segment
+    return Box(min(x, end_x), min(y, end_y), max(x, end_x), max(y, end_y))
+
+
+def passes_through(segment: Segment, box: Box) -> bool:
+    if not bounds(segment).overlaps(box):
+        return False
+    sides = [_side(segment, corner) for corner in box.corners]
+    return min(sides) < 0 < max(sides)
+
+
+def leader_of(spot: Spot) -> Segment | None:
+    return (spot.leader, spot.box.nearest(spot.leader)) if spot.leader else None
+
+
+def clash(one: Spot, other: Spot) -> bool:
+    """Whether two labels cannot both stand so."""
+    first, second = leader_of(one), leader_of(other)
+    return (
+        one.box.grown(_AIR).overlaps(other.box)
+        or bool(first and passes_through(first, other.box.grown(_AIR)))
+        or bool(second and passes_through(second, one.box.grown(_AIR)))
+        or bool(first and second and cross(first, second))
+    )
+
+
+class Placer:
+    """Places the labels of one frame."""
+
+    def __init__(self, figure: Figure, frame: Box) -> None:
+        self.figure, self.frame = figure, frame.grown(-_AIR)
+        self.curves = Ink()
+        self.perpendiculars: list[Box] = []
+        self.points: list[Box] = []
+        self._taken: list[Spot] = []
+
+    def add_point(self, place: XY, size: float) -> None:
+        self.points.append(Box.around(place, size, size))
+        self.figure.points.append(self.points[-1])
+
+    def add_perpendicular(self, segment: Segment) -> None:
+        self.perpendiculars.append(bounds(segment))
+        self.figure.perpendiculars.append(segment)
+
+    def price(self, spot: Spot, least: float = math.inf) -> float:
+        """Exact only where it is below `least`. What breaks a rule costs more than any ink."""
         if not self.frame.holds(spot.box):
             return math.inf
-        price = spot.cost + 5 * self.curves.under(room)
-        if price >= least or any(map(room.overlaps, occupied)):
+        room = spot.box.grown(_AIR)
+        price = spot.cost + _INK_COST * self.curves.under(room)
+        if price >= least or any(map(room.overlaps, self.points)):
             return math.inf
-        price += 0.7 * self.guides.under(spot.box)
-        if spot.leader and price < least:
-            for place in list(along([spot.leader, spot.box.nearest(spot.leader)], 2))[3:]:
-                dot = Box.around(place, 2, 2)
-                price += 25 * any(map(dot.overlaps, occupied)) + self.curves.under(dot)
+        if any(room.grown(_AIR).overlaps(other.box) for other in self._taken):
+            return math.inf
+        price += BREACH * any(map(room.overlaps, self.perpendiculars))
+        if price < least:
+            price += BREACH * any(clash(spot, other) for other in self._taken)
+        if price < least and (leader := leader_of(spot)):
+            others = (point for point in self.points if point.distance(leader[0]))
+            price += _POINT_CROSSED * sum(passes_through(leader, point) for point in others)
+            price += sum(self.curves.under(Box.around(place, 1, 1)) for place in list(along(leader, _CELL))[3:])
         return price
 
-    def _cheapest(self, spots: Iterable[Spot]) -> Spot | None:
-        best, least = None, math.inf
+    def _cheapest(self, spots: Iterable[Spot], least: float) -> Spot | None:
+        best = None
         for spot in spots:
             if spot.cost >= least:
                 break
-            if (price := self._price(spot, least)) < least:
+            if (price := self.price(spot, least)) < least:
                 best, least = spot, price
         return best
 
-    def put(self, markup: str, spots: Iterable[Spot], anchor: XY, turned: bool = False) -> None:
-        """Take the best of `spots`, given cheapest first; failing those, any free place with a leader to `anchor`."""
-        size = extent(markup, turned)
-        spot = self._cheapest(spots) or self._cheapest(spots_around(anchor, size, range(10, 400, 10)))
+    def take(self, markup: str, spot: Spot, owner: Sequence[XY], turned: bool = False) -> None:
+        self._taken.append(spot)
+        self.figure.labels.append(Label(markup, spot.box, turned, owner=tuple(owner), leader=leader_of(spot)))
+
+    def put(self, markup: str, spots: Iterable[Spot], owner: Sequence[XY], turned: bool = False) -> None:
+        """Take the best of `spots`, given cheapest first; failing those, any free place with a leader to `owner`."""
+        size, anchor = extent(markup, turned), owner[len(owner) // 2]
+        spot = self._cheapest(spots, BREACH)
+        spot = spot or self._cheapest(spots_around(anchor, size, range(10, 400, 10)), math.inf)
         if spot is None:
             raise ValueError(f"no room for the label {markup!r}")
-        self._taken.append(Box(spot.box.left - 3, spot.box.top, spot.box.right + 3, spot.box.bottom))
-        self._backed.append(spot.box)
-        self.figure.labels.append(Label(markup, spot.box, turned))
-        if spot.leader:
-            self._leaders.append([spot.leader, spot.box.nearest(spot.leader)])
-            self.curves.add(self._leaders[-1])
+        self.take(markup, spot, owner, turned)
 
     def finish(self, marks: Iterable[tuple[Pen, Sequence[Sequence[XY]]]]) -> None:
         """Clear the grid under the labels, then paint the leaders and the marks over them."""
-        self.figure.draw(BACKING, *(box.corners for box in self._backed))
-        self.figure.draw(THIN, *self._leaders)
+        self.figure.draw(BACKING, *(spot.box.corners for spot in self._taken))
+        self.figure.draw(THIN, *filter(None, map(leader_of, self._taken)))
         for pen, lines in marks:
             self.figure.draw(pen, *lines)

@@ -23,16 +23,14 @@ class Settings:
         return cls(load_title(title) if title else TitlePage(), extended)
 
 
-def select(names: Sequence[str], table: Path | None, journal: Journal) -> list[Entry]:
+def select(names: Sequence[str], sources: Sources, journal: Journal) -> list[Entry]:
     """The named variants; with no names, all those of the table, or the bundled ones."""
-    sources = Sources(table)
     entries = [entry for name in names for entry in sources.find(name)] if names else sources.everything()
     journal.remark(sources.notices)
     return entries
 
 
-def select_one(name: str, table: Path | None, journal: Journal) -> Entry:
-    sources = Sources(table)
+def select_one(name: str, sources: Sources, journal: Journal) -> Entry:
     entry = sources.one(name)
     journal.remark(sources.notices)
     return entry

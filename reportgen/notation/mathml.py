@@ -167,6 +167,12 @@ def worked(step: Step) -> list[Box]:
     return [*definition(step), substitution, _row(result)]
 
 
+def in_numbers(step: Step) -> list[Box]:
+    """The same without the formula, which stands just above."""
+    name, _, *rest = worked(step)
+    return [name, *rest]
+
+
 def lines(sides: Sequence[Box], limit: float, punctuation: str = "") -> list[Box]:
     """Join sides by «=» into `math` elements about `limit` em wide. A break repeats the sign on both lines."""
     equals = _operator("=")

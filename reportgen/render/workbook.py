@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -9,6 +10,7 @@ from reportgen.render.files import without_dates
 
 Value = str | float | None
 GREEN, YELLOW, RED = "D9EAD3", "FFF2CC", "F4CCCC"
+_COLUMNS_A_PAGE = 21  # that can still be read on A4
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ def to_xlsx(*sheets: Sheet) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Alignment, Font, PatternFill
     from openpyxl.utils import get_column_letter
+    from openpyxl.worksheet.properties import PageSetupProperties
 
     book = Workbook()
     book.remove(book.worksheets[0])
@@ -33,7 +36,10 @@ def to_xlsx(*sheets: Sheet) -> bytes:
     for sheet in sheets:
         page = book.create_sheet(sheet.name)
         page.freeze_panes = "B2"
-        page.page_setup.orientation, page.print_title_rows = "landscape", "1:1"
+        page.page_setup.orientation, page.page_setup.paperSize = "landscape", page.PAPERSIZE_A4
+        page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        page.page_setup.fitToWidth, page.page_setup.fitToHeight = math.ceil(len(sheet.head) / _COLUMNS_A_PAGE), 0
+        page.print_title_rows, page.print_title_cols = "1:1", "A:A"
         for row, values in enumerate((sheet.head, *sheet.rows)):
             for column, value in enumerate(values):
                 cell = page.cell(row + 1, column + 1, value)

@@ -42,11 +42,11 @@ class Key:
             printed = [value.number if isinstance(value, Quantity) else literal(value or "–") for _, value in cells]
             part.tables.setdefault((title, head), []).append([literal(name), *printed])
             for heading, (_, value) in zip(map(to_plain, head), cells, strict=True):
-                row[heading] = value.shown if isinstance(value, Quantity) else value
+                row[heading] = float(value.printed) if isinstance(value, Quantity) else value
                 if isinstance(value, Quantity) and not value.exact:
                     places = -int(value.printed.as_tuple().exponent)
                     self.formats.setdefault(heading, "0." + "0" * places if places > 0 else "0")
-        warnings = " ".join(notice.message for notice in result.warnings)
+        warnings = " ".join(to_plain(notice.text) for notice in result.warnings)
         self.rows.append(row | {"Источник": task.source or None, "Предупреждения": warnings or None})
         part.notes += [(name, notice.text) for notice in result.warnings]
         part.sources.add(task.source)

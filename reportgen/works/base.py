@@ -10,14 +10,20 @@ from reportgen.works.title import TitlePage
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """A warning: a stable code for scripts, and Russian markup for people."""
+    """A warning: a stable code for scripts, and Russian markup for people.
+
+    `advice` on running the program is for the terminal and the form; a document leaves it out. `at` names the point
+    that it is about, beside which a document prints it.
+    """
 
     code: str
     text: str
+    advice: str = ""
+    at: str = ""
 
     @property
     def message(self) -> str:
-        return to_plain(self.text)
+        return f"{to_plain(self.text)} {self.advice}".strip()
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +63,10 @@ class Task:
 
     def extended(self) -> "Task":
         """The task with all of its optional sections, where its kind has any."""
+        return self
+
+    def extrapolated(self) -> "Task":
+        """The task with its pump's curves continued, where its kind can do so and its file does not forbid it."""
         return self
 
     def unsolvable(self, text: str) -> NoSolutionError:

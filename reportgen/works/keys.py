@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 
+from reportgen.hydraulics.friction import Law
+from reportgen.hydraulics.water import TEMPERATURES, USUAL_TEMPERATURE, water_at
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field
 from reportgen.inputs.values.form import Form
 
 ATMOSPHERE = 101_325.0
-WATER_DENSITY, WATER_VISCOSITY = 998.0, 1.01e-6  # at 20 °C
+WATER_DENSITY, WATER_VISCOSITY, _ = water_at(USUAL_TEMPERATURE)
 _ROUGHNESS_NAMES = ("Δ", "Δэкв", "Δэ", "Δe", "Δekv", "?", "?экв", "Dэкв", "дельта", "kэ", "шероховатость", "roughness")
 
 ROUGHNESS = Field(
@@ -34,6 +36,18 @@ VISCOSITY = Field(
     limits=(1e-8, 1e-2),
     assumed=WATER_VISCOSITY,
 )
+TEMPERATURE = Field(
+    "t",
+    "температура воды",
+    "20 °C",
+    ("температура", "температура жидкости"),
+    units.Measure({"°C|C|ºC|˚C|0C|oC|град.|град. C|градусов": 1}),
+    "°C",
+    limits=TEMPERATURES,
+    assumed=USUAL_TEMPERATURE,
+)
+FRICTION = Field("friction", "закон трения", "zones", ("трение",))
+LAWS = {"altshul|Альтшуль|Альтшуля": Law.ALTSHUL, "zones|зоны|по зонам": Law.ZONES}
 
 
 def check_roughness(form: Form, roughness: float, diameters: Iterable[float]) -> None:

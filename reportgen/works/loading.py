@@ -1,7 +1,7 @@
 """From what the user names (a number, a file, a row of a table) to tasks."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -41,9 +41,11 @@ class Entry:
     stem: str
     origin: str
     is_bundled: bool = False
+    extrapolate: bool = False
 
     def task(self) -> Task:
-        return replace(read_task(self.record), variant=self.variant, stem=self.stem, origin=self.origin)
+        task = replace(read_task(self.record), variant=self.variant, stem=self.stem, origin=self.origin)
+        return task.extrapolated() if self.extrapolate else task
 
     def coursework(self) -> Coursework:
         task = self.task()
@@ -130,15 +132,19 @@ def bundled(variant: str) -> Entry:
 class Sources:
     """Finds tasks by what the command line calls SOURCE. `notices` gathers remarks on the files that were read."""
 
-    def __init__(self, table: Path | None = None) -> None:
+    def __init__(self, table: Path | None = None, extrapolate: bool = False) -> None:
+        self.extrapolate = extrapolate
         self.table = Catalogue(table) if table else None
         self.notices = list(self.table.notices) if self.table else []
 
+    def _as_asked(self, entries: Iterable[Entry]) -> list[Entry]:
+        return [replace(entry, extrapolate=self.extrapolate) for entry in entries]
+
     def everything(self) -> list[Entry]:
-        return self.table.entries if self.table else [bundled(number) for number in bundled_numbers()]
+        return self._as_asked(self.table.entries if self.table else map(bundled, bundled_numbers()))
 
     def numbered(self, variant: str) -> Entry:
-        return self.table.find(variant) if self.table else bundled(variant)
+        return self._as_asked([self.table.find(variant) if self.table else bundled(variant)])[0]
 
     def find(self, source: str | Path) -> list[Entry]:
         """The variant of that number, or all the variants of that file."""
@@ -148,7 +154,7 @@ class Sources:
                 return [self.numbered(source)]
         catalogue = Catalogue(Path(source))
         self.notices += catalogue.notices
-        entries = catalogue.entries
+        entries = self._as_asked(catalogue.entries)
         return entries if len(entries) > 1 else [replace(entries[0], stem=catalogue.path.stem, origin=str(source))]
 
     def one(self, source: str | Path) -> Entry:

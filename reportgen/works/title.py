@@ -2,8 +2,11 @@
 
 from dataclasses import asdict, dataclass, replace
 
+from reportgen.inputs.nodes import Cell, Items, Node, Record
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
+
+_MOST_SOURCES, _LONGEST_SOURCE = 30, 600
 
 
 def _text(key: str, title: str, *aliases: str) -> Field:
@@ -12,7 +15,9 @@ def _text(key: str, title: str, *aliases: str) -> Field:
 
 STUDENT = _text("student", "студент", "ФИО", "фамилия", "ФИО студента", "фамилия и инициалы", "фамилия И. О.")
 GROUP = _text("group", "группа")
+SOURCES = _text("sources", "список литературы", "литература", "источники")
 TITLE_FIELDS = Schema(
+    _text("ministry", "министерство"),
     _text("university", "учебное заведение", "вуз", "университет"),
     _text("department", "кафедра"),
     _text("work", "вид работы", "работа"),
@@ -23,6 +28,7 @@ TITLE_FIELDS = Schema(
     _text("teacher", "преподаватель"),
     _text("city", "город"),
     _text("year", "год"),
+    SOURCES,
 )
 _VARIANT_NAMES = "вариант", "варианты", "№", "№ варианта", "№ вар.", "вар.", "N варианта", "номера вариантов"
 KIND = Field("kind", "вид расчёта", "coursework", descriptive=True)
@@ -46,11 +52,35 @@ class TitlePage:
     teacher: str = ""
     city: str = ""
     year: str = ""
+    ministry: str = ""
+    sources: tuple[str, ...] = ()  # further entries for the bibliography
 
     def over(self, base: "TitlePage") -> "TitlePage":
         """This page, with its gaps filled from `base`."""
         return replace(base, **{key: text for key, text in asdict(self).items() if text})
 
 
+def _entry(node: Node) -> str | None:
+    """YAML takes an entry with one colon, as in «М.: Наука», for a name and its value."""
+    if isinstance(node, Record) and len(node.entries) == 1 and isinstance(value := node.entries[0][1], Cell):
+        return f"{node.entries[0][0].text}: {value.text}"
+    return node.text if isinstance(node, Cell) else None
+
+
+def _sources(form: Form) -> tuple[str, ...]:
+    node = form.node(SOURCES)
+    if isinstance(node, Cell) and node.text[0] + node.text[-1] == "[]":
+        node = replace(node, text=node.text[1:-1])
+    entries = [_entry(item) for item in (node.nodes if isinstance(node, Items) else filter(None, [node]))]
+    if None in entries:
+        form.refuse(SOURCES, "пишите каждый источник с новой строки, после дефиса и в кавычках.")
+    elif len(entries) > _MOST_SOURCES or any(len(entry or "") > _LONGEST_SOURCE for entry in entries):
+        form.refuse(SOURCES, f"допустимо до {_MOST_SOURCES} источников по {_LONGEST_SOURCE} знаков. Сократите список.")
+    return tuple(filter(None, entries))
+
+
 def read_title(form: Form | None) -> TitlePage:
-    return TitlePage(**{field.key: form.text(field) for field in TITLE_FIELDS.fields}) if form else TitlePage()
+    if form is None:
+        return TitlePage()
+    lines = {field.key: form.text(field) for field in TITLE_FIELDS.fields if field is not SOURCES}
+    return TitlePage(**lines, sources=_sources(form))

@@ -4,6 +4,7 @@
 #let styles = sys.inputs.styles.split(" ")
 #let is-sheet = "sheet" in styles
 #let is-wide = "wide" in styles
+#let is-word = "word" in styles // only to learn on which pages Word will put the headings
 #let indent = 1.25cm
 
 // Lines as CSS sets them, each `height` em tall with no gap between, so that both engines fill a page alike.
@@ -33,7 +34,7 @@
   footer: align(center + horizon, text(12pt, context counter(page).display())),
 )
 #counter(page).update(int(sys.inputs.first-page))
-#show: lines.with(if is-sheet { 1.3 } else { 1.5 })
+#show: lines.with(if is-sheet { 1.3 } else if is-word { 1.725 } else { 1.5 })
 
 // Text
 
@@ -84,7 +85,7 @@
 #let title-page(institution: none, work: none, people: none, imprint: none) = page(footer: none, lines(1.3, centred({
   place(top, block(width: 100%, institution))
   place(top, dy: 88mm, block(width: 100%, work))
-  place(top + right, dy: 175mm, block(width: 100% - 72mm, people))
+  place(top + right, dy: 168mm, block(width: 100% - 72mm, people))
   place(bottom, dy: -4mm, block(width: 100%, imprint))
 })))
 
@@ -102,7 +103,7 @@
 #let picture(svg, width, ..options) = image(bytes(svg), format: "svg", width: width, ..options)
 #show math.equation: it => align(center, it.body)
 #let equation(svg, width, description, leading: false) = spaced(
-  7pt, 7pt, sticky: leading, breakable: false,
+  if is-word { 3pt } else { 7pt }, if is-word { 8pt } else { 7pt }, sticky: leading, breakable: false,
   math.equation(block: true, alt: description, picture(svg, width)),
 )
 

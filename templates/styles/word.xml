@@ -39,7 +39,7 @@
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="Legend"><w:name w:val="Пояснение к рисунку"/><w:basedOn w:val="Caption"/>
   <w:pPr><w:keepNext/><w:spacing w:after="80"/></w:pPr><w:rPr><w:sz w:val="24"/></w:rPr></w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="Formula"><w:name w:val="Формула"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
-  <w:pPr><w:tabs><w:tab w:val="center" w:pos="4677"/><w:tab w:val="right" w:pos="9354"/></w:tabs><w:spacing w:before="60" w:after="160"/></w:pPr></w:style>
+  <w:pPr><w:spacing w:before="60" w:after="160"/><w:jc w:val="center"/></w:pPr></w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="Where"><w:name w:val="Пояснение к формуле"/><w:basedOn w:val="BodyText"/><w:qFormat/>
   <w:pPr><w:ind w:left="454" w:firstLine="0"/><w:jc w:val="left"/></w:pPr></w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="Caution"><w:name w:val="Предупреждение"/><w:basedOn w:val="BodyText"/>

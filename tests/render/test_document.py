@@ -53,5 +53,5 @@ def test_random_variants(values):
 
 def test_the_conclusion_is_worded_from_the_numbers():
     conclusion = prose(report(solved())).rpartition("Заключение")[2]
-    for text in ("QA = 7,810 л/с", "уменьшении расхода на 10 %", "меньше всего при изменении числа оборотов (2,478"):
+    for text in ("QA = 7,810 л/с", "уменьшении расхода на 10 %", "выгоднее всего изменение числа оборотов"):
         assert text in conclusion

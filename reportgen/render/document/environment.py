@@ -14,7 +14,7 @@ from jinja2.ext import Extension
 from markupsafe import Markup
 
 from reportgen import cache
-from reportgen.hydraulics import drive, formulas, parabolas, rig
+from reportgen.hydraulics import drive, formulas, friction, parabolas, rig
 from reportgen.hydraulics.pump import Missing
 from reportgen.notation import markup, numbers
 from reportgen.notation.numbers import NBSP
@@ -89,4 +89,5 @@ def environment() -> Environment:
     jinja.tests["missing"] = lambda value: isinstance(value, Missing)
     jinja.globals |= {"f": formulas, "drive": drive, "parabolas": parabolas, "rig": rig, "Missing": Missing}
     jinja.globals |= {"equation": equations.equation, "side": equations.side, "worked": equations.worked}
+    jinja.globals |= {"in_numbers": equations.in_numbers, "friction": friction}
     return jinja

@@ -37,3 +37,9 @@ def worked(step: Quantity, end: str = ".") -> Markup:
     """Symbols = the numbers put in = the result with its unit."""
     assert isinstance(step, Step)
     return _display(mathml.worked(step), "", end)
+
+
+def in_numbers(step: Quantity, end: str = ".") -> Markup:
+    """The same for a step that follows its numbered formula, whose symbols need not be printed again."""
+    assert isinstance(step, Step)
+    return _display(mathml.in_numbers(step), "", end)

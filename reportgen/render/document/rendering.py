@@ -13,7 +13,10 @@ from reportgen.works.solved import Solved
 
 
 def _render(template: str, outline: Outline, context: dict[str, Any]) -> Any:
-    macros = vars(environment().get_template("macros.html").make_module({"outline": outline}))
+    own_sources = context["task"].title.sources if "task" in context else ()
+    macros = vars(
+        environment().get_template("macros.html").make_module({"outline": outline, "own_sources": own_sources})
+    )
     public = {name: macro for name, macro in macros.items() if not name.startswith("_")}
     return environment().get_template(template).make_module({**public, **context, "outline": outline})
 

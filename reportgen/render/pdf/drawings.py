@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 from xml.etree.ElementTree import Element
 
 from reportgen.drawing.canvas import WIDTH, Run, Shape
@@ -23,6 +24,9 @@ class Drawing:
     description: str
 
 
+_SET: WeakKeyDictionary[Element, Drawing] = WeakKeyDictionary()
+
+
 def figure_drawing(document: Document, picture: Element) -> Drawing:
     """The drawing that an `svg` element shows."""
     figure = document.outline.figures[picture.attrib["id"].removeprefix("picture-")]
@@ -30,9 +34,10 @@ def figure_drawing(document: Document, picture: Element) -> Drawing:
 
 
 def equation_drawing(equation: Element) -> Drawing:
-    """All the lines of an `equation` block, with its number at the right margin."""
-    lines = list(equation.iter("math"))
-    number = equation.findtext("span", "")
-    setting = set_equation(lines, number, measure=WIDTH / FORMULA_SIZE).scaled(FORMULA_SIZE)
-    description = " ".join([*map(in_one_line, lines), number]).strip()
-    return Drawing(setting.width, setting.descent, setting.shapes, setting.runs, description)
+    """All the lines of an `equation` block, with its number at the right margin. Each is set only once."""
+    if equation not in _SET:
+        lines, number = list(equation.iter("math")), equation.findtext("span", "")
+        setting = set_equation(lines, number, measure=WIDTH / FORMULA_SIZE).scaled(FORMULA_SIZE)
+        description = " ".join([*map(in_one_line, lines), number]).strip()
+        _SET[equation] = Drawing(setting.width, setting.descent, setting.shapes, setting.runs, description)
+    return _SET[equation]

@@ -1,14 +1,21 @@
 """The PDF by Typst, which comes whole from pip."""
 
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from tempfile import TemporaryDirectory
+from xml.etree.ElementTree import Element
 
 import typst
 
 from reportgen.drawing.typeface import REGULAR, font_file
 from reportgen.render.document.model import Document
+from reportgen.render.pdf.pagination import paginated
 from reportgen.render.pdf.typst_source import to_typst
 from reportgen.resources import TEMPLATES
+
+_HEADING_PAGES = "#context [#metadata(query(heading).map(it => it.location().page())) <heading-pages>]"
 
 
 @cache
@@ -17,18 +24,37 @@ def _fonts() -> typst.Fonts:
     return typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=[font_file(REGULAR).parent])
 
 
-def compile_alone(source: str, inputs: dict[str, str]) -> bytes:
-    """Compile in an empty folder: whatever the source says, there is no file to read."""
+@contextmanager
+def _compiler(source: str, inputs: dict[str, str]) -> Iterator[typst.Compiler]:
+    """It works in an empty folder: whatever the source says, there is no file to read."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as empty:
-        compiler = typst.Compiler(
+        yield typst.Compiler(
             source.encode(), empty, _fonts(), sys_inputs=inputs, package_path=empty, package_cache_path=empty
         )
+
+
+def compile_alone(source: str, inputs: dict[str, str]) -> bytes:
+    with _compiler(source, inputs) as compiler:
         pdf = compiler.compile()
     assert isinstance(pdf, bytes)
     return pdf
 
 
+def _source(document: Document, body: Element) -> str:
+    return (TEMPLATES / "styles" / "report.typ").read_text(encoding="utf-8") + to_typst(document, body)
+
+
+def _inputs(document: Document, first_page: int, *styles: str) -> dict[str, str]:
+    return {"title": document.title, "styles": " ".join((*document.styles, *styles)), "first-page": str(first_page)}
+
+
 def to_pdf(document: Document, first_page: int = 1) -> bytes:
-    stylesheet = (TEMPLATES / "styles" / "report.typ").read_text(encoding="utf-8")
-    inputs = {"title": document.title, "styles": " ".join(document.styles), "first-page": str(first_page)}
-    return compile_alone(stylesheet + to_typst(document), inputs)
+    return compile_alone(_source(document, paginated(document)), _inputs(document, first_page))
+
+
+def heading_pages(document: Document) -> list[int]:
+    """The page of each heading, when the document is laid out with Word's line heights and spacing."""
+    source = _source(document, document.with_whole_units().tree()) + _HEADING_PAGES
+    with _compiler(source, _inputs(document, 1, "word")) as compiler:
+        pages: list[int] = json.loads(compiler.query("<heading-pages>", field="value", one=True))
+    return pages

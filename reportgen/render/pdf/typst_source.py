@@ -4,19 +4,16 @@ import re
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element
 
-from reportgen.drawing.canvas import WIDTH
 from reportgen.drawing.svg import to_svg_file
-from reportgen.render.columns import column_widths
 from reportgen.render.document.model import Document, classes
 from reportgen.render.pdf.drawings import FORMULA_SIZE, Drawing, equation_drawing, figure_drawing
+from reportgen.render.pdf.heights import table_columns
 
 _INLINE = {"i": "emph", "b": "strong", "sub": "sub", "sup": "super", "span": "box"}
 _PARAGRAPHS = {"first": "where-first", "where": "where", "caution": "caution", "note": "note", "flush": "flush"}
 _TITLE_LINES = {"hint": "title-hint", "kind": "title-kind", "topic": "title-topic", "people": "title-person"}
 # Typst lets a word run past the margin. No word of the language is this long, so such a run may break anywhere.
 _ENDLESS_WORD = re.compile(r"([^\s_]{30,})")
-_TABLE_EM, _CELL_PADDING = 12.0, 8.6  # points
-_HEADINGS_COLUMN, _DENSE_HEADINGS_COLUMN = "139.4pt", "99.8pt"  # of a table with a column for each item
 
 
 def literal(text: str) -> str:
@@ -98,11 +95,9 @@ def _cell(cell: Element, row: Element) -> str:
 
 def _columns(kinds: list[str], rows: list[Element]) -> list[str]:
     others = len(rows[0]) - 1
-    if "across" in kinds:
-        return [_DENSE_HEADINGS_COLUMN if "dense" in kinds else _HEADINGS_COLUMN, *["1fr"] * others]
     if "verdicts" in kinds:
         return ["1fr", *["13%"] * others]
-    return [f"{width:.1f}fr" for width in column_widths(rows, WIDTH, _TABLE_EM, _CELL_PADDING)]
+    return [f"{width:.1f}fr" for width in table_columns(kinds, rows)]
 
 
 class _Writer:
@@ -126,7 +121,7 @@ class _Writer:
     def _table(self, node: Element, before: Element | None) -> Iterator[str]:
         kinds, rows = classes(node), list(node.iter("tr"))
         follows_long_one = before is not None and "long" in classes(before) and "long" in kinds
-        if "fresh" in kinds or (follows_long_one and "wide" in self.document.styles):
+        if follows_long_one and "wide" in self.document.styles:
             yield "new-page"
         is_even = self.is_sheet and "numbers" in kinds
         columns = ["1fr"] * len(rows[0]) if is_even else _columns(kinds, rows)
@@ -136,6 +131,8 @@ class _Writer:
 
     def blocks(self, parent: Element) -> Iterator[str]:
         for before, node in zip([None, *parent], parent, strict=False):
+            if "fresh" in classes(node):
+                yield "new-page"
             if node.tag == "p":
                 yield _paragraph(node)
             elif node.tag in ("h1", "h2"):
@@ -156,7 +153,6 @@ class _Writer:
                 yield from self.blocks(node)
 
 
-def to_typst(document: Document) -> str:
+def to_typst(document: Document, body: Element) -> str:
     """What follows the stylesheet."""
-    blocks = _Writer(document).blocks(document.with_whole_units().tree())
-    return "#{\n" + "\n".join(blocks) + "\n}\n"
+    return "#{\n" + "\n".join(_Writer(document).blocks(body)) + "\n}\n"

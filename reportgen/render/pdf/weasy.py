@@ -15,6 +15,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, font_faces, font_file
 from reportgen.render.document.model import Document, classes, stylesheet
 from reportgen.render.pdf.drawings import Drawing, equation_drawing, figure_drawing
+from reportgen.render.pdf.pagination import paginated
 from reportgen.render.pdf.painted import Painting, Shaper
 
 _FONTS = {face: f"file:///reportgen/{face}.ttf" for face in (REGULAR, ITALIC, BOLD)}
@@ -53,7 +54,7 @@ def _with_paintings(document: Document) -> tuple[str, dict[str, Painting]]:
         node.attrib = {"src": address, "alt": drawing.description, "class": node.get("class", "")}
         node[:] = []
 
-    body = document.with_whole_units().tree()
+    body = paginated(document)
     for node in list(body.iter()):
         if node.tag == "svg":
             replace_by_image(node, figure_drawing(document, node), is_formula=False)

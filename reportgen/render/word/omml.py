@@ -18,30 +18,28 @@ def _tag(name: str, content: str) -> str:
     return f"<m:{name}>{content}</m:{name}>"
 
 
-def _row(nodes: Iterable[Element], inline: bool) -> str:
+def _row(nodes: Iterable[Element]) -> str:
     """A pair of brackets becomes one delimiter, which grows with what it holds."""
     levels = [""]
     for node in nodes:
         if node.tag == "mo" and node.text == "(":
             levels.append("")
             continue
-        closed = _tag("d", _tag("e", levels.pop())) if node.tag == "mo" and node.text == ")" else _convert(node, inline)
+        closed = _tag("d", _tag("e", levels.pop())) if node.tag == "mo" and node.text == ")" else _convert(node)
         levels[-1] += closed
     return "".join(levels)
 
 
-def _convert(node: Element, inline: bool) -> str:
+def _convert(node: Element) -> str:
     if node.tag in ("mrow", "msqrt"):
-        row = _row(node, inline)
+        row = _row(node)
         return (
             row
             if node.tag == "mrow"
             else _tag("rad", '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>' + _tag("e", row))
         )
-    parts = [_convert(child, inline) for child in node]
+    parts = [_convert(child) for child in node]
     if node.tag == "mfrac":
-        if inline:  # Word shrinks a fraction that shares its line with text, here the formula's number
-            parts = [_tag("box", _tag("e", f'<m:argPr><m:argSz m:val="1"/></m:argPr>{part}')) for part in parts]
         return _tag("f", _tag("num", parts[0]) + _tag("den", parts[1]))
     if node.tag in _SCRIPTS:
         name, *places = _SCRIPTS[node.tag]
@@ -55,9 +53,9 @@ def _convert(node: Element, inline: bool) -> str:
     return _run("-" if text == "−" else text, plain)
 
 
-def to_omml(math: Element, inline: bool) -> str:
+def to_omml(math: Element) -> str:
     """One line of a formula. An «=» at a line's end has nothing to join, and LibreOffice flags it unless it is text."""
-    content, equals = _row(math, inline), _run("=", plain=False)
+    content, equals = _row(math), _run("=", plain=False)
     if content.startswith(equals):
         content = _run("= ", plain=True) + content.removeprefix(equals)
     if content.endswith(equals):

@@ -6,6 +6,7 @@ from reportgen.render.columns import column_widths
 from reportgen.render.word.text import Text, paragraph
 
 _WIDTH = 9354  # the text's width, in twentieths of a point
+_NUMBER_WIDTH = 800
 _EM, _PADDING = 240, 150
 
 
@@ -27,3 +28,15 @@ def table(node: Element, kinds: list[str], text: Text) -> str:
             xml += "</w:tc>"
         xml += "</w:tr>"
     return xml + "</w:tbl>"
+
+
+def numbered_formula(lines: str, number: str) -> str:
+    """A borderless table: Word shrinks the fractions of an equation that shares its line with text."""
+    cells = (_NUMBER_WIDTH, paragraph("Formula", "")), (_WIDTH - 2 * _NUMBER_WIDTH, lines), (_NUMBER_WIDTH, number)
+    xml = f'<w:tbl><w:tblPr><w:tblW w:w="{_WIDTH}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
+    xml += '<w:tblCellMar><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar></w:tblPr>'
+    xml += "<w:tblGrid>" + "".join(f'<w:gridCol w:w="{width}"/>' for width, _ in cells) + "</w:tblGrid>"
+    xml += "<w:tr><w:trPr><w:cantSplit/></w:trPr>"
+    for width, content in cells:
+        xml += f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>{content}</w:tc>'
+    return xml + "</w:tr></w:tbl>"

@@ -13,15 +13,16 @@ from docx.shared import Mm, Pt
 from reportgen.drawing.png import to_png
 from reportgen.render.document.model import Document, classes
 from reportgen.render.files import without_dates
+from reportgen.render.pdf.engines import load
 from reportgen.render.word.omml import to_omml
-from reportgen.render.word.tables import table
+from reportgen.render.word.tables import numbered_formula, table
 from reportgen.render.word.text import FIELD_END, TAB, Text, field_of, field_start, paragraph, run
 from reportgen.resources import TEMPLATES
 
 _DPI = 300
 _STYLES = {"where": "Where", "caution": "Caution", "note": "Note", "legend": "Legend", "li": "ListBullet"}
 _TITLE_STYLES = {"hint": "TitleHint", "kind": "Subtitle", "topic": "Title", "people": "TitlePeople"}
-_TITLE_GAPS = {"work": 'w:before="3200"', "people": 'w:before="2000"'}
+_TITLE_GAPS = {"work": 'w:before="2400"', "people": 'w:before="1400"'}
 _AT_THE_FOOT = 'w:w="9354" w:wrap="around" w:vAnchor="margin" w:hAnchor="margin" w:xAlign="center" w:yAlign="bottom"'
 
 
@@ -46,12 +47,14 @@ class _Writer:
         yield paragraph("TitlePage", "")  # a frame stands on the page of the paragraph after it
 
     def _contents(self, node: Element) -> Iterator[str]:
-        """Only the program that lays the pages out knows their numbers, so they are fields left for it to fill."""
+        """The page numbers are fields, filled in beforehand: in Protected View Word never offers to update them."""
         heading, *lines = node
         yield paragraph("TOCHeading", self.text.runs(heading))
-        for line in lines:
+        typst = load("typst")
+        pages = typst.heading_pages(self.document) if typst else [""] * len(lines)
+        for line, page in zip(lines, pages, strict=True):
             name = self.text.name(line[0].attrib["href"][1:])
-            entry = run(line[0].text) + TAB + field_of(f"PAGEREF {name} \\h", "")
+            entry = run(line[0].text) + TAB + field_of(f"PAGEREF {name} \\h", str(page))
             entry = f'<w:hyperlink w:anchor="{name}">{entry}</w:hyperlink>'
             start = field_start('TOC \\o "1-2" \\h \\z') * (line is lines[0])
             yield paragraph(f"TOC{line.attrib['class'][-1]}", start + entry + FIELD_END * (line is lines[-1]))
@@ -63,14 +66,16 @@ class _Writer:
         return paragraph(f"Heading{node.tag[1]}", content, **place)
 
     def _equation(self, node: Element) -> Iterator[str]:
-        lines, number = list(node.iter("math")), node.find("span")
-        for line in lines:
-            keep = "" if line is not lines[-1] or "leading" in classes(node) else None
-            if number is not None and line is lines[-1]:
-                yield paragraph("Formula", TAB + to_omml(line, inline=True) + TAB + run(number.text), keepNext=keep)
-            else:
-                content = f"<m:oMathPara>{to_omml(line, inline=False)}</m:oMathPara>"
-                yield paragraph("Formula", content, keepNext=keep, jc='w:val="center"')
+        *first, last = (f"<m:oMathPara>{to_omml(line)}</m:oMathPara>" for line in node.iter("math"))
+        keep = "" if "leading" in classes(node) else None
+        lines = [
+            *(paragraph("Formula", line, keepNext="") for line in first),
+            paragraph("Formula", last, keepNext=keep),
+        ]
+        if number := node.findtext("span"):
+            yield numbered_formula("".join(lines), paragraph("Formula", run(number), keepNext=keep, jc='w:val="right"'))
+        else:
+            yield from lines
 
     def _figure(self, node: Element) -> Iterator[str]:
         figure = self.document.outline.figures[node.attrib["id"].removeprefix("figure-")]

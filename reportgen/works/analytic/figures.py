@@ -44,14 +44,12 @@ def _chart(result: Analysis, *flows: Quantity, efficiency: bool = False) -> Char
     point = main.operating.point
     widest = max(main.pump.flows[-1], *(flow.value for flow in (point.flow, system.flow, *flows)))
     heads = [*main.pump.heads, *(head.value for head in (system.static, system.head, point.head, main.head_at_duty))]
-    chart = head_chart(
-        widest,
-        [max(heads), min(0, system.static.value), *(max(0, main.model.head(q.value)) for q in flows)],
-        efficiency,
-    )
+    lowest = min(0, system.static.value)
+    modelled = [max(0, main.model.head(flow.value)) for flow in flows]
+    chart = head_chart(widest, [max(heads), lowest, *modelled], main.pump.efficiencies if efficiency else ())
     chart.curves.append(_pump_curve(main, "$H_Н$", Line.BOLD, chart.x.high / LITRES))
     chart.curves.append(_parabola(chart, "$H_тр$", Line.DASHED, system.static.value, system.factor.value, 0.3))
-    chart.dots += [Dot((point.flow.shown, point.head.shown), "$A$"), regime("$B$", system.flow, system.head)]
+    chart.dots += [regime("$A$", point.flow, point.head), regime("$B$", system.flow, system.head)]
     return chart
 
 
@@ -77,7 +75,6 @@ def _operating(result: Analysis) -> Chart:
         chart.curves.append(Curve("η", Line.CHAIN, points, in_litres(marks), second=True))
     if eta := operating.point.efficiency:
         chart.dots.append(Dot((operating.point.flow.shown, eta.value), aside=value_of(eta), second=True))
-    chart.dots[0] = regime("$A$", operating.point.flow, operating.point.head)
     if len(result.main.pump.flows) > 2:
         chart.curves.append(
             Curve("$H_Н2$", Line.FINE, sampled(result.simple.model.head, 0, chart.x.high / LITRES), where=0.1)

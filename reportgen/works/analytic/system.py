@@ -1,13 +1,13 @@
 """The head that the duty needs, and the system's parabola through it."""
 
 from reportgen.hydraulics import formulas, friction, parabolas
-from reportgen.hydraulics.friction import Zone
 from reportgen.hydraulics.pipes import Pipe
 from reportgen.notation import units
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works import symbols
 from reportgen.works.analytic.result import Section, System
 from reportgen.works.analytic.task import Duty
+from reportgen.works.friction_steps import friction_in
 
 _MOST_TERMS = 4  # losses that fit on one line of a sum
 
@@ -25,13 +25,7 @@ def _section(index: str, pipe: Pipe, flow: Quantity) -> Section:
     bounds = (("гл", friction.smooth_limit), ("кв", friction.rough_limit)) if pipe.roughness else ()
     limits = tuple(symbols.REYNOLDS.at(name).by(limit, bore, roughness) for name, limit in bounds)
     zone = friction.zone_of(reynolds.value, pipe.diameter, pipe.roughness)
-    symbol = symbols.FRICTION.at(index)
-    factor = {
-        Zone.LAMINAR: symbol.by(friction.stokes, reynolds),
-        Zone.SMOOTH: symbol.by(friction.blasius, reynolds),
-        Zone.MIXED: symbol.by(formulas.altshul, roughness, bore, reynolds),
-        Zone.ROUGH: symbol.by(friction.shifrinson, roughness, bore),
-    }[zone]
+    factor = friction_in(zone, symbols.FRICTION.at(index), reynolds, bore, roughness)
     loss = symbols.LOSS.at(index).by(friction.darcy_loss, factor, length, bore, zeta, velocity, symbols.G, si=True)
     return Section(index, (length, bore, roughness, zeta), velocity, reynolds, limits, zone, factor, loss)
 

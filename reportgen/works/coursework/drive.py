@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from reportgen.errors import InputError
 from reportgen.hydraulics import drive, formulas
+from reportgen.hydraulics.water import water_at
 from reportgen.notation import units
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import Unit
@@ -12,11 +13,11 @@ from reportgen.works import symbols
 from reportgen.works.base import Notice, Point
 from reportgen.works.coursework import pipework
 from reportgen.works.coursework.result import Drive, Similar, Solution, Spill, Suction, Yearly
+from reportgen.works.coursework.task import Coursework
 from reportgen.works.keys import ATMOSPHERE
 
 MOTOR_EFFICIENCY = 0.88
 HOURS = 4000
-VAPOUR_PRESSURE = 2339  # of water at 20 °C
 _DEEP_VACUUM = 50e3  # an absolute pressure below this was more likely meant as a gauge one
 _GAUGE = "Если давления избыточные, добавьте в файл варианта «pressure: gauge»."
 
@@ -36,14 +37,21 @@ def _yearly(result: Solution) -> Iterator[Yearly]:
             yield Yearly(method.name, shaft, taken, energy, cost)
 
 
-def _pressures(result: Solution) -> tuple[Quantity, Quantity]:
+def _vapour(task: Coursework) -> Quantity | None:
+    """Water's serves for water alone."""
+    symbol = symbols.PRESSURE.at("t")
+    if task.drive.Pv is not None:
+        return symbol.given(task.drive.Pv)
+    return symbol.given(water_at(task.water_temperature).vapour_pressure) if task.is_water else None
+
+
+def _pressures(result: Solution) -> tuple[Quantity, Quantity | None]:
     """In the supply tank and of the vapour, both absolute."""
-    task, pressure = result.task, result.given.inlet_pressure
-    vapour = symbols.PRESSURE.at("t").given(VAPOUR_PRESSURE if task.drive.Pv is None else task.drive.Pv)
+    task, pressure, vapour = result.task, result.given.inlet_pressure, _vapour(result.task)
     if task.drive.pressure == "gauge":
-        total = symbols.PRESSURE.at("абс").by(formulas.total, pressure, symbols.PRESSURE.at("атм").given(ATMOSPHERE))
-        pressure = replace(total, exact=True)
-    if pressure.value < vapour.value or pressure.value <= 0:
+        atmosphere = symbols.PRESSURE.at("атм").given(ATMOSPHERE)
+        pressure = replace(symbols.PRESSURE.at("абс").by(formulas.total, pressure, atmosphere), exact=True)
+    if vapour and (pressure.value < vapour.value or pressure.value <= 0):
         cure = "Проверьте P1 и Pv." if task.drive.pressure == "gauge" else _GAUGE
         text = f"давление {pressure} не может быть абсолютным: оно ниже давления насыщенных паров {vapour}. {cure}"
         raise InputError(str(task.unsolvable(text)))
@@ -53,15 +61,19 @@ def _pressures(result: Solution) -> tuple[Quantity, Quantity]:
 def _suction(result: Solution, flow: Quantity, pump_flow: Quantity, speed: Quantity) -> Suction:
     section, npsh = result.sections[0], result.task.drive.npsh_required
     velocity = symbols.VELOCITY.at("1").by(formulas.velocity, flow, section.diameter, si=True)
-    loss, margin = pipework.column(section, flow, result.given).loss, Symbol("h_доп", units.METRE)
-    common, height = (*_pressures(result), result.given.density, symbols.G), symbols.HEAD.at("вс")
-    if npsh is not None:
-        by_npsh = height.by(drive.suction_height_by_npsh, *common, loss, margin.given(npsh), si=True)
-        return Suction(flow, pump_flow, velocity, loss, None, margin.given(npsh), by_npsh)
-    revolutions = Symbol("n_с", Unit("об/с")).by(drive.per_second, speed)
-    reserve = margin.by(drive.cavitation_reserve, pump_flow, revolutions, si=True)
-    estimated = height.by(drive.suction_height, *common, velocity, loss, reserve, si=True)
-    return Suction(flow, pump_flow, velocity, loss, revolutions, reserve, estimated)
+    loss = pipework.column(section, flow, result.given).loss
+    margin = Symbol("h_доп", units.METRE)
+    revolutions = Symbol("n_с", Unit("об/с")).by(drive.per_second, speed) if npsh is None else None
+    reserve = (
+        margin.by(drive.cavitation_reserve, pump_flow, revolutions, si=True) if revolutions else margin.given(npsh or 0)
+    )
+    pressure, vapour = _pressures(result)
+    height = None
+    if vapour:
+        formula, terms = (drive.suction_height, [velocity]) if revolutions else (drive.suction_height_by_npsh, [])
+        operands = pressure, vapour, result.given.density, symbols.G, *terms, loss, reserve
+        height = symbols.HEAD.at("вс").by(formula, *operands, si=True)
+    return Suction(flow, pump_flow, velocity, loss, revolutions, reserve, height)
 
 
 def _suctions(result: Solution) -> tuple[Suction, Suction | None]:
@@ -73,7 +85,8 @@ def _suctions(result: Solution) -> tuple[Suction, Suction | None]:
         return largest, None
     # The spill returns past the suction line, which then carries less, but the pump itself carries more.
     spilling = _suction(result, valve.point.flow, valve.pump.flow, result.given.speed)
-    return largest, spilling if spilling.height.value < largest.height.value - 1e-9 else None
+    is_stricter = spilling.height and largest.height and spilling.height.value < largest.height.value - 1e-9
+    return largest, spilling if is_stricter else None
 
 
 def _pump_regime(result: Solution, method: str) -> Point:
@@ -88,13 +101,19 @@ def _pump_regime(result: Solution, method: str) -> Point:
 
 def _warnings(result: Solution, found: Drive) -> Iterator[Notice]:
     if found.motor is None:
-        yield Notice("no_motor", f"Установочная мощность {found.installed} больше любой в ряду стандартных двигателей.")
+        text = f"Установочная мощность {found.installed} больше любой в ряду стандартных двигателей."
+        yield Notice("no_motor", text, at="motor")
     if result.task.drive.pressure is None and found.pressure.value < _DEEP_VACUUM:
-        yield Notice("low_pressure", f"Как абсолютное, давление {found.pressure} означает глубокий вакуум. {_GAUGE}")
-    if (height := (found.spilling or found.suction).height).value < 0:
+        text = f"Как абсолютное, давление {found.pressure} означает глубокий вакуум."
+        yield Notice("low_pressure", text, _GAUGE, "suction")
+    height = (found.spilling or found.suction).height
+    if height is None:
+        text = "Жидкость – не вода, а давление её насыщенных паров не задано, поэтому высота всасывания не найдена."
+        yield Notice("no_vapour_pressure", text, "Впишите его в файл варианта, например «Pv: 500 Па».", "suction")
+    elif height.value < 0:
         when = " при открытом клапане" if found.spilling else ""
-        text = f"Допустимая высота всасывания{when} отрицательна ({height})"
-        yield Notice("negative_suction", f"{text}: насос нужно ставить ниже уровня жидкости, иначе будет кавитация.")
+        text = f"Допустимая высота всасывания{when} отрицательна ({height}): насос нужно ставить ниже уровня жидкости"
+        yield Notice("negative_suction", f"{text}, иначе будет кавитация.", at="suction")
 
 
 def with_drive(result: Solution) -> Solution:

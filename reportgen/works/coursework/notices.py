@@ -1,22 +1,30 @@
 """What the coursework warns of, and why it may have no solution."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from reportgen.errors import NoSolutionError
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
+from reportgen.hydraulics.friction import Law
+from reportgen.hydraulics.pipes import Pipe
 from reportgen.hydraulics.pump import Meeting, Missing
+from reportgen.notation.numbers import listed
 from reportgen.notation.quantity import Quantity
 from reportgen.works import symbols
 from reportgen.works.base import Notice
 from reportgen.works.coursework.result import Similar, Solution, Spill, Statics, Throttled
 from reportgen.works.coursework.task import Coursework
 
-_CONTINUE = "Параметр «extrapolate: true» в файле варианта продлевает характеристики насоса на 25 % по расходу."
-_CONTINUED = "Не помогает и продление характеристик на 25 % по расходу (параметр extrapolate)."
+_CONTINUE = "Параметр --extrapolate (или строка «extrapolate: true» в файле) продлевает характеристики насоса на 25 %."
+_CONTINUED = "Не помогает и продление характеристик на 25 % по расходу (--extrapolate)."
+_FORBIDDEN = "Продление характеристик (--extrapolate) запрещено в самом варианте: уберите «extrapolate: false»."
+_NAMES = {"A": "$A$", "A1": "$A_1$", "A2": "$A_2$", "A3": "$A_3$", "B": "$B$"}
+_NOISE = 1e-9
 
 
 def _cure(task: Coursework) -> str:
-    return _CONTINUED if task.pump.extrapolate else _CONTINUE
+    if task.pump.extrapolate:
+        return _CONTINUED
+    return _FORBIDDEN if task.forbids_extrapolation else _CONTINUE
 
 
 def no_operating_point(task: Coursework, meeting: Meeting, statics: Statics) -> NoSolutionError:
@@ -43,7 +51,7 @@ def no_operating_point(task: Coursework, meeting: Meeting, statics: Statics) -> 
 
 def _missing(result: Solution) -> Iterator[Notice]:
     def past(what: str) -> Notice:
-        return Notice("past_table", f"{what} лежит за пределами таблицы насоса. {_cure(result.task)}")
+        return Notice("past_table", f"{what} лежит за пределами таблицы насоса.", _cure(result.task))
 
     if result.throttle is Missing.FLOW_RAISED:
         yield Notice(
@@ -60,7 +68,9 @@ def _missing(result: Solution) -> Iterator[Notice]:
     elif result.valve.point.power is None:
         yield past("Расход в точке $A_2$")
     if result.speed.similar is Missing.NO_HEAD:
-        yield Notice("no_head", "При новом расходе вода идёт самотёком ($H_A3$ ≤ 0): подобрать число оборотов нельзя.")
+        yield Notice(
+            "no_head", "При новом расходе жидкость идёт самотёком ($H_A3$ ≤ 0): подобрать число оборотов нельзя."
+        )
         return
     if result.speed.point.power is None:
         yield past("Расход в точке $A_3$")
@@ -68,46 +78,90 @@ def _missing(result: Solution) -> Iterator[Notice]:
         yield past("Точка $B$")
 
 
-def _points(result: Solution) -> tuple[dict[str, Quantity], dict[str, Quantity]]:
-    """By the name of each point: the flow through the pump at its own speed, and the flow through the pipes."""
-    pump = {"$A$": result.operating.point.flow}
-    pipes = pump | {"$A_3$": result.speed.point.flow}
+def _pump_flows(result: Solution) -> dict[str, Quantity]:
+    """By the name of each point: the flow through the pump at its own speed."""
+    flows = {"A": result.operating.point.flow}
     if isinstance(result.throttle, Throttled):
-        pump["$A_1$"] = pipes["$A_1$"] = result.throttle.point.flow
+        flows["A1"] = result.throttle.point.flow
     if isinstance(result.valve, Spill):
-        pump["$A_2$"], pipes["$A_2$"] = result.valve.pump.flow, result.valve.point.flow
+        flows["A2"] = result.valve.pump.flow
     if isinstance(result.speed.similar, Similar):
-        pump["$B$"] = result.speed.similar.point.flow
-    return pump, pipes
+        flows["B"] = result.speed.similar.point.flow
+    return flows
 
 
-def _at(names: list[str]) -> str:
-    return ("точке " if len(names) == 1 else "точках ") + ", ".join(sorted(names))
+def _pipe_flows(result: Solution) -> dict[str, Quantity]:
+    """Likewise, through the pipeline."""
+    flows = {"A": result.operating.point.flow}
+    if isinstance(result.throttle, Throttled):
+        flows["A1"] = result.throttle.point.flow
+    if isinstance(result.valve, Spill):
+        flows["A2"] = result.valve.point.flow
+    return flows | {"A3": result.speed.point.flow}
 
 
-def _doubtful(result: Solution) -> Iterator[Notice]:
-    pump, system = result.task.pump, result.task.system
-    in_pump, in_pipes = _points(result)
-    read = list(in_pump.items()) + ([("$A_3$", result.speed.point.flow)] if result.speed.point.power else [])
-    if isinstance(result.bypass, Spill):
-        read.append(("перепуска", result.bypass.pump.flow))
-    if names := [name for name, flow in read if not pump.in_table(flow.value)]:
-        text = f"В {_at(names)} характеристики насоса продлены за пределы таблицы (параметр extrapolate)"
-        yield Notice("extrapolated", f"{text}; эти результаты приближённые.")
-    if names := [name for name, flow in in_pump.items() if pump.head.rises_at(flow.value)]:
-        text = f"В {_at(names)} насос работает на восходящей ветви характеристики, где возможна неустойчивая работа."
-        yield Notice("rising_branch", text)
-    for index, pipe in enumerate(system.pipes):
-        reynolds = {name: pipe.reynolds(system.flows(flow.value)[index]) for name, flow in in_pipes.items()}
-        if names := [name for name, number in reynolds.items() if number < CRITICAL_REYNOLDS]:
-            text = f"В {_at(names)} течение на участке {index + 1} ламинарное (Re < {CRITICAL_REYNOLDS})"
-            yield Notice("laminar", f"{text}, а формула Альтшуля выведена для турбулентного.")
-    if isinstance(similar := result.speed.similar, Similar) and similar.by_flow.value > result.task.speed * (1 + 1e-9):
+def _at(points: Sequence[str]) -> str:
+    return ("в точке " if len(points) == 1 else "в точках ") + listed(_NAMES[point] for point in sorted(points))
+
+
+def _capitalised(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
+def _on_the_pump(result: Solution) -> Iterator[Notice]:
+    pump, flows = result.task.pump, _pump_flows(result)
+    read = flows | ({"A3": result.speed.point.flow} if result.speed.point.power else {})
+    points = sorted(point for point, flow in read.items() if not pump.in_table(flow.value))
+    places = [_at(points)] if points else []
+    if isinstance(result.bypass, Spill) and not pump.in_table(result.bypass.pump.flow.value):
+        places.append("при перепуске")
+    if places:
+        where = _capitalised(", а также ".join(places))
+        text = f"{where} насос работает за пределами своей таблицы. Его характеристики там продлены по касательным"
+        yield Notice("extrapolated", f"{text}, поэтому эти результаты приближённые.", at=points[0] if points else "A2")
+    if points := [point for point, flow in flows.items() if pump.head.rises_at(flow.value)]:
+        text = "насос работает на восходящей ветви характеристики, где возможна неустойчивая работа."
+        yield Notice("rising_branch", f"{_capitalised(_at(points))} {text}", at=points[0])
+    similar = result.speed.similar
+    if isinstance(similar, Similar) and similar.by_flow.value > result.task.speed * (1 + _NOISE):
         text = f"Число оборотов {similar.by_flow} выше номинального {result.given.speed}"
-        yield Notice("overspeed", f"{text}: насос и двигатель должны это допускать.")
+        yield Notice("overspeed", f"{text}: насос и двигатель должны это допускать.", at="B")
 
 
-def warnings(result: Solution, meeting: Meeting) -> Iterator[Notice]:
+def _sections_where(task: Coursework, flow: Quantity, holds: Callable[[Pipe, float], bool]) -> str:
+    """«на участках 2 и 3»; nothing where there are none."""
+    system = task.system
+    pairs = zip(system.pipes, system.flows(flow.value), strict=True)
+    numbers = [number for number, (pipe, own) in enumerate(pairs, 1) if holds(pipe, own)]
+    return f"на {'участке' if len(numbers) == 1 else 'участках'} {listed(numbers)}" if numbers else ""
+
+
+def _is_laminar(pipe: Pipe, flow: float) -> bool:
+    return pipe.reynolds(flow) < CRITICAL_REYNOLDS
+
+
+def _laminar(result: Solution, by_zones: Callable[[], Solution | None]) -> Iterator[Notice]:
+    """At each point, with the flow that the right law would give there."""
+    flows = _pipe_flows(result)
+    places = {
+        point: where for point, flow in flows.items() if (where := _sections_where(result.task, flow, _is_laminar))
+    }
+    zoned = by_zones() if places else None
+    for point, where in places.items():
+        text = f"В точке {_NAMES[point]} течение {where} ламинарное (Re < {CRITICAL_REYNOLDS}), а формула Альтшуля"
+        other = _pipe_flows(zoned).get(point) if zoned else None
+        outcome = f"даёт {other} вместо {flows[point].amount}" if other else "этой точки не даёт"
+        text += f" выведена для турбулентного. Расчёт по зонам сопротивления, с λ = 64/Re в ламинарной, {outcome}."
+        yield Notice("laminar", text, "Такой расчёт включает строка «friction: zones» в файле варианта.", point)
+
+
+def _at_a_jump(result: Solution) -> Iterator[Notice]:
+    if where := _sections_where(result.task, result.operating.point.flow, Pipe.is_at_a_jump):
+        text = f"В точке $A$ режим {where} приходится на границу зон сопротивления, где λ меняется скачком."
+        yield Notice("zone_limit", f"{text} Принят расход на самой границе, поэтому потери сходятся неточно.", at="A")
+
+
+def warnings(result: Solution, meeting: Meeting, by_zones: Callable[[], Solution | None]) -> Iterator[Notice]:
     pump, static = result.task.pump, result.statics.head
     if others := [symbols.FLOW(flow).statement for flow in meeting.others if flow > 0]:
         text = (
@@ -118,6 +172,7 @@ def warnings(result: Solution, meeting: Meeting) -> Iterator[Notice]:
             shut_off = symbols.HEAD.given(pump.head(0)).amount
             text += f" Статический напор {static} выше напора насоса при нулевой подаче ({shut_off}), поэтому"
             text += " сам насос из состояния покоя подачу не начнёт."
-        yield Notice("second_crossing", text)
+        yield Notice("second_crossing", text, at="A")
     yield from _missing(result)
-    yield from _doubtful(result)
+    yield from _on_the_pump(result)
+    yield from _at_a_jump(result) if result.task.law is Law.ZONES else _laminar(result, by_zones)

@@ -1,17 +1,17 @@
 """The coursework's pipeline: formulas 1–5 and the tables of the summed curves."""
 
-import math
 from dataclasses import replace
-from itertools import pairwise
 
 from reportgen.hydraulics import formulas
+from reportgen.hydraulics.friction import Law, Zone, zone_of
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import METRE, Unit
 from reportgen.works import symbols
+from reportgen.works.coursework import table_flows
 from reportgen.works.coursework.result import Column, Given, ParallelColumn, Pipework, Statics, SumColumn
 from reportgen.works.coursework.task import Coursework
+from reportgen.works.friction_steps import friction_in
 
-TABLE_POINTS = 6
 TOTAL_LOSS = Symbol("Σh_W", METRE)
 NEEDED = Symbol("h_экв", METRE)
 
@@ -39,34 +39,13 @@ def given(task: Coursework) -> Given:
     )
 
 
-def statics(values: Given) -> Statics:
+def statics(task: Coursework, values: Given) -> Statics:
     weight = Symbol("γ", Unit("Н/м³")).by(formulas.product, values.density, symbols.G, si=True)
     pressures = values.outlet_pressure, values.inlet_pressure
     piezometric = symbols.HEAD.at("П").by(formulas.piezometric_head, *pressures, weight, si=True)
-    return Statics(weight, piezometric, symbols.HEAD.at("ст").by(formulas.total, values.lift, piezometric))
-
-
-def _round_between(low: float, high: float) -> float:
-    """The roundest number in the middle half of a gap."""
-    middle, step = (low + high) / 2, 10.0 ** math.ceil(math.log10(high - low))
-    while abs(round(middle / step) * step - middle) > (high - low) / 4:
-        step /= 2 if round(math.log10(step), 6) % 1 == 0 else 5
-    return float(f"{round(middle / step) * step:.12g}")
-
-
-def round_step(rough: float) -> float:
-    """The nearest step that a person would choose for a table."""
-    scale = 10.0 ** math.floor(math.log10(rough))
-    return scale * min((1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10), key=lambda factor: abs(factor * scale - rough))
-
-
-def table_flows(task: Coursework) -> list[float]:
-    """Zero and the user's flows; or the pump table's, with round ones in the widest gaps."""
-    flows = sorted({0.0, *(task.flows or task.pump.flows)})
-    while not task.flows and len(flows) < TABLE_POINTS:
-        widest = max(pairwise(flows), key=lambda gap: round(gap[1] - gap[0], 12))
-        flows = sorted([*flows, _round_between(*widest)])
-    return flows
+    head = symbols.HEAD.at("ст").by(formulas.total, values.lift, piezometric)
+    gravity = symbols.FLOW.at("с")(table_flows.flow_that_loses(task, -head.value)) if head.value < 0 else None
+    return Statics(weight, piezometric, head, gravity)
 
 
 def column(section: Pipework, flow: Quantity, values: Given) -> Column:
@@ -76,35 +55,33 @@ def column(section: Pipework, flow: Quantity, values: Given) -> Column:
     if flow.value == 0:
         return Column(flow, reynolds_symbol(0.0), None, loss_symbol(0.0))
     reynolds = reynolds_symbol.by(formulas.reynolds_number, flow, values.viscosity, section.diameter, si=True)
-    friction = symbols.FRICTION.at(index).by(formulas.altshul, values.roughness, section.diameter, reynolds)
+    zone = zone_of(reynolds.value, section.diameter.value, values.roughness.value) if section.law is Law.ZONES else None
+    friction = friction_in(zone or Zone.MIXED, symbols.FRICTION.at(index), reynolds, section.diameter, values.roughness)
     loss = loss_symbol.by(formulas.head_loss, friction, section.length, section.diameter, section.zeta, flow, si=True)
-    return Column(flow, reynolds, friction, loss)
+    return Column(flow, reynolds, friction, loss, zone)
 
 
-def sections(task: Coursework, values: Given) -> tuple[Pipework, ...]:
-    flows = [symbols.FLOW.given(flow) for flow in table_flows(task)]
-    found = []
-    for number, pipe in enumerate(task.system.pipes, 1):
+def sections(task: Coursework, values: Given, operating_flow: float) -> tuple[Pipework, ...]:
+    worked = []
+    tabulated = table_flows.for_sections(task, operating_flow)
+    for number, (pipe, flows) in enumerate(zip(task.system.pipes, tabulated, strict=True), 1):
         index = str(number)
         sizes = symbols.LENGTH.at(index).given(pipe.length), symbols.DIAMETER.at(index).given(pipe.diameter)
-        section = Pipework(number, *sizes, symbols.ZETA.at(index).given(pipe.zeta))
-        found.append(replace(section, columns=tuple(column(section, flow, values) for flow in flows)))
-    return tuple(found)
+        section = Pipework(number, *sizes, symbols.ZETA.at(index).given(pipe.zeta), task.law)
+        columns = tuple(column(section, symbols.FLOW.given(flow), values) for flow in flows)
+        worked.append(replace(section, columns=columns))
+    return tuple(worked)
 
 
-def parallel(task: Coursework) -> tuple[ParallelColumn, ...]:
-    """The branches' flows added at five round losses that span the pump's table."""
-    branches = task.system.branches
-    step = round_step(branches.loss(task.pump.flows[-1]) / (TABLE_POINTS - 1))
-    found = []
-    for loss in (step * count for count in range(TABLE_POINTS)):
-        second, third = (
-            symbols.FLOW.at("2")(branches.first.flow_at(loss)),
-            symbols.FLOW.at("3")(branches.second.flow_at(loss)),
-        )
+def parallel(task: Coursework, operating_flow: float) -> tuple[ParallelColumn, ...]:
+    """The branches' flows added at five round losses."""
+    _, *branches = task.system.pipes
+    columns = []
+    for loss in table_flows.parallel_losses(task, operating_flow):
+        second, third = (symbols.FLOW.at(index)(pipe.flow_at(loss)) for index, pipe in zip("23", branches, strict=True))
         both = symbols.FLOW.at("2+3").by(formulas.total, second, third)
-        found.append(ParallelColumn(symbols.LOSS.given(loss), second, third, both))
-    return tuple(found)
+        columns.append(ParallelColumn(symbols.LOSS.given(loss), second, third, both))
+    return tuple(columns)
 
 
 def sums(task: Coursework, suction: Pipework, static: Statics) -> tuple[SumColumn, ...]:

@@ -6,7 +6,9 @@ from dataclasses import replace
 from functools import partial
 
 from reportgen.errors import InputError
+from reportgen.hydraulics.friction import Law
 from reportgen.hydraulics.pump import Pump, Valve
+from reportgen.hydraulics.water import USUAL_TEMPERATURE, water_at
 from reportgen.inputs.nodes import Cell, Record, quoted
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
@@ -63,6 +65,8 @@ SCHEMA = Schema(
     ZETA,
     DENSITY,
     VISCOSITY,
+    keys.TEMPERATURE,
+    keys.FRICTION,
     SPEED,
     FLOWS,
     EXTRAPOLATE,
@@ -180,6 +184,8 @@ def read(record: Record, kind: str) -> Coursework:
     sections = _sections(form)
     roughness, lift = _roughness(form, sections), form.number(LIFT)
     inlet, outlet, scale = _pressures(form)
+    temperature = form.optional(keys.TEMPERATURE)
+    water = water_at(USUAL_TEMPERATURE if temperature is None or math.isnan(temperature) else temperature)
     # The machines are put in once the form is known to be sound.
     with_machines = partial(
         Coursework,
@@ -191,8 +197,10 @@ def read(record: Record, kind: str) -> Coursework:
         outlet_pressure=outlet,
         change=_change(form),
         bend_zeta=form.number(ZETA),
-        density=form.number(DENSITY),
-        viscosity=form.number(VISCOSITY),
+        density=form.number(DENSITY, water.density),
+        viscosity=form.number(VISCOSITY, water.viscosity),
+        temperature=temperature,
+        law=form.choice(keys.FRICTION, keys.LAWS) or Law.ALTSHUL,
         speed=form.number(SPEED),
         flows=_flows(form),
         source=form.text(SOURCE),
@@ -203,4 +211,10 @@ def read(record: Record, kind: str) -> Coursework:
     form.close()
     assert pump and valve
     pump = replace(pump, extrapolate=extrapolate)
-    return with_machines(pump_number=number, pump=pump, valve=valve, remarks=tuple(form.remarks))
+    return with_machines(
+        pump_number=number,
+        pump=pump,
+        valve=valve,
+        forbids_extrapolation=form.has(EXTRAPOLATE) and not extrapolate,
+        remarks=tuple(form.remarks),
+    )

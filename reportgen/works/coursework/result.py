@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from reportgen.hydraulics.friction import Law, Zone
 from reportgen.hydraulics.pump import Missing
 from reportgen.notation.quantity import Quantity, Step
 from reportgen.works.base import Point, Result
@@ -18,6 +19,7 @@ class Column:
     reynolds: Quantity
     friction: Step | None
     loss: Quantity
+    zone: Zone | None = None  # where λ goes by the zone
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +30,7 @@ class Pipework:
     length: Quantity
     diameter: Quantity
     zeta: Quantity
+    law: Law
     columns: tuple[Column, ...] = ()
 
 
@@ -50,9 +53,12 @@ class Given:
 
 @dataclass(frozen=True, slots=True)
 class Statics:
+    """`gravity` is the flow that a negative static head would drive with no pump."""
+
     weight: Step
     piezometric: Step
     head: Step
+    gravity: Quantity | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -157,7 +163,10 @@ class Yearly:
 
 @dataclass(frozen=True, slots=True)
 class Suction:
-    """One regime. `revolutions` is there only where the reserve is estimated."""
+    """One regime.
+
+    `revolutions` is there only where the reserve is estimated, and `height` where the vapour pressure is known.
+    """
 
     flow: Quantity
     pump_flow: Quantity
@@ -165,7 +174,7 @@ class Suction:
     loss: Quantity
     revolutions: Step | None
     reserve: Quantity
-    height: Step
+    height: Step | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -179,7 +188,7 @@ class Drive:
     motor: Quantity | None
     yearly: tuple[Yearly, ...]
     pressure: Quantity
-    vapour: Quantity
+    vapour: Quantity | None
     suction: Suction
     spilling: Suction | None
 

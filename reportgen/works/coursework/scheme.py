@@ -3,35 +3,73 @@
 from reportgen.drawing.canvas import THIN, Box, Figure
 from reportgen.drawing.sketch import Sketch
 
+_AXIS = 150.0  # the pump's
+_INLET_X, _OUTLET_X, _DIMENSION_X = 92.0, 436.0, 461.0
+_SPLIT_X, _JOIN_X = 286.0, 418.0
+_TANK_HEIGHT, _TANK_WIDTH, _AIR = 60.0, 100.0, 26.0
+_HIGH, _LOW, _UNDER_THE_BRANCHES = 12.0, 196.0, 226.0  # where a tank's top may stand
+_UP, _DOWN, _RIGHT = (0, -1), (0, 1), (1, 0)
 
-def scheme(sections: list[tuple[str, str]], inlet: str, outlet: str, lift: str) -> Figure:
-    """The arguments are the labels: each section's length and bore, both pressures, and the lift."""
-    sketch, axis, low, high = Sketch(262), 150.0, 222.0, 40.0
-    supply, receiver = Box(6, 196, 106, 256), Box(352, 14, 452, 72)
-    sketch.tank(supply, low)
-    sketch.tank(receiver, high)
-    sketch.pipe((92, 244), (92, axis), (286, axis))
-    sketch.pipe((286, 120), (286, 180), (418, 180), (418, 120), (286, 120))
-    sketch.pipe((418, axis), (436, axis), (436, receiver.bottom))
-    sketch.pipe((212, axis), (212, 84), (124, 84), (124, axis))
-    sketch.joint((124, axis), (212, axis), (286, axis), (418, axis))
-    sketch.pump((168, axis))
-    sketch.throttle((248, axis))
+
+def _tank(left: float, top: float) -> Box:
+    return Box(left, top, left + _TANK_WIDTH, top + _TANK_HEIGHT)
+
+
+def _connect(sketch: Sketch, tank: Box, x: float, feeds_the_pump: bool) -> None:
+    """The upright pipe between a tank and the pump's axis."""
+    is_above = tank.bottom < _AXIS
+    sketch.pipe((x, _AXIS), (x, tank.bottom if is_above else tank.bottom - 12))
+    flows_up = is_above != feeds_the_pump
+    middle = (_AXIS + (tank.bottom if is_above else tank.top)) / 2
+    sketch.flow((x, middle + (-5 if flows_up else 5)), _UP if flows_up else _DOWN)
+
+
+def _draw_the_line(sketch: Sketch) -> None:
+    """From the suction pipe to the receiving one."""
+    sketch.pipe((_INLET_X, _AXIS), (_SPLIT_X, _AXIS))
+    sketch.pipe((_SPLIT_X, 120), (_SPLIT_X, 180), (_JOIN_X, 180), (_JOIN_X, 120), (_SPLIT_X, 120))
+    sketch.pipe((_JOIN_X, _AXIS), (_OUTLET_X, _AXIS))
+    sketch.pipe((212, _AXIS), (212, 84), (124, 84), (124, _AXIS))
+    sketch.joint((124, _AXIS), (212, _AXIS), (_SPLIT_X, _AXIS), (_JOIN_X, _AXIS))
+    sketch.pump((168, _AXIS))
+    sketch.throttle((248, _AXIS))
     sketch.overflow_valve((164, 84))
-    for tip, way in (((92, 166), (0, -1)), ((356, 120), (1, 0)), ((356, 180), (1, 0)), ((436, 96), (0, -1))):
+    for tip, way in (((356, 120), _RIGHT), ((356, 180), _RIGHT), ((124, 124), _DOWN)):
         sketch.flow(tip, way)
-    sketch.flow((124, 124), (0, 1))
-    for (length, diameter), (x, y, side) in zip(sections, ((84, 162, -1), (352, 94, 0), (352, 193, 0)), strict=True):
-        sketch.write(length, (x, y), (side, 0))
-        sketch.write(diameter, (x, y + 14), (side, 0))
-    sketch.write(inlet, (55, 205.5), size=10.5)
-    sketch.write(outlet, (404, 23.5), size=10.5)
-    sketch.draw(THIN, [(supply.right, low), (465, low)], [(receiver.right, high), (465, high)])
-    sketch.dimension((461, low), (461, high))
-    sketch.write(lift, (458, 186), (-1, 0), turned=True)
-    sketch.callout("1", (106, 238), (124, 252))
     sketch.callout("2", (172, 165.5), (184, 196))
     sketch.callout("3", (252, 155), (262, 196))
-    sketch.callout("4", (150, 74), (132, 56))
-    sketch.callout("5", (352, 46), (332, 34))
+    sketch.callout("4", (178, 74), (196, 62))
+
+
+def scheme(sections: list[tuple[str, str]], inlet: str, outlet: str, lift: str, rise: float = 1.0) -> Figure:
+    """From its labels: each section's length and bore, both pressures and the lift, whose sign `rise` gives."""
+    supply = _tank(6, _LOW if rise > 0 else _HIGH if rise < 0 else _UNDER_THE_BRANCHES)
+    receiver = _tank(352, _HIGH if rise > 0 else _UNDER_THE_BRANCHES)
+    sketch = Sketch(max(supply.bottom, receiver.bottom) + 6)
+    supply_level, receiver_level = supply.top + _AIR, receiver.top + _AIR
+    sketch.tank(supply, supply_level)
+    sketch.tank(receiver, receiver_level)
+    _connect(sketch, supply, _INLET_X, feeds_the_pump=True)
+    _connect(sketch, receiver, _OUTLET_X, feeds_the_pump=False)
+    _draw_the_line(sketch)
+
+    places = (84, 104 if rise < 0 else 162, -1), (352, 94, 0), (352, 193, 0)
+    for (length, diameter), (x, y, side) in zip(sections, places, strict=True):
+        sketch.write(length, (x, y), (side, 0))
+        sketch.write(diameter, (x, y + 14), (side, 0))
+    sketch.write(inlet, (supply.left + 49, supply.top + 9.5), size=10.5)
+    sketch.write(outlet, (receiver.left + (52 if rise > 0 else 42), receiver.top + 9.5), size=10.5)
+    sketch.callout("1", (supply.right, supply.top + 44), (supply.right + 18, supply.top + 58))
+    sketch.callout("5", (receiver.left, receiver.top + 44), (receiver.left - 20, receiver.top + 58))
+    if rise:
+        levels = (
+            [(supply.right, supply_level), (465, supply_level)],
+            [(receiver.right, receiver_level), (465, receiver_level)],
+        )
+        sketch.draw(THIN, *levels)
+        sketch.dimension((_DIMENSION_X, supply_level), (_DIMENSION_X, receiver_level))
+        sketch.write(lift, (458, 186 if rise > 0 else 96), (-1, 0), turned=True)
+    else:
+        sketch.draw(THIN, [(supply.right, supply_level), (receiver.left, receiver_level)])
+        sketch.write(lift, (229, supply_level - 2), (0, -1))
     return sketch

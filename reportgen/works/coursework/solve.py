@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 from reportgen.hydraulics import formulas, regulation
-from reportgen.hydraulics.pump import Missing, meet
+from reportgen.hydraulics.friction import Law
+from reportgen.hydraulics.pump import Meeting, Missing, meet
 from reportgen.hydraulics.roots import spaced
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE
 from reportgen.works import symbols
 from reportgen.works.base import Point
-from reportgen.works.coursework import notices, pipework
+from reportgen.works.coursework import notices, pipework, table_flows
 from reportgen.works.coursework.drive import with_drive
 from reportgen.works.coursework.result import (
     Given,
@@ -87,7 +89,7 @@ class _Solver:
         points = [(symbols.HEAD.given(lowest), PUMP_FLOW.given(pump.flows[-1]))]
         if highest <= lowest:
             return points
-        step = pipework.round_step((highest - lowest) / (pipework.TABLE_POINTS - 1))
+        step = table_flows.round_step((highest - lowest) / table_flows.STEPS)
         first, last = math.floor(lowest / step + _LEAST_GAP) + 1, math.floor(highest / step)
         for head in (count * step for count in range(first, last + 1)):
             flow = regulation.flow_at_head(pump, head)
@@ -133,8 +135,8 @@ class _Solver:
         constant = symbols.SIMILARITY.by(formulas.parabola_constant, head, flow)
         similar = self.similar(point, constant)
         reach = max(flow.value, similar.point.flow.value if isinstance(similar, Similar) else 0.0)
-        step = pipework.round_step(_PARABOLA_STEP * reach)
-        flows = (symbols.FLOW.given(step * count) for count in range(pipework.TABLE_POINTS))
+        step = table_flows.round_step(_PARABOLA_STEP * reach)
+        flows = (symbols.FLOW.given(each) for each in table_flows.multiples(step))
         parabola = tuple((each, symbols.HEAD.by(formulas.parabola, constant, each)) for each in flows)
         return Slowed(point, constant, parabola, similar)
 
@@ -181,26 +183,26 @@ def _methods(
     return tuple(_method(*row, unregulated=before.power) for row in rows)
 
 
-def solve(task: Coursework) -> Solution:
+def _solution(task: Coursework, meeting: Meeting) -> Solution:
+    """With no warnings yet."""
     given = pipework.given(task)
-    solver, statics, system = _Solver(task, given), pipework.statics(given), task.system
-    meeting = meet(task.pump, system.head)
+    solver, statics, system = _Solver(task, given), pipework.statics(task, given), task.system
     if isinstance(meeting.flow, Missing):
         raise notices.no_operating_point(task, meeting, statics)
-    sections = pipework.sections(task, given)
+    sections = pipework.sections(task, given, meeting.flow)
     operating = solver.operating(meeting.flow, sections, statics)
     change = formulas.raised_flow if task.change > 0 else formulas.lowered_flow
     new_flow = symbols.FLOW.at("m").by(change, operating.point.flow, given.change)
     needed = pipework.NEEDED.at(".m")(system.head(new_flow.value))
     throttle, valve = solver.throttle(new_flow, needed), solver.valve(operating.point)
     bypass, speed = solver.bypass(new_flow, needed), solver.speed(new_flow, needed)
-    result = Solution(
+    return Solution(
         task=task,
         warnings=(),
         given=given,
         sections=sections,
         statics=statics,
-        parallel=pipework.parallel(task),
+        parallel=pipework.parallel(task, meeting.flow),
         sums=pipework.sums(task, sections[0], statics),
         operating=operating,
         new_flow=new_flow,
@@ -211,5 +213,17 @@ def solve(task: Coursework) -> Solution:
         speed=speed,
         methods=_methods(operating.point, throttle, valve, bypass, speed),
     )
-    result = replace(result, warnings=tuple(notices.warnings(result, meeting)))
+
+
+def _by_zones(task: Coursework) -> Solution | None:
+    """What the answers would be with λ = 64/Re in laminar flow."""
+    zoned = replace(task, law=Law.ZONES)
+    meeting = meet(zoned.pump, zoned.system.head)
+    return None if isinstance(meeting.flow, Missing) else _solution(zoned, meeting)
+
+
+def solve(task: Coursework) -> Solution:
+    meeting = meet(task.pump, task.system.head)
+    result = _solution(task, meeting)
+    result = replace(result, warnings=tuple(notices.warnings(result, meeting, partial(_by_zones, task))))
     return with_drive(result) if task.with_drive else result

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
+from reportgen.hydraulics.friction import Law
 from reportgen.hydraulics.pump import Missing
+from reportgen.hydraulics.water import water_at
 from reportgen.notation import numbers
 from reportgen.notation.markup import literal
 from reportgen.notation.quantity import Quantity, Symbol, scaled, scaled_list, shown
@@ -14,7 +16,7 @@ from reportgen.works.base import Point
 from reportgen.works.coursework.reading import DRIVE, FLOWS, SPEED
 from reportgen.works.coursework.result import Drive, Solution
 from reportgen.works.coursework.task import BEND_ZETA, BENDS, Coursework
-from reportgen.works.keys import DENSITY, VISCOSITY, WATER_DENSITY, WATER_VISCOSITY
+from reportgen.works.keys import DENSITY, TEMPERATURE, VISCOSITY
 from reportgen.works.kind import KeyCells
 from reportgen.works.pumps import GUIDE_SPEED
 
@@ -56,7 +58,9 @@ ANSWERS = {
 }
 _KEY_PARTS = {
     "Рабочая точка и дросселирование": "H_p H_st Q_A H_A eta_A N_A Q_2 Q_3 Q_A1 H_A1 eta_A1 N_A1",
-    "Регулирование клапаном и числом оборотов": "Q_A2 H_A2 eta_A2 N_A2 Q_A3 H_A3 eta_A3 N_A3 C Q_B H_B n_x",
+    "Регулирование клапаном и числом оборотов": (
+        "Q_A2 H_A2 eta_A2 N_A2 N_A2_shaft Q_A3 H_A3 eta_A3 N_A3 N_A3_shaft C Q_B H_B n_x"
+    ),
 }
 Rows = list[dict[str, float | None]]
 
@@ -92,11 +96,14 @@ def answers(result: Solution) -> dict[str, float | None]:
 def _optional_inputs(task: Coursework) -> dict[str, Any]:
     """Those that are not at their defaults."""
     drive = asdict(task.drive) | {"Pv": task.drive.Pv and task.drive.Pv / 1e3}
-    values_and_defaults = {
+    water = water_at(task.water_temperature)
+    values_and_defaults: dict[str, tuple[object, object]] = {
         **{f"bends{number}": (section.bends, BENDS) for number, section in enumerate(task.sections, 1)},
         "zeta": (task.bend_zeta, BEND_ZETA),
-        "rho": (task.density, WATER_DENSITY),
-        "nu": (task.viscosity, WATER_VISCOSITY),
+        "t": (task.temperature, None),
+        "rho": (task.density, water.density),
+        "nu": (task.viscosity, water.viscosity),
+        "friction": (task.law.value, Law.ALTSHUL),
         "n": (task.speed, GUIDE_SPEED),
         "flows": (scaled_list(1e3, *task.flows), []),
         "extrapolate": (task.pump.extrapolate, False),
@@ -185,7 +192,9 @@ def understood(result: Solution) -> list[str]:
     sizes = "; ".join(f"{section.length}, {section.diameter}" for section in result.sections)
     scale = {"gauge": " (избыточные)", "absolute": " (абсолютные)"}.get(task.drive.pressure or "", "")
     change = given.change.symbol.given(task.change)
-    units = {field.key: field.unit or "" for field in (*DRIVE, FLOWS, DENSITY, VISCOSITY, SPEED)} | {"Pv": "кПа"}
+    units = {field.key: field.unit or "" for field in (*DRIVE, FLOWS, DENSITY, VISCOSITY, SPEED, TEMPERATURE)} | {
+        "Pv": "кПа"
+    }
     optional = [
         f"{literal(key)} = {_in_words(value)} {units.get(key, '')}".strip()
         for key, value in _optional_inputs(task).items()
@@ -216,7 +225,8 @@ def _change_line(result: Solution) -> str:
 
 def _drive_lines(drive: Drive) -> list[str]:
     motor = f"; двигатель {drive.motor.amount}" if drive.motor else ""
-    return [f"Привод: {drive.installed}{motor}", f"Высота всасывания: {drive.suction.height}"]
+    height = drive.suction.height or "не найдена (см. предупреждение)"
+    return [f"Привод: {drive.installed}{motor}", f"Высота всасывания: {height}"]
 
 
 def lines(result: Solution) -> list[str]:
@@ -238,14 +248,16 @@ def lines(result: Solution) -> list[str]:
 
 
 def given_cells(result: Solution) -> KeyCells:
-    """The variant's row, with m signed."""
+    """The variant's row. As on a task sheet, m is a reduction unless it has a plus."""
     given, task = result.given, result.task
     pump = Symbol("Насос")
     sizes = [size for section in result.sections for size in (section.length, section.diameter)]
-    change = given.change.symbol.given(task.change)
-    values = [*sizes, given.roughness, given.lift, given.inlet_pressure, given.outlet_pressure, change]
-    pump_cell = pump, pump.given(task.pump_number) if task.pump_number else "свой"
-    return [pump_cell, *((value.symbol, value) for value in values)]
+    values = [*sizes, given.roughness, given.lift, given.inlet_pressure, given.outlet_pressure]
+    return [
+        (pump, pump.given(task.pump_number) if task.pump_number else "свой"),
+        *((value.symbol, value) for value in values),
+        (given.change.symbol, f"+{given.change.number}" if task.change > 0 else given.change),
+    ]
 
 
 def key_row(result: Solution) -> dict[str, KeyCells]:

@@ -3,16 +3,18 @@
 from dataclasses import dataclass, field, replace
 
 from reportgen.hydraulics import formulas
+from reportgen.hydraulics.friction import Law
 from reportgen.hydraulics.pipes import Parallel, Pipe, System
 from reportgen.hydraulics.pump import Pump, Valve
+from reportgen.hydraulics.water import USUAL_TEMPERATURE, water_at
 from reportgen.works.base import Task
 from reportgen.works.keys import WATER_DENSITY, WATER_VISCOSITY
 from reportgen.works.pumps import GUIDE_SPEED, guide_pumps
 
 BEND_ZETA = 0.33
 BENDS = 2
-# How far the usual tables for water at 20 °C differ, as shares.
-_DENSITY_SPREAD, _VISCOSITY_SPREAD = 0.003, 0.015
+# How far the usual tables for water differ, as shares.
+_DENSITY_SPREAD, _VISCOSITY_SPREAD = 0.005, 0.03
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,13 +55,19 @@ class Coursework(Task):
     bend_zeta: float = BEND_ZETA
     density: float = WATER_DENSITY
     viscosity: float = WATER_VISCOSITY
+    temperature: float | None = None
+    law: Law = Law.ALTSHUL
     speed: float = GUIDE_SPEED
+    forbids_extrapolation: bool = False
     flows: tuple[float, ...] = ()
     drive: DriveData = field(default_factory=DriveData)
     with_drive: bool = False
 
     def extended(self) -> "Coursework":
         return replace(self, with_drive=True)
+
+    def extrapolated(self) -> "Coursework":
+        return self if self.forbids_extrapolation else replace(self, pump=replace(self.pump, extrapolate=True))
 
     @property
     def guide_valve(self) -> bool:
@@ -70,17 +78,23 @@ class Coursework(Task):
         return all(section.bends == BENDS for section in self.sections)
 
     @property
-    def is_usual_water(self) -> bool:
-        """Whether the liquid passes for the guide's water at 20 °C."""
-        same_density = abs(self.density / WATER_DENSITY - 1) < _DENSITY_SPREAD
-        return same_density and abs(self.viscosity / WATER_VISCOSITY - 1) < _VISCOSITY_SPREAD
+    def water_temperature(self) -> float:
+        return USUAL_TEMPERATURE if self.temperature is None else self.temperature
+
+    @property
+    def is_water(self) -> bool:
+        """Whether the liquid passes for water at that temperature."""
+        water = water_at(self.water_temperature)
+        same_density = abs(self.density / water.density - 1) < _DENSITY_SPREAD
+        return same_density and abs(self.viscosity / water.viscosity - 1) < _VISCOSITY_SPREAD
+
+    def _pipe(self, section: Section) -> Pipe:
+        zeta = section.bends * self.bend_zeta
+        return Pipe(section.length, section.diameter, self.roughness, zeta, self.viscosity, law=self.law)
 
     @property
     def system(self) -> System:
-        suction, first, second = (
-            Pipe(section.length, section.diameter, self.roughness, section.bends * self.bend_zeta, self.viscosity)
-            for section in self.sections
-        )
+        suction, first, second = map(self._pipe, self.sections)
         weight = self.density * formulas.GRAVITY
         static = self.lift + formulas.piezometric_head(self.outlet_pressure, self.inlet_pressure, weight)
         return System(static, suction, Parallel(first, second))

@@ -1,0 +1,163 @@
+"""One frame of a chart: its curves, points and perpendiculars, and then their labels."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from reportgen.drawing.axes import Axes
+from reportgen.drawing.canvas import INK, PAPER, THIN, XY, Box, Pen, extent, polygon
+from reportgen.drawing.elements import Curve, Dot, Gap, Line
+from reportgen.drawing.placement import Ink, Placer, Spot, along, cheapest_first, spots_around
+from reportgen.drawing.readings import Reading, place_readings
+
+_CONTINUED = (2.5, 2.5)
+_RIGHT, _WRONG = Pen(1.3, "#0a7a2f"), Pen(1.5, "#d00000")
+_DOT, _MARK, _RING = 6, 5, 11  # their sizes
+_NAME_GAPS, _NAME_BARE = (5, 13, 20, 28, 38), 6
+_NEARER = 1.6  # how many times farther every other point must be from a name with no leader
+_CURVE_GAPS, _CURVE_BARE, _CURVE_CLEAR = (4, 11, 22), 4, 8
+_TRIED_PLACES = 20  # along a curve
+_CAP = 2.0  # of an error bar
+
+
+class Panel:
+    def __init__(self, axes: Axes) -> None:
+        self.axes, self.figure = axes, axes.figure
+        self.placer = Placer(axes.figure, axes.frame)
+        self._marks: list[tuple[Pen, Sequence[Sequence[XY]]]] = []
+
+    def outline(self, box: Box) -> None:
+        """Mark the part that a detail shows."""
+        line = [*box.corners, box.corners[0]]
+        self.figure.draw(THIN, line)
+        self.placer.curves.add(line)
+
+    def _readings(self, dot: Dot, place: XY) -> Iterator[Reading]:
+        frame, (x, y) = self.axes.frame, place
+        if dot.below:
+            yield Reading(dot.below, place, (x, frame.bottom), (0, -1))
+        if dot.aside and dot.second:
+            yield Reading(dot.aside, place, (frame.right, y), (-1, 0))
+        elif dot.aside:
+            yield Reading(dot.aside, place, (frame.left, y), (1, 0))
+
+    def _draw_perpendiculars(self, dots: Sequence[tuple[Dot, XY]], readings: Sequence[Reading]) -> None:
+        """A point in the band is joined to the one under it, whose perpendicular goes on to the axis."""
+        lines = [(reading.point, reading.foot) for reading in readings]
+        for dot, place in dots:
+            if dot.second and dot.aside:
+                under = [other[1] for each, other in dots if each.below and abs(other[0] - place[0]) < 0.1]
+                lines.append((place, (place[0], min(under, default=self.axes.frame.bottom))))
+        self.figure.draw(Line.GUIDE.pen, *lines)
+        for line in lines:
+            self.placer.add_perpendicular(line)
+
+    def _draw_errors(self, curve: Curve) -> None:
+        bars = []
+        for (x, y), (dx, dy) in zip(curve.marks, curve.errors, strict=False):
+            for ends, cap in ((((x - dx, y), (x + dx, y)), (0, _CAP)), (((x, y - dy), (x, y + dy)), (_CAP, 0))):
+                line = [self.axes.place(end, curve.second) for end in ends]
+                if math.dist(*line) > _MARK:  # a shorter bar hides under its mark
+                    bars += self.axes.clip(line, curve.second)
+                    shown = (end for end in line if self.axes.shows(end, curve.second))
+                    bars += [[(at - cap[0], down - cap[1]), (at + cap[0], down + cap[1])] for at, down in shown]
+        self.figure.draw(Pen(0.6, curve.line.pen.colour), *bars)
+        self.placer.curves.add(*bars)
+
+    def _draw_curve(self, curve: Curve) -> list[XY]:
+        """Returns the places on it that its label may point at."""
+        pen, anchors = curve.line.pen, list[XY]()
+        continued = replace(pen, dashes=_CONTINUED, width=0.9)
+        for own_pen, points in ((pen, curve.points), *((continued, stretch) for stretch in curve.continued)):
+            lines = self.axes.clip([self.axes.place(point, curve.second) for point in points], curve.second)
+            self.figure.draw(own_pen, *lines)
+            self.placer.curves.add(*lines)
+            if own_pen is pen or not anchors:
+                anchors += [place for line in lines for place in along(line, 2)]
+        self._draw_errors(curve)
+        places = (self.axes.place(point, curve.second) for point in curve.marks)
+        marks = [place for place in places if self.axes.shows(place, curve.second)]
+        for place in marks:
+            self.placer.add_point(place, _MARK)
+        self._marks.append((Pen(0.8, pen.colour, fill=PAPER), [curve.line.mark(place) for place in marks]))
+        return anchors or marks
+
+    def _draw_gap(self, gap: Gap) -> tuple[XY, XY] | None:
+        plot = self.axes.plot
+        ends = [self.axes.place((gap.x, y)) for y in (gap.low, gap.high)]
+        if not all(map(self.axes.shows, ends)):
+            return None
+        self.figure.draw(THIN, *([(max(x - 7, plot.left), y), (min(x + 5, plot.right), y)] for x, y in ends))
+        self.figure.dimension(*ends)
+        self.placer.curves.add(ends)
+        return ends[0], ends[1]
+
+    def _draw_dot(self, dot: Dot, place: XY) -> None:
+        self.placer.add_point(place, _RING if dot.ticked else _DOT)
+        if dot.crossed:
+            corners = Box.around(place, _DOT, _DOT).corners
+            self._marks.append((_WRONG, [corners[::2], corners[1::2]]))
+        elif dot.ticked:
+            ring = polygon(place, _RING / 2 - 0.5, 20)
+            self._marks.append((_RIGHT, [[*ring, ring[0]]]))
+        else:
+            pen = Pen(1.1, fill=PAPER) if dot.hollow else Pen(0.6, PAPER, fill=INK)
+            self._marks.append((pen, [polygon(place, 2.4 if dot.second else 3.1, 14)]))
+
+    def _name_dot(self, name: str, place: XY, others: Sequence[XY]) -> None:
+        def is_plainly_ours(spot: Spot) -> bool:
+            own = spot.box.distance(place) if not spot.leader else 0.0
+            own_middle = math.dist(spot.box.centre, place)
+            return bool(spot.leader) or all(
+                spot.box.distance(other) > _NEARER * own + _DOT
+                and math.dist(spot.box.centre, other) > _NEARER * own_middle
+                for other in others
+            )
+
+        def leaning(spot: Spot) -> Spot:
+            """Even with a leader, a name is better on its own side."""
+            is_nearer_another = any(spot.box.distance(other) < spot.box.distance(place) for other in others)
+            return spot._replace(cost=spot.cost + 12 * is_nearer_another)
+
+        spots = filter(is_plainly_ours, spots_around(place, extent(name), _NAME_GAPS, bare=_NAME_BARE))
+        self.placer.put(name, sorted(map(leaning, spots), key=lambda spot: spot.cost), [place])
+
+    def _name_curve(self, curve: Curve, places: list[XY], rivals: Ink) -> None:
+        """Where no other line is near enough to be taken for it, it needs no leader."""
+        size, series = extent(curve.label), []
+        for index in range(0, len(places), max(1, len(places) // _TRIED_PLACES)):
+            near = Box.around(places[index], 9, 9)
+            cost = 22 * abs(index / len(places) - curve.where) + 4 * rivals.under(near)
+            cost += 12 * any(map(near.overlaps, self.placer.points + self.placer.perpendiculars))
+            series.append(spots_around(places[index], size, _CURVE_GAPS, cost, _CURVE_BARE))
+
+        def is_plainly_ours(spot: Spot) -> bool:
+            around = spot.box.grown(_CURVE_CLEAR)
+            return bool(spot.leader) or not (
+                rivals.under(around) or any(map(around.overlaps, self.placer.perpendiculars))
+            )
+
+        self.placer.put(curve.label, filter(is_plainly_ours, cheapest_first(*series)), places)
+
+    def draw(self, curves: Sequence[Curve], all_dots: Sequence[Dot], gaps: Sequence[Gap]) -> None:
+        places = ((dot, self.axes.place(dot.at, dot.second)) for dot in all_dots)
+        dots = [(dot, place) for dot, place in places if self.axes.shows(place, dot.second)]
+        readings = [reading for dot, place in dots for reading in self._readings(dot, place)]
+        self._draw_perpendiculars(dots, readings)
+        drawn = [(curve, self._draw_curve(curve)) for curve in curves]
+        dimensions = [(gap.label, ends) for gap in gaps if (ends := self._draw_gap(gap))]
+        for dot, place in dots:
+            self._draw_dot(dot, place)
+
+        place_readings(readings, self.placer)
+        for dot, place in dots:
+            if dot.name:
+                self._name_dot(dot.name, place, [other for each, other in dots if each is not dot])
+        for label, (start, end) in dimensions:
+            middle = start[0], (start[1] + end[1]) / 2
+            self.placer.put(label, spots_around(middle, extent(label), (9, 16, 26, 38, 52)), [start, middle, end])
+        inks = [Ink(line) for _, line in drawn]
+        for (curve, line), own in zip(drawn, inks, strict=True):
+            if line and curve.label:
+                self._name_curve(curve, line, Ink.joined(ink for ink in inks if ink is not own))
+        self.placer.finish(self._marks)

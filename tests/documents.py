@@ -3,12 +3,14 @@
 import io
 import math
 import re
-from itertools import combinations
+from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import docx
 import pdfplumber
+import pypdfium2 as pdfium
 import pytest
+from PIL import ImageOps
 
 from reportgen.render.document.rendering import report
 from reportgen.render.word.writer import to_docx
@@ -71,6 +73,7 @@ def assert_well_written(document):
     assert not re.search(
         r"\de[-+]\d|−0(,0+)?(?![\d,])|(?<![\w])-\d|\b(None|nan|inf)\b|[${}~]", text.replace("$x_1$", "")
     )
+    assert not re.search(r"extrapolate|\b(?:friction|pressure|Pv|zones|yaml)\b|--[a-z]|в файл", text)
     for kind, word in (("table", "Таблица"), ("figure", "Рисунок")):
         numbers = [int(number) for number in re.findall(rf"{word}\u00a0(\d+)\u00a0–", document.body)]
         assert numbers == list(range(1, len(numbers) + 1))
@@ -80,14 +83,80 @@ def assert_well_written(document):
             assert document.body.index(f'href="#{anchor}"') < document.body.index(f'id="{anchor}"')
 
 
+def _gap(box, line):
+    """From a box to a point, or to a line through several."""
+    steps = [
+        (x + (next_x - x) * part / count, y + (next_y - y) * part / count)
+        for (x, y), (next_x, next_y) in pairwise(line)
+        for count in [int(math.dist((x, y), (next_x, next_y))) + 1]
+        for part in range(count)
+    ]
+    return min(
+        math.hypot(max(box.left - x, x - box.right, 0), max(box.top - y, y - box.bottom, 0))
+        for x, y in [*steps, line[-1]]
+    )
+
+
+def _leaders_cross(one, other):
+    def turn(start, end, point):
+        return (end[0] - start[0]) * (point[1] - start[1]) - (end[1] - start[1]) * (point[0] - start[0])
+
+    return all(turn(*first, second[0]) * turn(*first, second[1]) < 0 for first, second in ((one, other), (other, one)))
+
+
+def _assert_plainly_owned(figure, name):
+    """With no leader, a label is nearer to its own point or line than to any other of its kind."""
+    owned = [label for label in figure.labels if label.owner]
+    for label in (label for label in owned if not label.leader):
+        others = [other.owner for other in owned if (len(other.owner) == 1) == (len(label.owner) == 1)]
+        nearest = min(_gap(label.box, owner) for owner in others)
+        assert _gap(label.box, label.owner) == nearest, (name, label.markup)
+
+
+def _assert_values_in_order(figure, name):
+    values = [label for label in figure.labels if tuple(label.owner) in figure.perpendiculars]
+    for label in values:
+        assert _gap(label.box, label.owner[1:]) < (120 if label.leader else 40), (name, label.markup)
+    for one, other in combinations(values, 2):
+        along = 0 if one.turned else 1
+        if one.turned == other.turned and one.owner[1][1 - along] == other.owner[1][1 - along]:
+            lines, labels = one.owner[1][along] - other.owner[1][along], one.box.centre[along] - other.box.centre[along]
+            assert lines * labels >= 0, (name, one.markup, other.markup)
+
+
 def assert_labels_are_clear(figures):
     for name, figure in figures.items():
-        boxes = [label.box for label in figure.labels]
         for label in figure.labels:
             box = label.box
             assert box.left >= 0 and box.top >= 0 and box.right <= figure.width and box.bottom <= figure.height, name
             assert not any(_cross(box, point) for point in figure.points), (name, label.markup)
-        assert not [(one, other) for one, other in combinations(boxes, 2) if _cross(one, other)], name
+            assert not label.owner or all(_gap(box, line) for line in figure.perpendiculars), (name, label.markup)
+        pairs = list(combinations(figure.labels, 2))
+        assert not [(one.markup, other.markup) for one, other in pairs if _cross(one.box, other.box)], name
+        led = [(one, other) for one, other in pairs if one.leader and other.leader]
+        assert not [(one.markup, other.markup) for one, other in led if _leaders_cross(one.leader, other.leader)], name
+        _assert_plainly_owned(figure, name)
+        _assert_values_in_order(figure, name)
+
+
+def assert_pages_are_full(pdf, document):
+    """Inside a section no page is over a quarter empty, and no section ends on one or two lines."""
+    starts = {
+        " ".join(f"{each.number} {each.title}".lower().split())[:25]
+        for each in document.outline.headings
+        if each.level == 1
+    }
+    top, bottom = 20 * MM, 277 * MM
+    with pdfium.PdfDocument(pdf) as opened:
+        pages = [opened[index] for index in range(2, len(opened))]
+        opens = [
+            " ".join(page.get_textpage().get_text_range().lower().split()).startswith(tuple(starts)) for page in pages
+        ]
+        for number, (page, is_first, is_last) in enumerate(zip(pages, opens, [*opens[1:], True], strict=True), 3):
+            ink = ImageOps.invert(page.render(scale=1).to_pil().convert("L").crop((0, 0, 595, int(bottom) + 2)))
+            filled = ink.getbbox()[3] - top
+            assert filled > ((0 if is_first else 2 * 21) if is_last else 0.75 * (bottom - top)), (number, filled)
+        assert sum(opens) == len(starts)
 
 
 def assert_docx_matches(document):
@@ -97,11 +166,14 @@ def assert_docx_matches(document):
     headings = [" ".join(p.text.split()) for p in word.paragraphs if p.style.name.startswith("Heading")]
     assert headings == [text_of(node) for node in html.iter() if node.tag in ("h1", "h2")]
     cells = [[[" ".join(cell.text.split()) for cell in row.cells] for row in table.rows] for table in word.tables]
+    cells = [rows for rows, table in zip(cells, word.tables, strict=True) if table.style.name == "Table Grid"]
     assert cells == [[list(map(text_of, row)) for row in table.iter("tr")] for table in html.iter("table")]
     assert len(body.xpath(".//m:oMath")) == len(html.findall(".//math"))
     assert body.xpath(".//wp:docPr/@descr") == [svg.get("aria-label") for svg in html.iter("svg")]
     for svg in html.iter("svg"):
         svg.clear()
+    for number in body.xpath(".//w:hyperlink/w:r[last() - 1]"):  # the contents' page numbers
+        number.clear()
     assert re.findall(r"\d+(?:,\d+)?", " ".join(body.xpath(".//w:t/text() | .//m:t/text()"))) == re.findall(
         r"\d+(?:,\d+)?", " ".join(html.itertext())
     )

@@ -11,6 +11,7 @@ from reportgen.notation import numbers
 _FINE, _COARSE = Pen(0.25, "#dcdcdc"), Pen(0.45, "#b0b0b0")
 _FRAME = Pen(0.8)
 _WIDE_DIVISION, _NARROW_DIVISION = 64, 20
+_TITLE = 16  # the room that a scale's title takes
 _BAND = 0.25  # of the frame's height
 _ABOVE, _BELOW, _PLAIN_MARGIN = 9, 36, 16  # the room around a frame
 
@@ -67,16 +68,17 @@ class Axes:
     """Draws the frame on a figure, and turns values into places on it.
 
     A `second` scale has a `band` of its own above the `plot`, so that its curve meets none of the others.
-    `rows` is the top and the bottom of the room that it may take.
+    `room` is the part of the figure that it may take. A scale with no title needs less of it.
     """
 
     def __init__(
-        self, figure: Figure, x: Scale | None, y: Scale, second: Scale | None = None, rows: XY | None = None
+        self, figure: Figure, x: Scale | None, y: Scale, second: Scale | None = None, room: Box | None = None
     ) -> None:
         self.figure, self.x, self.y, self.second = figure, x, y, second
-        top, bottom = rows or (0, figure.height)
-        right = figure.width - (_margin(second) if second else _PLAIN_MARGIN)
-        self.frame = frame = Box(_margin(y), top + _ABOVE, right, bottom - _BELOW)
+        room = room or Box(0, 0, figure.width, figure.height)
+        right = room.right - (_margin(second) if second else _PLAIN_MARGIN)
+        bottom = room.bottom - (_BELOW if not x or x.title else _BELOW - _TITLE)
+        self.frame = frame = Box(room.left + _margin(y), room.top + _ABOVE, right, bottom)
         border = frame.top + (_BAND * (frame.bottom - frame.top) if second else 0)
         self.plot, self.band = frame._replace(top=border), frame._replace(bottom=border)
         self._draw_grid(self.plot, y)
@@ -90,7 +92,8 @@ class Axes:
         if x:
             for share, text in x.ticks():
                 figure.write(text, (self.at(share, 0)[0], frame.bottom + 6), (0, 1))
-            figure.write(x.title, (self.at(0.5, 0)[0], bottom - 1), (0, -1))
+        if x and x.title:
+            figure.write(x.title, (self.at(0.5, 0)[0], room.bottom - 1), (0, -1))
 
     def _draw_grid(self, area: Box, scale: Scale) -> None:
         columns = self.x.lines(area.right - area.left) if self.x else ([], [])
@@ -104,8 +107,9 @@ class Axes:
         for share, text in scale.ticks():
             drop = 0.8 if share else -1.0  # the lowest number keeps clear of those along the bottom
             self.figure.write(text, (edge + 4 * side, _at(area, 0, share)[1] + drop), (side, 0))
-        outer_edge = self.figure.width - 1 if side > 0 else 1
-        self.figure.write(scale.title, (outer_edge, area.centre[1]), (-side, 0), turned=True)
+        if scale.title:
+            outer_edge = self.figure.width - 1 if side > 0 else 1
+            self.figure.write(scale.title, (outer_edge, area.centre[1]), (-side, 0), turned=True)
 
     def at(self, across: float, up: float) -> XY:
         """The place at given shares of the plot's width and height."""
@@ -147,4 +151,4 @@ def _at(area: Box, across: float, up: float) -> XY:
 
 
 def _margin(scale: Scale) -> float:
-    return 22 + max(extent(text)[0] for _, text in scale.ticks())
+    return 6 + _TITLE * bool(scale.title) + max(extent(text)[0] for _, text in scale.ticks())

@@ -11,7 +11,7 @@ _PENS = Pen(0.8, fill=PAPER), Pen(0.8, fill="#5b77a3")
 
 def bar_chart(title: str, series: Sequence[str], groups: Sequence[tuple[str, Sequence[Quantity | None]]]) -> Figure:
     """One or two named series. A group's name may hold a line break; a missing value leaves no bar."""
-    figure = Figure(250)
+    figure = Figure(190)
     tallest = max(value.shown for _, values in groups for value in values if value)
     scale = Scale.covering(title, 0, tallest * 1.36, 9)
     axes, pens = Axes(figure, None, scale), _PENS[-len(series) :]

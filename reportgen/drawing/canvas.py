@@ -1,7 +1,7 @@
 """What a figure is made of. Sizes are in points, with y pointing down."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -122,6 +122,14 @@ class Label:
             yield Run(run.text, run.face, run.size, at, self.turned)
 
 
+class Stretch(NamedTuple):
+    """How much lower and taller a figure may be to fill a page, and what draws it again with such a change."""
+
+    lower: float
+    taller: float
+    redraw: Callable[[float], "Figure"]
+
+
 @dataclass
 class Figure:
     """Shapes in the order of painting, then labels. No label may cover its `points` or its `perpendiculars`."""
@@ -132,6 +140,7 @@ class Figure:
     labels: list[Label] = field(default_factory=list)
     points: list[Box] = field(default_factory=list)
     perpendiculars: list[tuple[XY, XY]] = field(default_factory=list)
+    stretch: "Stretch | None" = None
 
     def runs(self) -> list[Run]:
         return [run for label in self.labels for run in label.runs()]

@@ -1,26 +1,30 @@
 """A chart of labelled curves and named points, with a magnified detail where its points crowd."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from reportgen.drawing.axes import Axes, Scale
-from reportgen.drawing.canvas import XY, Box, Figure
+from reportgen.drawing.canvas import THIN, XY, Box, Figure, Stretch
 from reportgen.drawing.elements import Curve, Dot, Gap, Line
 from reportgen.drawing.panel import Panel
 
 __all__ = ["Chart", "Curve", "Dot", "Gap", "Line"]
 
-_CROWDED = 30.0  # about a centimetre
+_CROWDED = 34.0  # a little over a centimetre
 _SAME_PLACE = 0.05
-_DETAIL_HEIGHT, _DETAIL_TITLE = 185.0, 20.0
+_DETAIL_HEIGHT, _DETAIL_TITLE = 160.0, 10.0
+_DETAIL_DIVISIONS = 4, 6
+_INSET_SIZES = (215, 175), (190, 155), (215, 130), (168, 175), (168, 135), (150, 150), (150, 125)
+# How a chart may stretch. A construction keeps a frame of 13 cm.
+_CONSTRUCTION, _LEAST_SHARE, _LEAST_HEIGHT, _TALLER = 415.0, 0.7, 220.0, 140.0
 _AROUND = 0.45  # the detail's margin, as a share of the crowd's size
 _LEAST_MARGIN = 3.0, 2.5  # and at the least, in points of the main plot
 
 
 @dataclass
 class Chart:
-    """`height` is without the detail that a chart that may `magnify` has under it."""
+    """`height` is without the detail, which a chart that may `magnify` has under it where there is no room inside."""
 
     x: Scale
     y: Scale
@@ -32,7 +36,9 @@ class Chart:
     magnify: bool = False
 
     def figure(self) -> Figure:
-        figure = Figure(self.height)
+        least = _CONSTRUCTION if self.height >= _CONSTRUCTION else max(_LEAST_SHARE * self.height, _LEAST_HEIGHT)
+        stretch = Stretch(max(self.height - least, 0), _TALLER, self._taller_by)
+        figure = Figure(self.height, stretch=stretch)
         panel = Panel(Axes(figure, self.x, self.y, self.second))
         detail = self._detail_scales(panel.axes) if self.magnify else None
         if detail:
@@ -41,9 +47,15 @@ class Chart:
             plot = panel.axes.plot
             panel.outline(Box(*plot.nearest((left, top)), *plot.nearest((right, bottom))))
         panel.draw(self.curves, self.dots, self.gaps)
+        panel.place_values()
+        inset = panel.reserve(_INSET_SIZES) if detail else None
+        panel.place_names(insist=True)
         if detail:
-            self._add_detail(figure, *detail)
+            self._add_detail(figure, *detail, inset)
         return figure
+
+    def _taller_by(self, points: float) -> Figure:
+        return replace(self, height=self.height + points).figure()
 
     def _crowd(self, axes: Axes) -> list[XY]:
         """Those of our own named points that lie too near another to be told apart."""
@@ -58,16 +70,22 @@ class Chart:
         lengths = axes.plot.right - axes.plot.left, axes.plot.bottom - axes.plot.top
         scales = []
         for scale, values, length, least, most in zip(
-            (self.x, self.y), zip(*crowd, strict=True), lengths, _LEAST_MARGIN, (12, 8), strict=True
+            (self.x, self.y), zip(*crowd, strict=True), lengths, _LEAST_MARGIN, _DETAIL_DIVISIONS, strict=True
         ):
             margin = max(_AROUND * (max(values) - min(values)), least * (scale.high - scale.low) / length)
-            scales.append(Scale.between(scale.title, max(min(values) - margin, scale.low), max(values) + margin, most))
+            scales.append(Scale.between("", max(min(values) - margin, scale.low), max(values) + margin, most))
         return scales[0], scales[1]
 
-    def _add_detail(self, figure: Figure, x: Scale, y: Scale) -> None:
-        top = figure.height + _DETAIL_TITLE
-        figure.height = top + _DETAIL_HEIGHT
-        figure.write("Участок в рамке, увеличено", (figure.width / 2, top + 6), (0, -1))
-        curves = [curve for curve in self.curves if not curve.second]
-        dots = [dot for dot in self.dots if not dot.second]
-        Panel(Axes(figure, x, y, rows=(top, figure.height))).draw(curves, dots, [])
+    def _add_detail(self, figure: Figure, x: Scale, y: Scale, inset: Box | None) -> None:
+        """In an empty part of the plot, or else under it. The values of its points stand on the main plot."""
+        room = inset or Box(0, figure.height + 6, figure.width, figure.height + 6 + _DETAIL_HEIGHT)
+        if inset:
+            figure.draw(THIN, [*inset.corners, inset.corners[0]])
+        else:
+            figure.height = room.bottom
+        figure.write("Участок в рамке, увеличено", (room.centre[0], room.top + 2), (0, 1), size=10)
+        panel = Panel(Axes(figure, x, y, room=room._replace(top=room.top + _DETAIL_TITLE)))
+        panel.draw(
+            [curve for curve in self.curves if not curve.second], [dot for dot in self.dots if not dot.second], []
+        )
+        panel.place_names(insist=False)

@@ -17,6 +17,8 @@ _NAME_GAPS, _NAME_BARE = (5, 13, 20, 28, 38), 6
 _NEARER = 1.6  # how many times farther every other point must be from a name with no leader
 _CURVE_GAPS, _CURVE_BARE, _CURVE_CLEAR = (4, 11, 22), 4, 8
 _TRIED_PLACES = 20  # along a curve
+_INSET_MARGIN, _INSET_STEP = 4, 7
+_TOLERABLE = 60  # the price of a name's place
 _CAP = 2.0  # of an error bar
 
 
@@ -25,6 +27,10 @@ class Panel:
         self.axes, self.figure = axes, axes.figure
         self.placer = Placer(axes.figure, axes.frame)
         self._marks: list[tuple[Pen, Sequence[Sequence[XY]]]] = []
+        self._dots: list[tuple[Dot, XY]] = []
+        self._values: list[Reading] = []
+        self._curves: list[tuple[Curve, list[XY]]] = []
+        self._dimensions: list[tuple[str, tuple[XY, XY]]] = []
 
     def outline(self, box: Box) -> None:
         """Mark the part that a detail shows."""
@@ -122,7 +128,7 @@ class Panel:
         spots = filter(is_plainly_ours, spots_around(place, extent(name), _NAME_GAPS, bare=_NAME_BARE))
         self.placer.put(name, sorted(map(leaning, spots), key=lambda spot: spot.cost), [place])
 
-    def _name_curve(self, curve: Curve, places: list[XY], rivals: Ink) -> None:
+    def _name_curve(self, curve: Curve, places: list[XY], rivals: Ink, insist: bool) -> None:
         """Where no other line is near enough to be taken for it, it needs no leader."""
         size, series = extent(curve.label), []
         for index in range(0, len(places), max(1, len(places) // _TRIED_PLACES)):
@@ -137,27 +143,48 @@ class Panel:
                 rivals.under(around) or any(map(around.overlaps, self.placer.perpendiculars))
             )
 
-        self.placer.put(curve.label, filter(is_plainly_ours, cheapest_first(*series)), places)
+        spots = filter(is_plainly_ours, cheapest_first(*series))
+        if insist:
+            self.placer.put(curve.label, spots, places)
+        elif spot := self.placer.cheapest(spots, _TOLERABLE):
+            self.placer.take(curve.label, spot, places)
 
     def draw(self, curves: Sequence[Curve], all_dots: Sequence[Dot], gaps: Sequence[Gap]) -> None:
         places = ((dot, self.axes.place(dot.at, dot.second)) for dot in all_dots)
-        dots = [(dot, place) for dot, place in places if self.axes.shows(place, dot.second)]
-        readings = [reading for dot, place in dots for reading in self._readings(dot, place)]
+        self._dots = dots = [(dot, place) for dot, place in places if self.axes.shows(place, dot.second)]
+        self._values = readings = [reading for dot, place in dots for reading in self._readings(dot, place)]
         self._draw_perpendiculars(dots, readings)
-        drawn = [(curve, self._draw_curve(curve)) for curve in curves]
-        dimensions = [(gap.label, ends) for gap in gaps if (ends := self._draw_gap(gap))]
+        self._curves = [(curve, self._draw_curve(curve)) for curve in curves]
+        self._dimensions = [(gap.label, ends) for gap in gaps if (ends := self._draw_gap(gap))]
         for dot, place in dots:
             self._draw_dot(dot, place)
 
-        place_readings(readings, self.placer)
+    def place_values(self) -> None:
+        place_readings(self._values, self.placer)
+
+    def reserve(self, sizes: Sequence[XY]) -> Box | None:
+        """Take an empty part of the plot, of the first of these sizes that there is room for."""
+        plot = self.axes.plot.grown(-_INSET_MARGIN)
+        for width, height in sizes:
+            tops = range(int(plot.bottom - height), int(plot.top), -_INSET_STEP)
+            lefts = range(int(plot.right - width), int(plot.left), -_INSET_STEP)
+            for box in (Box(left, top, left + width, top + height) for top in tops for left in lefts):
+                if self.placer.is_empty(box.grown(_INSET_MARGIN)):
+                    self.placer.reserve(box)
+                    return box
+        return None
+
+    def place_names(self, insist: bool) -> None:
+        """Unless we `insist`, a curve that has no good place for its name goes without."""
+        dots, drawn = self._dots, self._curves
         for dot, place in dots:
             if dot.name:
                 self._name_dot(dot.name, place, [other for each, other in dots if each is not dot])
-        for label, (start, end) in dimensions:
+        for label, (start, end) in self._dimensions:
             middle = start[0], (start[1] + end[1]) / 2
             self.placer.put(label, spots_around(middle, extent(label), (9, 16, 26, 38, 52)), [start, middle, end])
         inks = [Ink(line) for _, line in drawn]
         for (curve, line), own in zip(drawn, inks, strict=True):
             if line and curve.label:
-                self._name_curve(curve, line, Ink.joined(ink for ink in inks if ink is not own))
+                self._name_curve(curve, line, Ink.joined(ink for ink in inks if ink is not own), insist)
         self.placer.finish(self._marks)

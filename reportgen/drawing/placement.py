@@ -142,6 +142,13 @@ class Placer:
         self.perpendiculars.append(bounds(segment))
         self.figure.perpendiculars.append(segment)
 
+    def is_empty(self, box: Box) -> bool:
+        things = *self.perpendiculars, *self.points, *(spot.box for spot in self._taken)
+        return not any(map(box.overlaps, things)) and not self.curves.under(box)
+
+    def reserve(self, box: Box) -> None:
+        self._taken.append(Spot(0, box))
+
     def price(self, spot: Spot, least: float = math.inf) -> float:
         """Exact only where it is below `least`. What breaks a rule costs more than any ink."""
         if not self.frame.holds(spot.box):
@@ -161,7 +168,7 @@ class Placer:
             price += sum(self.curves.under(Box.around(place, 1, 1)) for place in list(along(leader, _CELL))[3:])
         return price
 
-    def _cheapest(self, spots: Iterable[Spot], least: float) -> Spot | None:
+    def cheapest(self, spots: Iterable[Spot], least: float) -> Spot | None:
         best = None
         for spot in spots:
             if spot.cost >= least:
@@ -177,8 +184,8 @@ class Placer:
     def put(self, markup: str, spots: Iterable[Spot], owner: Sequence[XY], turned: bool = False) -> None:
         """Take the best of `spots`, given cheapest first; failing those, any free place with a leader to `owner`."""
         size, anchor = extent(markup, turned), owner[len(owner) // 2]
-        spot = self._cheapest(spots, BREACH)
-        spot = spot or self._cheapest(spots_around(anchor, size, range(10, 400, 10)), math.inf)
+        spot = self.cheapest(spots, BREACH)
+        spot = spot or self.cheapest(spots_around(anchor, size, range(10, 400, 10)), math.inf)
         if spot is None:
             raise ValueError(f"no room for the label {markup!r}")
         self.take(markup, spot, owner, turned)

@@ -10,10 +10,11 @@ from reportgen.drawing.placement import BREACH, Placer, Spot, bounds, clash
 
 _BESIDE = 1.8  # between a value and its line
 _CLEAR = 3.5  # between a value with no leader and any other line
-_SHIFTS = 3, 13, 24, 36  # from the axis
+_SHIFTS = 3, 13, 24, 34  # from the axis
 _LED_SHIFTS = 13, 30
 _LED_GAPS = range(6, 110, 5)
-_MOST_CHOICES = 14
+_WIDENING = 16, 100  # how many spots of each value are priced, at first and if those will not do
+_MOST_TRIED = 14
 _MOST_TOGETHER = 5
 
 
@@ -57,11 +58,11 @@ def _spots(reading: Reading, placer: Placer) -> Iterator[Spot]:
             yield from (Spot(4 + 0.3 * gap + 0.1 * shift, reading.box(shift, gap, side), start) for gap in _LED_GAPS)
 
 
-def _choices(reading: Reading, placer: Placer) -> list[Spot]:
+def _choices(reading: Reading, placer: Placer, most: int) -> list[Spot]:
     """The cheapest lawful spots, each with its whole price."""
     spots = sorted(_spots(reading, placer), key=lambda spot: spot.cost)
     priced = (spot._replace(cost=placer.price(spot)) for spot in spots)
-    lawful = islice((spot for spot in priced if spot.cost < BREACH), 2 * _MOST_CHOICES)
+    lawful = islice((spot for spot in priced if spot.cost < BREACH), most)
     return sorted(lawful, key=lambda spot: spot.cost)
 
 
@@ -78,7 +79,7 @@ def _arranged(readings: Sequence[Reading], choices: Sequence[Sequence[Spot]]) ->
             return
         tried = 0
         for spot in choices[len(chosen)]:
-            if cost + spot.cost >= least or tried == _MOST_CHOICES:
+            if cost + spot.cost >= least or tried == _MOST_TRIED:
                 break
             is_in_order = not chosen or across(spot.box.centre) > across(chosen[-1].box.centre) + 1
             if is_in_order and not any(clash(spot, other) for other in chosen):
@@ -92,8 +93,11 @@ def _arranged(readings: Sequence[Reading], choices: Sequence[Sequence[Spot]]) ->
 def place_readings(readings: Sequence[Reading], placer: Placer) -> None:
     for inwards in dict.fromkeys(reading.inwards for reading in readings):
         own = sorted((each for each in readings if each.inwards == inwards), key=lambda each: each.across(each.foot))
-        choices = [_choices(reading, placer) for reading in own]
-        spots = _arranged(own, choices) if len(own) <= _MOST_TOGETHER else []
+        for most in _WIDENING:
+            choices = [_choices(reading, placer, most) for reading in own]
+            spots = _arranged(own, choices) if len(own) <= _MOST_TOGETHER else []
+            if spots:
+                break
         for index, reading in enumerate(own):
             line = reading.point, reading.foot
             if spots:

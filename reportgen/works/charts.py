@@ -12,7 +12,6 @@ LITRES = 1e3
 _SAMPLES = 41
 _HEIGHT, _WITH_A_BAND = 420.0, 440.0  # points; the frame alone is then over 13 cm high
 _PAST_THE_LAST_FLOW, _ABOVE_THE_HIGHEST_HEAD = 1.03, 1.1
-_LOW_EFFICIENCY = 0.72  # below this the band ends at 0.8
 
 
 def sampled(function: Function, low: float, high: float) -> list[XY]:
@@ -24,12 +23,12 @@ def in_litres(points: Iterable[XY]) -> list[XY]:
     return [(flow * LITRES, value) for flow, value in points]
 
 
-def head_chart(flow: float, heads: Iterable[float], efficiencies: Iterable[float] = ()) -> Chart:
-    """An empty construction with room for `flow` and all of `heads`, and a band for η if there are any."""
-    heads, best = list(heads), max(efficiencies, default=0.0)
+def head_chart(flow: float, heads: Iterable[float], efficiency: bool = False) -> Chart:
+    """An empty construction with room for `flow` and all of `heads`, and perhaps a band for η."""
+    heads = list(heads)
     x = Scale.covering("Расход $Q$, л/с", 0, flow * LITRES * _PAST_THE_LAST_FLOW, 13)
     y = Scale.covering("Напор $H$, м", min(heads), max(heads) * _ABOVE_THE_HIGHEST_HEAD, 13)
-    band = Scale("КПД η", 0.0, 0.2, 4 if best < _LOW_EFFICIENCY else 5) if best else None
+    band = Scale("КПД η", 0.0, 0.2, 5) if efficiency else None
     return Chart(x, y, band, height=_WITH_A_BAND if band else _HEIGHT, magnify=True)
 
 

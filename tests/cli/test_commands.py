@@ -37,7 +37,7 @@ def test_solve_prints_a_line_of_json_for_each_variant(cli):
     assert (first["schema"], first["kind"], first["variant"], second["variant"]) == (1, "coursework", "мой", "12")
     assert first["answers"] == pytest.approx(PLAIN["answers"], rel=5e-4)
     assert first["tables"]["table1"][0] == {"Q": 0, "Re": 0, "lambda": None, "hW": 0}
-    assert [row["Q"] for row in first["tables"]["table2"]] == [0, 2, 4, 5.5, 8.3, 10]
+    assert [row["Q"] for row in first["tables"]["table2"]] == [0, 1.6, 3.2, 4.8, 6.4, 8]
 
 
 @pytest.mark.parametrize(("changes", "words"), [({"d2": None}, "d2"), ({"l1": -3}, "строка 2"), ({"Hg": 90}, "слаб")])

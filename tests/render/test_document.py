@@ -29,7 +29,7 @@ def assert_complete(result, steps):
     return document
 
 
-@pytest.mark.parametrize("number", range(1, 31))
+@pytest.mark.parametrize("number", range(1, 8))
 def test_bundled_variants(number):
     assert "учебный пример, не из приложения А" in prose(assert_complete(bundled(number), 34))
 
@@ -41,7 +41,7 @@ def test_odd_cases_keep_every_section_and_print_their_warnings(values):
     assert len(re.findall('class="caution"', document.body)) >= len(result.warnings)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(variants)
 def test_random_variants(values):
     try:

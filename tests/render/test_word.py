@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 
+import docx
 import pdfplumber
 import pytest
 from documents import assert_docx_matches
@@ -23,9 +24,10 @@ def test_the_docx_is_made_of_words_own_parts():
     body, section = word.element.body, word.sections[0]
     assert f"Студент {NASTY}" in [paragraph.text for paragraph in word.paragraphs]
     assert "0,0827" in body.xpath(".//m:t/text()")
-    numbered = [paragraph.text for paragraph in word.paragraphs if paragraph.style.name == "Формула" and paragraph.text]
-    assert numbered == [f"\t\t({number})" for number in range(1, 18)]
-    assert len(body.xpath(".//w:tblHeader")) == len(word.tables)
+    formulas = [table for table in word.tables if table.style.name != "Table Grid"]
+    assert [table.cell(0, 2).text for table in formulas] == [f"({number})" for number in range(1, 18)]
+    assert len(body.xpath(".//m:oMathPara/m:oMath")) == len(body.xpath(".//m:oMath"))
+    assert len(body.xpath(".//w:tblHeader")) == len(word.tables) - 17
     assert sum("TOC" in code for code in body.xpath(".//w:instrText/text()")) == 1
     assert body.xpath(".//w:hyperlink/@w:anchor") == body.xpath(
         ".//w:bookmarkStart[starts-with(@w:name, '_Toc')]/@w:name"
@@ -39,6 +41,15 @@ def test_the_docx_is_made_of_words_own_parts():
     assert to_docx(document) == to_docx(document)
 
 
+def page_errors(path, pages):
+    """For each line of the contents: its number less the page on which LibreOffice puts the heading."""
+    lines = [line.text for line in docx.Document(path).paragraphs if line.style.name.startswith("toc")]
+    texts = [" ".join(page.lower().split()) for page in pages]
+    for title, number in (line.split("\t") for line in lines):
+        heading = " ".join(title.lower().split())
+        yield int(number) - next(page for page, text in enumerate(texts, 1) if page > 2 and heading in text)
+
+
 def test_libreoffice_reads_every_formula(tmp_path, need):
     office = need(shutil.which("soffice"), "LibreOffice")
     (tmp_path / "r.docx").write_bytes(to_docx(report(bundled(12))))
@@ -46,5 +57,6 @@ def test_libreoffice_reads_every_formula(tmp_path, need):
     subprocess.run([office, profile, "--headless", "--convert-to", "pdf", "r.docx"], cwd=tmp_path, check=True)
     with pdfplumber.open(tmp_path / "r.pdf") as pdf:
         pages = [page.extract_text() for page in pdf.pages]
-    assert "20___" in pages[0] and 18 < len(pages) < 27
+    assert "20___" in pages[0] and 18 < len(pages) < 32
+    assert max(map(abs, page_errors(tmp_path / "r.docx", pages))) <= 1
     assert "".join(pages).count("0,0827") == 14 and not set("¿❑") & set("".join(pages))

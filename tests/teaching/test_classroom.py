@@ -34,13 +34,13 @@ def test_batch_writes_the_good_variants_and_the_key(cli, engine):
     assert {path.name for path in Path("output").iterdir()} == names
     head, first, second, _ = openpyxl.load_workbook("output/key.xlsx").active.iter_rows()
     row = {name.value: cell for name, cell in zip(head, first, strict=True)}
-    assert row["Q_A, л/с"].value == pytest.approx(PLAIN["answers"]["Q_A"], rel=1e-5)
-    assert (row["d1, мм"].value, row["m, %"].value) == (80, -10)
+    assert row["Q_A, л/с"].value == round(PLAIN["answers"]["Q_A"], 3)
+    assert (row["d1, мм"].value, row["m, %"].value) == (80, 10)
     assert (row["Студент"].value, row["Студент"].data_type, second[0].data_type) == ("=1+1", "s", "s")
     data = Path("output/key.csv").read_bytes()
     assert data.startswith(b"\xef\xbb\xbf")
     line = next(csv.DictReader(data.decode("utf-8-sig").splitlines(), delimiter=";"))
-    assert (line["Q_A, л/с"], line["Студент"]) == ("7,80977", "'=1+1")
+    assert (line["Q_A, л/с"], line["Студент"]) == ("7,81", "'=1+1")
     assert "7,810 25,34 0,6366 3,044" in pdf_text("output/key.pdf")
 
 

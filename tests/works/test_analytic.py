@@ -187,4 +187,4 @@ def test_the_blank_once_filled_joins_a_batch(cli):
         text = text.replace(f"\n{line.partition(':')[0]}:", f"\n{line}")
     Path("analytic.yaml").write_text(text, encoding="utf-8")
     assert cli("batch", "analytic.yaml", 12, "--format", "json", "--jobs", 1).code == 0
-    assert ";2721," in Path("output/key.csv").read_text(encoding="utf-8")
+    assert ";2721;" in Path("output/key.csv").read_text(encoding="utf-8")

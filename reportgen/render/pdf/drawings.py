@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 from xml.etree.ElementTree import Element
 
-from reportgen.drawing.canvas import WIDTH, Run, Shape
+from reportgen.drawing.canvas import WIDTH, Figure, Run, Shape
 from reportgen.drawing.formula import set_equation
 from reportgen.notation.mathml import in_one_line
 from reportgen.render.document.model import Document
 
+STRETCHED = "data-stretched"  # on an `svg`: how many points taller its page wants it
 FORMULA_SIZE = 14.0  # formulas are set for text of this size, and scaled with the text around them
 
 
@@ -27,9 +28,15 @@ class Drawing:
 _SET: WeakKeyDictionary[Element, Drawing] = WeakKeyDictionary()
 
 
+def figure_of(document: Document, picture: Element) -> Figure:
+    return document.outline.figures[picture.attrib["id"].removeprefix("picture-")]
+
+
 def figure_drawing(document: Document, picture: Element) -> Drawing:
     """The drawing that an `svg` element shows."""
-    figure = document.outline.figures[picture.attrib["id"].removeprefix("picture-")]
+    figure = figure_of(document, picture)
+    if figure.stretch and (change := float(picture.get(STRETCHED, 0))):
+        figure = figure.stretch.redraw(change)
     return Drawing(figure.width, figure.height, figure.shapes, figure.runs(), picture.attrib["aria-label"])
 
 

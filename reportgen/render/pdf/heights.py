@@ -11,7 +11,7 @@ from reportgen.drawing.canvas import WIDTH
 from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, text_width
 from reportgen.render.columns import column_widths
 from reportgen.render.document.model import Document, classes
-from reportgen.render.pdf.drawings import equation_drawing, figure_drawing
+from reportgen.render.pdf.drawings import equation_drawing, figure_of
 
 PAGE_HEIGHT = 728.5
 LINE = 21.0
@@ -115,7 +115,7 @@ def _table(node: Element) -> Height:
 def height_of(node: Element, document: Document) -> Height:
     if node.tag == "figure":
         captions = sum(_text(line).most + 4 for line in node[1:])
-        total = figure_drawing(document, next(node.iter("svg"))).height + captions
+        total = figure_of(document, next(node.iter("svg"))).height + captions
         return Height(total, total, 10, 12)
     if "equation" in classes(node):
         total = equation_drawing(node).height

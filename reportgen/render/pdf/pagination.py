@@ -4,13 +4,16 @@ Neither engine can float a block to just after its mention, so each section's pa
 The plan is the one of least cost, found by dynamic programming over how much text and how many floats are placed.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from reportgen.render.document.model import Document, classes
+from reportgen.render.pdf.drawings import STRETCHED, figure_of
 from reportgen.render.pdf.heights import LINE, PAGE_HEIGHT, Height, height_of
 
 _ROOM = PAGE_HEIGHT - 10  # with some in hand for what the heights miss
@@ -19,7 +22,11 @@ _LAST_PAGE = 4 * LINE  # a section does not end on a page of less
 # Costs, against 1 for a page that is a quarter empty.
 _BREACH, _PAGE, _EARLY = 50.0, 2.0, 0.25
 _DELAYED = {"figure": 0.5, "div": 1.2}  # for each page that a figure or a table waits
-_SPLIT_SENTENCE = 0.15
+_SPLIT_SENTENCE = 0.6
+_STRETCHED, _STRETCHED_BY_A_POINT = 0.8, 0.012
+_MOST_FIGURES, _MOST_TABLES = 3, 5  # on a page
+_LONGEST_WAIT = 12  # pieces of text that may pass a float
+_NOISE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,12 @@ class _Float:
     node: Element
     mentioned: int
     natural: int
+
+
+class _Page(NamedTuple):
+    pieces: range
+    floats: tuple[int, ...]
+    stretch: float
 
 
 def _is_float(node: Element) -> bool:
@@ -50,6 +63,8 @@ def _ends_a_sentence(node: Element) -> bool:
 class _Section:
     def __init__(self, blocks: Sequence[Element], document: Document) -> None:
         self.heights: dict[Element, Height] = {node: height_of(node, document) for node in blocks}
+        pictures = {node: next(node.iter("svg")) for node in blocks if node.tag == "figure"}
+        self.stretches = {node: own for node, svg in pictures.items() if (own := figure_of(document, svg).stretch)}
         self.pieces: list[list[Element]] = []  # runs of text that stay together
         self.floats: list[_Float] = []
         mentions: dict[str, int] = {}
@@ -65,7 +80,7 @@ class _Section:
                 mentions.setdefault(link.attrib["href"], len(self.pieces) - 1)
         self._best = cache(self._search)
 
-    def _page(self, pieces: range, floats: range) -> list[Element]:
+    def _page(self, pieces: range, floats: Sequence[int]) -> list[Element]:
         """Each float stands as near to its natural place as the page allows."""
         waiting, nodes = [self.floats[index] for index in floats], []
         for piece in pieces:
@@ -81,36 +96,69 @@ class _Section:
             least, most, margin = least + gap + height.least, most + gap + height.most, height.below
         return least - self.heights[nodes[0]].above, most
 
-    def _cost(self, pieces: range, floats: range, filled: float) -> float:
-        if pieces.stop == len(self.pieces) and floats.stop == len(self.floats):
-            return _PAGE + _BREACH * (filled < _LAST_PAGE and pieces.start + floats.start > 0)
-        cost = _PAGE + (4 * (1 - filled / PAGE_HEIGHT)) ** 2 + _BREACH * (filled < _FULL_ENOUGH)
-        cost += sum(_DELAYED[each.node.tag] for each in self.floats[floats.stop :] if each.natural < pieces.stop)
-        cost += sum(_EARLY for index in floats if self.floats[index].natural >= pieces.stop)
-        return cost + _SPLIT_SENTENCE * (not _ends_a_sentence(self.pieces[pieces.stop - 1][-1]))
+    def _stretch(self, floats: Sequence[int], least: float, most: float, is_last: bool) -> float:
+        """By how much, as far as they can, a page's figures must change for it to be neither too full nor too empty."""
+        stretches = [own for index in floats if (own := self.stretches.get(self.floats[index].node))]
+        if most > _ROOM:
+            return -min(most - _ROOM, sum(own.lower for own in stretches))
+        wanted = 0.0 if is_last or least >= _FULL_ENOUGH else _FULL_ENOUGH + LINE - least
+        return min(wanted, _ROOM - most, sum(own.taller for own in stretches))
 
-    def _pages_from(self, piece: int, placed: int) -> Iterator[tuple[range, range, float]]:
-        """Every page that may come next. What is too tall for any page has one to itself."""
-        for last_float in range(placed, len(self.floats) + 1):
-            floats = range(placed, last_float)
+    def _cost(self, page: _Page, filled: float, waiting: Sequence[int]) -> float:
+        end = page.pieces.stop
+        cost = _PAGE + _STRETCHED * bool(page.stretch) + _STRETCHED_BY_A_POINT * abs(page.stretch)
+        if end == len(self.pieces) and not waiting:
+            return cost + _BREACH * (filled < _LAST_PAGE and page.pieces.start > 0)
+        cost += (4 * (1 - filled / PAGE_HEIGHT)) ** 2 + _BREACH * (filled < _FULL_ENOUGH)
+        cost += sum(_DELAYED[self.floats[index].node.tag] for index in waiting if self.floats[index].natural < end)
+        cost += sum(_EARLY for index in page.floats if self.floats[index].natural >= end)
+        return cost + _SPLIT_SENTENCE * (not _ends_a_sentence(self.pieces[end - 1][-1]))
+
+    def _choices_of_floats(self, waiting: Sequence[int]) -> Iterator[tuple[int, ...]]:
+        """Figures keep their order, and tables theirs."""
+        figures = [index for index in waiting if self.floats[index].node.tag == "figure"]
+        tables = [index for index in waiting if index not in figures]
+        for figure_count in range(min(len(figures), _MOST_FIGURES) + 1):
+            for table_count in range(min(len(tables), _MOST_TABLES) + 1):
+                yield tuple(sorted(figures[:figure_count] + tables[:table_count]))
+
+    def _pages_from(self, piece: int, waiting: Sequence[int]) -> Iterator[tuple[_Page, float, tuple[int, ...]]]:
+        """Every page that may come next, its cost, and the floats left. What no page can hold has one to itself."""
+        for floats in self._choices_of_floats(waiting):
+            left = tuple(index for index in waiting if index not in floats)
             needed = max((self.floats[index].mentioned + 1 for index in floats), default=piece + 1)
             for end in range(max(piece, needed), len(self.pieces) + 1):
-                least, most = self._filled(self._page(range(piece, end), floats))
-                if most > _ROOM and end - piece + len(floats) > 1:
+                pieces = range(piece, end)
+                if pieces and any(self.floats[index].natural < end - _LONGEST_WAIT for index in left):
                     break
-                yield range(piece, end), floats, least
+                least, most = self._filled(self._page(pieces, floats))
+                stretch = self._stretch(floats, least, most, is_last=end == len(self.pieces) and not left)
+                if most + stretch > _ROOM + _NOISE and len(pieces) + len(floats) > 1:
+                    break
+                page = _Page(pieces, floats, stretch)
+                yield page, self._cost(page, least + stretch, left), left
 
-    def _search(self, piece: int, placed: int) -> tuple[float, tuple[tuple[range, range], ...]]:
-        if piece == len(self.pieces) and placed == len(self.floats):
+    def _search(self, piece: int, waiting: tuple[int, ...]) -> tuple[float, tuple[_Page, ...]]:
+        if piece == len(self.pieces) and not waiting:
             return 0.0, ()
         plans = []
-        for pieces, floats, filled in self._pages_from(piece, placed):
-            cost, rest = self._best(pieces.stop, floats.stop)
-            plans.append((cost + self._cost(pieces, floats, filled), ((pieces, floats), *rest)))
-        return min(plans, key=lambda plan: plan[0])
+        for page, own_cost, left in self._pages_from(piece, waiting):
+            cost, rest = self._best(page.pieces.stop, left)
+            plans.append((own_cost + cost, (page, *rest)))
+        return min(plans, key=lambda plan: plan[0], default=(math.inf, ()))
 
-    def pages(self) -> list[list[Element]]:
-        return [self._page(*page) for page in self._best(0, 0)[1]]
+    def _share_the_stretch(self, nodes: Sequence[Element], stretch: float) -> None:
+        stretches = {node: self.stretches[node] for node in nodes if node in self.stretches}
+        room = {node: own.taller if stretch > 0 else own.lower for node, own in stretches.items()}
+        for node, own in room.items():
+            next(node.iter("svg")).set(STRETCHED, f"{stretch * own / sum(room.values()):.1f}")
+
+    def pages(self) -> Iterator[list[Element]]:
+        for pieces, floats, stretch in self._best(0, tuple(range(len(self.floats))))[1]:
+            nodes = self._page(pieces, floats)
+            if stretch:
+                self._share_the_stretch(nodes, stretch)
+            yield nodes
 
 
 def _with_lists(nodes: Sequence[Element]) -> Iterator[Element]:

@@ -21,6 +21,7 @@ _METHODS = {
     "trim": "Обточка\nколеса",
 }
 _MOST_CURVES = 8
+_SELECTION_HEIGHT = 380.0
 
 
 def _pump_curve(found: Regimes, label: str, line: Line, end: float = 0.0, where: float = 0.9) -> Curve:
@@ -46,7 +47,7 @@ def _chart(result: Analysis, *flows: Quantity, efficiency: bool = False) -> Char
     heads = [*main.pump.heads, *(head.value for head in (system.static, system.head, point.head, main.head_at_duty))]
     lowest = min(0, system.static.value)
     modelled = [max(0, main.model.head(flow.value)) for flow in flows]
-    chart = head_chart(widest, [max(heads), lowest, *modelled], main.pump.efficiencies if efficiency else ())
+    chart = head_chart(widest, [max(heads), lowest, *modelled], efficiency)
     chart.curves.append(_pump_curve(main, "$H_Н$", Line.BOLD, chart.x.high / LITRES))
     chart.curves.append(_parabola(chart, "$H_тр$", Line.DASHED, system.static.value, system.factor.value, 0.3))
     chart.dots += [regime("$A$", point.flow, point.head), regime("$B$", system.flow, system.head)]
@@ -114,6 +115,7 @@ def _selection(result: Analysis) -> Chart:
     drawn = [result.main, *others[: _MOST_CURVES - 1]]
     widest = max(system.flow.value, *(each.pump.flows[-1] for each in drawn))
     chart = head_chart(widest, [system.head.value, *(head for each in drawn for head in each.pump.heads)])
+    chart.height = _SELECTION_HEIGHT
     lines = cycle((Line.FINE, Line.CHAIN, Line.DASHED, Line.DOUBLE_CHAIN, Line.DOTTED))
     for each in drawn:
         line = Line.BOLD if each is result.main else next(lines)

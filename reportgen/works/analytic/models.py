@@ -1,5 +1,7 @@
 """A pump's catalogue points as a parabola of three terms, and of two."""
 
+from dataclasses import replace
+
 from reportgen.hydraulics import parabolas
 from reportgen.hydraulics.fitting import fit
 from reportgen.notation import units
@@ -8,10 +10,14 @@ from reportgen.works import symbols
 from reportgen.works.analytic.result import Model
 from reportgen.works.analytic.task import CataloguePump
 
+# A head is a small difference of these terms, so they keep more figures.
+_METRE, _PER_FLOW, _PER_SQUARE = (
+    replace(unit, figures=6) for unit in (units.METRE, units.HEAD_PER_FLOW, units.HEAD_PER_FLOW_SQUARED)
+)
 _A0, _A1, _A2 = (
-    Symbol("a_0", units.METRE),
-    Symbol("a_1", units.HEAD_PER_FLOW),
-    Symbol("a_2", units.HEAD_PER_FLOW_SQUARED),
+    Symbol("a_0", _METRE),
+    Symbol("a_1", _PER_FLOW),
+    Symbol("a_2", _PER_SQUARE),
 )
 
 
@@ -41,8 +47,8 @@ def three_term(pump: CataloguePump) -> Model:
         free, linear, square = fit(list(zip(pump.flows, pump.heads, strict=True)), range(3)).terms
         return Model((_A0(free), _A1(linear), _A2(square)))
     (flow1, head1), (flow2, head2), (flow3, head3) = (_point(pump, number) for number in (1, 2, 3))
-    first = Symbol("k_1", units.HEAD_PER_FLOW).by(parabolas.chord, head1, head2, flow1, flow2)
-    second = Symbol("k_2", units.HEAD_PER_FLOW).by(parabolas.chord, head2, head3, flow2, flow3)
+    first = Symbol("k_1", _PER_FLOW).by(parabolas.chord, head1, head2, flow1, flow2)
+    second = Symbol("k_2", _PER_FLOW).by(parabolas.chord, head2, head3, flow2, flow3)
     a2 = _A2.by(parabolas.chord, first, second, flow1, flow3).without_noise(head1.value / flow3.value**2)
     a1 = _A1.by(parabolas.linear_term, first, a2, flow1, flow2).without_noise(head1.value / flow3.value)
     a0 = _A0.by(parabolas.constant_term, head1, a1, a2, flow1)

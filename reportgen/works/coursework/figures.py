@@ -52,7 +52,7 @@ class Plots:
         """The pump, the system and point A, with room for `points` and for the flow and head in `reach`."""
         flow = max(self.pump.span[1], reach[0], *(point.flow.value for point in points))
         heads = [*self.pump.head.ys, self.system.static_head, reach[1], *(point.head.value for point in points)]
-        chart = head_chart(flow, heads, self.pump.efficiency.ys if efficiency else ())
+        chart = head_chart(flow, heads, efficiency)
         chart.curves.append(self._table_curve(pump, Line.BOLD, self.pump.head))
         chart.curves.append(Curve("$h_экв$", Line.DASHED, self._across(chart, self.system.head), where=0.92))
         if efficiency:
@@ -119,8 +119,9 @@ class Plots:
         def throttled(flow: float) -> float:
             return self.system.head(flow) + formulas.scaled_by_square(loss.value, flow, point.flow.value)
 
+        marks = [_point(flow, head) for flow, _, _, head in throttle.curve[1:]]
         end = min(chart.x.high / LITRES, 3 * point.flow.value)
-        chart.curves.append(Curve("$h_экв$ + $h_др$", Line.DOTTED, sampled(throttled, 0, end), where=0.92))
+        chart.curves.append(Curve("$h_экв$ + $h_др$", Line.DOTTED, sampled(throttled, 0, end), marks, where=0.92))
         chart.gaps.append(Gap(value_of(loss), point.flow.shown, throttle.needed.value, point.head.value))
         self._add_regime(chart, "$A_1$", point)
         return chart

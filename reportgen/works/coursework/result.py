@@ -95,9 +95,12 @@ class Operating:
 
 @dataclass(frozen=True, slots=True)
 class Throttled:
+    """`curve` is the system's with the throttle: a flow, the head without it, its loss, and their sum."""
+
     point: Point
     needed: Quantity
     loss: Step
+    curve: tuple[tuple[Quantity, Quantity, Step, Step], ...]
 
 
 @dataclass(frozen=True, slots=True)

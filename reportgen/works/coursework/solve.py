@@ -1,6 +1,7 @@
 """Solving the coursework: point A and the three ways of regulating."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -32,7 +33,7 @@ from reportgen.works.coursework.task import Coursework
 PUMP_FLOW, VALVE_FLOW, SHAFT = symbols.FLOW.at("Н"), symbols.FLOW.at("КЛ"), symbols.POWER.at("вал")
 _CURVE_SAMPLES = 41
 _LEAST_GAP = 0.3  # between a table's last round head and the pump's own last one, in steps
-_PARABOLA_STEP = 0.24  # of the flow at B, so that the last of five points lies just past it
+_PARABOLA_STEP = 0.24  # of a point's flow, so that the last of five steps ends just past it
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,15 @@ class _Solver:
         if head < needed.value:
             return Missing.TOO_WEAK
         point = self.point("A1", new_flow.named(symbols.FLOW.at("A1")), symbols.HEAD.at("A1")(head))
-        return Throttled(point, needed, Symbol("h_др", METRE).by(formulas.difference, point.head, needed))
+        loss = Symbol("h_др", METRE).by(formulas.difference, point.head, needed)
+        return Throttled(point, needed, loss, tuple(self._throttled_curve(point.flow, loss)))
+
+    def _throttled_curve(self, flow: Quantity, loss: Quantity) -> Iterator[tuple[Quantity, Quantity, Step, Step]]:
+        step = table_flows.round_step(_PARABOLA_STEP * flow.value)
+        for each in map(symbols.FLOW.given, table_flows.multiples(step)):
+            open_head = pipework.NEEDED(self.task.system.head(each.value))
+            own = Symbol("h_др(Q)", METRE).by(formulas.scaled_by_square, loss, each, flow)
+            yield each, open_head, own, symbols.HEAD.by(formulas.total, open_head, own)
 
     def spilled(self, head: Quantity) -> Quantity:
         (flow1, head1), (flow2, head2) = self.given.valve

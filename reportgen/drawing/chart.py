@@ -13,8 +13,8 @@ __all__ = ["Chart", "Curve", "Dot", "Gap", "Line"]
 
 _CROWDED = 34.0  # a little over a centimetre
 _SAME_PLACE = 0.05
-_DETAIL_HEIGHT, _DETAIL_TITLE = 160.0, 10.0
-_DETAIL_DIVISIONS = 4, 6
+_DETAIL_HEIGHT, _DETAIL_TITLE = 160.0, 12.0
+_DETAIL_DIVISIONS = 4, 5
 _INSET_SIZES = (215, 175), (190, 155), (215, 130), (168, 175), (168, 135), (150, 150), (150, 125)
 # How a chart may stretch. A construction keeps a frame of 13 cm.
 _CONSTRUCTION, _LEAST_SHARE, _LEAST_HEIGHT, _TALLER = 415.0, 0.7, 220.0, 140.0

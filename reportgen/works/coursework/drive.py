@@ -90,13 +90,10 @@ def _suctions(result: Solution) -> tuple[Suction, Suction | None]:
 
 
 def _pump_regime(result: Solution, method: str) -> Point:
-    """The pump's own flow, head and η."""
+    """The pump's own flow and head."""
     if isinstance(spill := {"valve": result.valve, "bypass": result.bypass}.get(method), Spill):
         return spill.pump
-    point = next(row.point for row in result.methods if row.name == method)
-    if method == "speed" and isinstance(result.speed.similar, Similar):
-        return replace(point, efficiency=result.speed.similar.point.efficiency)
-    return point
+    return next(row.point for row in result.methods if row.name == method)
 
 
 def _warnings(result: Solution, found: Drive) -> Iterator[Notice]:
@@ -120,7 +117,6 @@ def with_drive(result: Solution) -> Solution:
     yearly = tuple(_yearly(result))
     heaviest = max(yearly, key=lambda row: row.shaft.value)
     point = _pump_regime(result, heaviest.method)
-    assert point.efficiency
     useful = symbols.POWER.at("п").by(
         drive.useful_power, point.flow, point.head, result.given.density, symbols.G, si=True
     )
@@ -128,6 +124,5 @@ def with_drive(result: Solution) -> Solution:
     installed = symbols.POWER.at("уст").by(formulas.product, reserve, heaviest.motor_input)
     rating = drive.standard_motor(installed.value)
     motor = symbols.POWER.given(rating) if rating else None
-    pump_input = symbols.POWER.at("вал").by(formulas.ratio, useful, point.efficiency)
-    found = Drive(heaviest, useful, pump_input, installed, motor, yearly, *_pressures(result), *_suctions(result))
+    found = Drive(heaviest, useful, installed, motor, yearly, *_pressures(result), *_suctions(result))
     return replace(result, drive=found, warnings=(*result.warnings, *_warnings(result, found)))

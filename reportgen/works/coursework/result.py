@@ -186,7 +186,6 @@ class Drive:
 
     heaviest: Yearly
     useful: Step
-    pump_input: Step
     installed: Step
     motor: Quantity | None
     yearly: tuple[Yearly, ...]

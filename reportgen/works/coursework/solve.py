@@ -80,7 +80,7 @@ class _Solver:
         step = table_flows.round_step(_PARABOLA_STEP * flow.value)
         for each in map(symbols.FLOW.given, table_flows.multiples(step)):
             open_head = pipework.NEEDED(self.task.system.head(each.value))
-            own = Symbol("h_др(Q)", METRE).by(formulas.scaled_by_square, loss, each, flow)
+            own = Symbol("h_др.Q", METRE).by(formulas.scaled_by_square, loss, each, flow)
             yield each, open_head, own, symbols.HEAD.by(formulas.total, open_head, own)
 
     def spilled(self, head: Quantity) -> Quantity:

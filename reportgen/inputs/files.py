@@ -1,6 +1,7 @@
 """A user's file to its records."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from reportgen.errors import InputError
@@ -16,6 +17,7 @@ _LISTS = {"variants", "варианты", "students", "студенты"}
 _YAML_SUFFIXES = (".yaml", ".yml", ".json")
 _YAML_LINE = re.compile(r"\s*(?:- +)?[^\s:;#][^:;\t]{0,60}:(?!.*=.*=)|\s*[\[{]|\s*- |---")
 _YAML_SHARE = 0.6  # of a text's first lines
+_LONGEST_PROBLEM = 1000  # paragraphs and cells
 _OPENING = 5000  # characters
 
 
@@ -54,8 +56,13 @@ def _is_yaml(text: str, schema: Schema, place: Place) -> bool:
     return with_colons > _YAML_SHARE * len(lines) and not has_header_line(text, schema, place)
 
 
+def _has_headers(content: Content, schema: Schema) -> bool:
+    lines = (line for grid in content.grids if not grid.is_hidden for line in grid.rows.values())
+    return any(schema.count_in(line) > 1 for line in lines)
+
+
 def _no_table(content: Content, schema: Schema) -> InputError:
-    if any(schema.count_in(line) > 1 for grid in content.grids if not grid.is_hidden for line in grid.rows.values()):
+    if _has_headers(content, schema):
         text = "под найденными заголовками нет данных. Каждой величине нужен свой столбец или строка с её именем."
     else:
         names = ", ".join(field.key for field in schema.fields if field.measure.units or not schema.numeric)
@@ -63,18 +70,40 @@ def _no_table(content: Content, schema: Schema) -> InputError:
     return InputError("\n".join([f"{content.place}: {text}", *content.notices]))
 
 
+def _texts(content: Content) -> Iterator[Cell]:
+    """The paragraphs, and those cells that hold a problem's text."""
+    for block in content.blocks:
+        if isinstance(block, Paragraph):
+            yield block.cell
+        elif not block.is_hidden:
+            cells = (cell for line in block.rows.values() for cell in line.values())
+            yield from dict.fromkeys(cell for cell in cells if re.search(r"\d", cell.text))
+
+
+def _from_problem_text(content: Content, schema: Schema) -> Contents | None:
+    """None unless it gives most of what is required."""
+    texts = list(_texts(content))
+    if content.grids and (len(texts) > _LONGEST_PROBLEM or not any("=" in cell.text for cell in texts)):
+        return None
+    contents = read_assignments(texts, schema, content.place)
+    given = {named.field for name, _ in contents.records[0].entries if (named := schema.meaning(name))}
+    return contents if len(given) > len(schema.required) / 2 else None
+
+
 def _from_document(content: Content, schema: Schema) -> Contents:
     """From its tables; where it has none of ours, from its text."""
-    from reportgen.inputs.tables.assembly import assemble, find_parts
+    from reportgen.inputs.tables.assembly import assemble
+    from reportgen.inputs.tables.finding import find_parts
+    from reportgen.inputs.tables.outline import Outline
 
-    if parts := find_parts(content, schema):
-        return assemble(content, parts, schema)
-    paragraphs = [block.cell for block in content.blocks if isinstance(block, Paragraph)]
-    contents = read_assignments(paragraphs, schema, content.place)
-    given = {named.field for name, _ in contents.records[0].entries if (named := schema.meaning(name))}
-    if content.grids or len(given) <= len(schema.required) / 2:
+    outline = Outline(content)
+    parts = find_parts(outline, schema)
+    has_our_table = any(part.fields & schema.required or not schema.required for part in parts)
+    if not has_our_table and (contents := _from_problem_text(content, schema)):
+        return contents
+    if not parts:
         raise _no_table(content, schema)
-    return contents
+    return assemble(outline, parts, schema)
 
 
 def _from_text(text: str, schema: Schema, place: Place) -> Contents:

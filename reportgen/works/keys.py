@@ -40,11 +40,12 @@ TEMPERATURE = Field(
     "t",
     "температура воды",
     "20 °C",
-    ("температура", "температура жидкости"),
-    units.Measure({"°C|C|ºC|˚C|0C|oC|град.|град. C|градусов": 1}),
+    ("температура", "температура жидкости", "t°", "tв", "tж"),
+    units.TEMPERATURE,
     "°C",
     limits=TEMPERATURES,
     assumed=USUAL_TEMPERATURE,
+    shares_letter=True,
 )
 FRICTION = Field("friction", "закон трения", "zones", ("трение",))
 LAWS = {"altshul|Альтшуль|Альтшуля": Law.ALTSHUL, "zones|зоны|по зонам": Law.ZONES}

@@ -290,3 +290,11 @@ def test_what_we_do_not_read_is_not_called_damaged():
     Path("t.rtf").write_text(r"{\rtf1 text}")
     for name in ("t.xlsb", "t.rtf"):
         assert "охраните" in read(Path(name)).faults and "повреждён" not in read(Path(name)).faults
+
+
+def test_a_struck_column_is_told_once():
+    document = docx.Document(docx_of(Path("t.docx"), [[*HEAD, "l1, м"], *([*row, 11] for row in ROWS)]))
+    for cell in document.tables[0].columns[len(HEAD)].cells:
+        cell.paragraphs[0].runs[0].font.strike = True
+    document.save("t.docx")
+    assert_reads(Path("t.docx"), told="«l1, м; 11; 11; 11; 11» пропущен")

@@ -123,7 +123,7 @@ def pasted(rows, gap):
         pasted([HEAD, *ROWS], "   "),
         pasted([NAMES, UNITS, *ROWS], " "),
         "Таблица 1 Исходные данные\n" + pasted([HEAD, *ROWS], " ") + "\nПримечания\n1 Давления абсолютные",
-        pasted(turned([HEAD, *ROWS])[0], " ") + "\nТемпература воды 20 20",
+        pasted(turned([HEAD, *ROWS])[0], " ") + "\nСрок сдачи 20 20",
         pasted(turned([NAMES, UNITS, *ROWS])[0], " "),
         pasted([NAMES, *([f"{as_text(v)} {u or ''}" for v, u in zip(row, UNITS, strict=True)] for row in ROWS)], " "),
     ],

@@ -132,9 +132,8 @@ class _Workbook:
         for event, element in self.archive.events(part):
             if event == "start":
                 continue
-            if (
-                element.tag == "row" and not (element.text or "").strip()
-            ):  # an object's anchor has a `row` too, with text
+            is_of_an_anchor = bool((element.text or "").strip())  # an object's anchor has a `row` too
+            if element.tag == "row" and not is_of_an_anchor:
                 row = int(element.get("r", row + 2)) - 1
                 self._read_row(grid, row, element)
                 element.clear()
@@ -153,16 +152,18 @@ class _Workbook:
             if any(lines) and anchor.find(".//oMath") is None:
                 for line in lines:
                     self.content.add_paragraph(Seen().add(line), f"{grid.name}, надпись")
-            elif column not in grid.rows.get(row, {}) and anchor.find("graphicFrame") is None:
+            elif grid.at(row, column) is None and anchor.find("graphicFrame") is None:
                 seen = Seen()
                 seen.add_object()
                 grid.put_seen(row, column, seen)
 
     def _read_comments(self, grid: Grid, comments: Element) -> None:
         for comment in comments.iter("comment"):
+            address = comment.get("ref", "")
+            position = _position(address)
+            anchor = grid.at(*position) if position else None
             for text in comment.iter("text"):
-                where = f"{grid.name}, примечание к ячейке {comment.get('ref', '')}"
-                self.content.add_paragraph(_seen(_runs(text)), where, attached=True)
+                self.content.attach(_seen(_runs(text)), f"{grid.name}, примечание к ячейке {address}", anchor)
 
     def read(self) -> None:
         links = self.archive.links(self.main)

@@ -26,12 +26,13 @@ def letters(column: int) -> str:
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Paragraph:
-    """An `attached` one is a footnote or a comment, which belongs to what it marks wherever it is kept."""
+    """An `attached` one is a footnote or a comment, which belongs to its `anchor` wherever it is kept."""
 
     cell: Cell
     attached: bool = False
+    anchor: Cell | None = None
 
 
 @dataclass
@@ -42,6 +43,7 @@ class Content:
     blocks: list["Grid | Paragraph"] = field(default_factory=list)
     skipped: list[Cell] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    anchors: dict[str, Cell] = field(default_factory=dict)  # what bears the mark of each footnote or comment
     _spent: int = 0
 
     @property
@@ -59,12 +61,21 @@ class Content:
         self.blocks.append(grid)
         return grid
 
-    def add_paragraph(self, seen: Seen, where: str, attached: bool = False) -> None:
+    def add_paragraph(self, seen: Seen, where: str) -> None:
+        if cell := self._text_of(seen, where):
+            self.blocks.append(Paragraph(cell))
+            self.anchors |= dict.fromkeys(seen.marks, cell)
+
+    def attach(self, seen: Seen, where: str, anchor: Cell | None = None) -> None:
+        if cell := self._text_of(seen, where):
+            self.blocks.append(Paragraph(cell, attached=True, anchor=anchor))
+
+    def _text_of(self, seen: Seen, where: str) -> Cell | None:
         place = Place(self.place.file, where)
         self.skip(seen, place)
-        if text := tidy(seen.text):
-            self.spend()
-            self.blocks.append(Paragraph(Cell(text, place), attached))
+        text = tidy(seen.text)
+        self.spend(bool(text))
+        return Cell(text, place) if text else None
 
     def skip(self, seen: Seen, place: Place) -> None:
         if text := tidy(seen.skipped):
@@ -111,9 +122,14 @@ class Grid:
         if seen.skipped:
             self.content.skip(seen, self.place(row, column))
         self.put(row, column, seen.text, Stored.OBJECT if seen.has_object else stored)
+        if seen.marks and (cell := self.at(row, column)):
+            self.content.anchors |= dict.fromkeys(seen.marks, cell)
+
+    def at(self, row: int, column: int) -> Cell | None:
+        return self.rows.get(row, {}).get(column)
 
     def merge(self, row: int, column: int, height: int, width: int) -> None:
-        cell = self.rows.get(row, {}).get(column)
+        cell = self.at(row, column)
         if cell is None or height * width <= 1:
             return
         height = min(height, MAX_LINES if width == 1 else _MAX_MERGED)

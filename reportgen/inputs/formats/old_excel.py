@@ -53,4 +53,4 @@ def read_xls(data: bytes, content: Content) -> None:
         for top, bottom, left, right in sheet.merged_cells:
             grid.merge(top, left, bottom - top, right - left)
         for cell, comment in {} if grid.is_hidden else sheet.cell_note_map.items():
-            content.add_paragraph(Seen().add(comment.text), f"{grid.place(*cell).where}, примечание", attached=True)
+            content.attach(Seen().add(comment.text), f"{grid.place(*cell).where}, примечание", grid.at(*cell))

@@ -14,7 +14,7 @@ from reportgen.inputs.values.numbers import parse_number
 _SIGNS = {"s": " ", "tab": "\n", "line-break": "\n"}
 _PARAGRAPHS = ("p", "h")
 _NOTES = {"note": "сноска", "annotation": "примечание"}
-_NOT_SHOWN = {"table", "tracked-changes", "note-citation", "creator", "date", "number", *_NOTES}
+_NOT_SHOWN = {"table", "tracked-changes", "note-citation", "creator", "date", "number"}
 _CELLS = ("table-cell", "covered-table-cell")
 _NUMBERS = ("float", "percentage", "currency")
 _DEEPEST_STYLE = 20
@@ -26,6 +26,10 @@ def _count(element: Element, name: str) -> int:
 
 def _is_hidden(line: Element) -> bool:
     return line.get("visibility", "visible") != "visible"
+
+
+def _mark(note: Element) -> str:
+    return str(id(note))
 
 
 class _Styles:
@@ -84,6 +88,7 @@ class _Reader:
         self.content, self.styles = content, _Styles()
         self._list_counts: dict[str, int] = {}
         self._opened: list[_OpenTable] = []
+        self._notes: list[Element] = []
         self._is_text = False
         self._tables = self._paragraphs = 0
 
@@ -105,6 +110,8 @@ class _Reader:
         look = self.styles.look(element.get("style-name"), look) if element.tag not in _CELLS else look
         if element.tag in _SIGNS:
             seen.add(_SIGNS[element.tag], look)
+        elif element.tag in _NOTES:
+            seen.marks.append(_mark(element))
         elif element.tag == "frame" and element.find("text-box") is None:
             seen.add_object()
         elif element.tag not in _NOT_SHOWN:
@@ -133,7 +140,8 @@ class _Reader:
         if kind in _NUMBERS and not text.startswith(("#", "Err:")):
             shown = parse_number(text)
             value, unit = float(cell.attrib["value"]), shown.unit if shown else ""
-            return Seen().add(typed_out(value, kind == "percentage", text.startswith("+"), unit)), Stored.NUMBER
+            number = typed_out(value, kind == "percentage", text.startswith("+"), unit)
+            return Seen(marks=seen.marks).add(number), Stored.NUMBER
         if cell.get("formula") and not kind and not len(cell):
             return Seen().add(UNCALCULATED), Stored.FORMULA
         return seen, Stored.TEXT
@@ -164,9 +172,12 @@ class _Reader:
         grid.is_hidden = self.styles.get(element.get("style-name"), "display") == "false"
         self._opened.append(_OpenTable(grid))
 
-    def _read_note(self, note: Element) -> None:
-        for paragraph in note.iter("p"):
-            self.content.add_paragraph(self._seen(paragraph), _NOTES[note.tag], attached=True)
+    def attach_notes(self) -> None:
+        """After the text, when what they mark has been read."""
+        for note in self._notes:
+            anchor = self.content.anchors.get(_mark(note))
+            for paragraph in note.iter("p"):
+                self.content.attach(self._seen(paragraph), _NOTES[note.tag], anchor)
 
     def _close(self, element: Element) -> None:
         if element.tag == "style":
@@ -174,7 +185,7 @@ class _Reader:
         elif element.tag == "list-style":
             self.styles.lists[element.get("name", "")] = element
         elif element.tag in _NOTES:
-            self._read_note(element)
+            self._notes.append(element)
         elif not self._opened:
             if element.tag in _PARAGRAPHS:
                 self._paragraphs += 1
@@ -211,3 +222,4 @@ def read_opendocument(parts: Iterable[Iterable[tuple[str, Element]]], content: C
     reader = _Reader(content)
     for events in parts:
         reader.read(events)
+    reader.attach_notes()

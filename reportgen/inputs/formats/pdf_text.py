@@ -1,5 +1,6 @@
 """A PDF keeps only letters and their places. This puts them back into lines and words."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -7,6 +8,7 @@ from typing import Any
 
 from reportgen.inputs.formats.seen import Look, Seen, is_symbol_font
 
+_STAND_INS_FOR_SYMBOL = re.compile(r"OpenSymbol|StandardSym\w+")  # where that font is not installed
 # All in shares of the size of the type.
 _SAME_LINE = 0.62
 _WORD_GAP = 0.17
@@ -49,7 +51,8 @@ def letter_of(char: dict[str, Any], rules: Sequence[dict[str, Any]]) -> Letter:
     else:
         start, end, size, baseline = top, bottom, right - left, -origin_x
     middle = (left + right) / 2, (top + bottom) / 2
-    return Letter(char["text"], start, end, baseline, size, middle, is_struck, is_symbol_font(char["fontname"]))
+    is_symbol = is_symbol_font(_STAND_INS_FOR_SYMBOL.sub("Symbol", char["fontname"]))
+    return Letter(char["text"], start, end, baseline, size, middle, is_struck, is_symbol)
 
 
 @dataclass

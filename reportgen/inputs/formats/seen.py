@@ -9,8 +9,8 @@ OBJECT = "[объект]"  # stands in the text for a picture or an embedded equ
 _RAISED = str.maketrans("0123456789-−–+()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺⁽⁾")
 # The Symbol font draws Greek letters and signs in the places of Latin ones.
 _SYMBOL_FONT = str.maketrans(
-    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ\xa2\xa3\xb2\xb3\xb4\xb8\xbb\xbe\xd7\xe5",
-    "αβχδεφγηιϕκλμνοπθρστυϖωξψζΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ′≤″≥×÷≈—·Σ",
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ\xa2\xa3\xb2\xb3\xb4\xb8\xbb\xbe\xd7\xe5\xad\xaf\xc6",
+    "αβχδεφγηιϕκλμνοπθρστυϖωξψζΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ′≤″≥×÷≈—·Σ↑↓∅",
 )
 _PRIVATE_CODES = re.compile("[\uf020-\uf0ff]")  # where Word keeps that font's characters
 
@@ -32,11 +32,12 @@ def is_symbol_font(name: str) -> bool:
 
 @dataclass
 class Seen:
-    """One cell or paragraph."""
+    """One cell or paragraph. `marks` name the footnotes and comments that it leads to."""
 
     runs: list[tuple[str, bool]] = field(default_factory=list)  # each with whether it is raised
     skipped: str = ""
     has_object: bool = False
+    marks: list[str] = field(default_factory=list)
 
     def add(self, text: str | None, look: Look = PLAIN) -> "Seen":
         if not text:

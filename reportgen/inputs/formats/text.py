@@ -73,5 +73,6 @@ def tidy(text: str) -> str:
     if text.isprintable() and "  " not in text:
         return text.strip()
     text = re.sub(r"(?<=\d) *\n\s*(?=\d)", "; ", text)  # two lines of digits are not one number with spaced thousands
+    text = re.sub(r"(?<=[а-яё]{2})- *\n\s*(?=[а-яё]{2})", "", text)  # a word that was hyphenated at the end of a line
     text = re.sub(r"[\ud800-\udfff]", "", _INVISIBLE.sub("", text))
     return " ".join(_CONTROL.sub(" ", text).split())

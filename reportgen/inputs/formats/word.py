@@ -13,7 +13,8 @@ _SIGNS = {"noBreakHyphen": "-", "br": "\n", "tab": "\n", "cr": "\n"}
 _NOT_SHOWN = {"del", "moveFrom", "pPr", "rPr", "tcPr", "sdtPr", "Fallback", "tbl"}  # an inner table is read by itself
 _PICTURES = {"object", "drawing", "pict"}
 _CONTINUES = ("on", "continue")
-_NOTES = {"footnotes": "сноска", "endnotes": "сноска", "comments": "примечание на полях"}
+_NOTES = {"footnote": "сноска", "endnote": "сноска", "comment": "примечание на полях"}
+_REFERENCES = {f"{kind}Reference": kind for kind in _NOTES}
 
 
 def _cells(row: Element) -> Iterator[Element]:
@@ -46,6 +47,8 @@ class _Reader:
             seen.add(chr(0xF000 | code if code < 0x100 else code), look)
         elif tag in _SIGNS:
             seen.add(_SIGNS[tag], look)
+        elif tag in _REFERENCES:
+            seen.marks.append(f"{_REFERENCES[tag]} {element.get('id')}")
         elif tag == "p":
             self._gather_paragraph(element, seen)
         elif tag in _PICTURES and element.find(".//txbxContent") is None:
@@ -126,7 +129,7 @@ def read_word(archive: Archive, main: str, content: Content) -> None:
     reader = _Reader(archive, main, content)
     reader.read_body(main)
     for kind, name in _NOTES.items():
-        for note in archive.linked_tree(main, kind):
-            content.add_paragraph(reader.seen(note), name, attached=True)
+        for note in archive.linked_tree(main, f"{kind}s"):
+            content.attach(reader.seen(note), name, content.anchors.get(f"{kind} {note.get('id')}"))
     for part in archive.linked(main, "header", "footer"):
-        content.add_paragraph(reader.seen(archive.tree(part)), "колонтитул", attached=True)
+        content.attach(reader.seen(archive.tree(part)), "колонтитул")

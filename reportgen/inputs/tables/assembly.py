@@ -1,44 +1,22 @@
-"""From a document's grids and paragraphs to records, accounting for every cell and line."""
+"""From a document's parts to records, accounting for every cell and line."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
-from reportgen.errors import InputError
-from reportgen.inputs.formats.grid import Content, Grid, Paragraph
-from reportgen.inputs.nodes import Cell, Contents, is_blank
-from reportgen.inputs.tables import leftovers, notes
+from reportgen.inputs.formats.grid import Grid
+from reportgen.inputs.nodes import Contents, is_blank, quoted
+from reportgen.inputs.tables import leftovers
 from reportgen.inputs.tables.amending import Amender
 from reportgen.inputs.tables.choosing import choose
-from reportgen.inputs.tables.digits import Digit, digit_in
-from reportgen.inputs.tables.joining import Joined, join
+from reportgen.inputs.tables.digits import Digit, digits_named
+from reportgen.inputs.tables.joining import join
 from reportgen.inputs.tables.ledger import Ledger, Topic
-from reportgen.inputs.tables.lines import has_numbers
-from reportgen.inputs.tables.notes import Distance, Reach
-from reportgen.inputs.tables.parts import Part, parts_of
-from reportgen.inputs.tables.rows import Draft
-from reportgen.inputs.tables.sections import Section, sections_of
+from reportgen.inputs.tables.notes import Distance, Note, NoteReader, Piece
+from reportgen.inputs.tables.outline import Outline
+from reportgen.inputs.tables.parts import Part
+from reportgen.inputs.tables.surroundings import Surroundings, lists_common_values
 from reportgen.inputs.values.fields import Field, Named, Schema
 
-_SHORT_DOCUMENT = 8  # paragraphs: in a document of no more, all are about its table
-_TRIED_FOR_CONTINUATION = 3  # the latest sections: a table split by columns has two
-
-
-def find_parts(content: Content, schema: Schema) -> list[Part]:
-    """A table that cannot be made out is refused only if it may be the one that we want."""
-    sections: list[Section] = []
-    refusals: list[tuple[int, InputError]] = []
-    for grid in (grid for grid in content.grids if not grid.is_hidden):
-        wide = [section for section in sections if len(section.fields) > 1][-_TRIED_FOR_CONTINUATION:]
-        if not any(section.go_on_in(grid) for section in reversed(wide)):
-            try:
-                sections += sections_of(grid, schema)
-            except InputError as error:
-                refusals.append((max(map(schema.count_in, grid.rows.values())), error))
-    most = max((len(section.fields) for section in sections), default=0)
-    for names, refusal in refusals:
-        if 2 * names > most or len(content.grids) == 1 or not sections:
-            raise refusal
-    return [part for section in sections for part in parts_of(section)]
+_DIGITS = 10
 
 
 def _inherit_units(parts: Sequence[Part]) -> None:
@@ -51,34 +29,41 @@ def _inherit_units(parts: Sequence[Part]) -> None:
             column.named = first.get((column.name.text, column.field), column.named)
 
 
-def _digits_from_captions(content: Content, parts: Sequence[Part]) -> None:
-    for part in parts:
-        if part.digit or part.schema.owner or not part.identity or any(len(key) > 2 for key in part.all_keys):
+def _unread_columns(part: Part) -> Iterator[int]:
+    """Without what stands apart, past an empty column, which is read as lines of text."""
+    edge = max(position for position, column in part.columns.items() if column.field)
+    while edge + 1 in part.filled:
+        edge += 1
+    for position, column in part.columns.items():
+        if column.field:
             continue
-        grid, start = part.section.grid, part.section.start
-        titles = [cell for row in range(start - 1, start - 4, -1) for cell in grid.rows.get(row, {}).values()]
-        captions = [*titles, *(paragraph.cell for paragraph in notes.paragraphs_before(content, grid))]
-        digits = (digit_in(cell.text) for cell in captions if "цифр" in cell.text.casefold())
-        digit = next(digits, None)
-        if digit and (digit is Digit.LAST_TWO or len(part.all_keys) <= 10):
-            part.digit = digit
+        is_a_full_column = column.name.text and all(position in row.cells for row in part.rows)
+        if position <= edge or part.section.turned or is_a_full_column:
+            yield position
 
 
 class _Assembly:
-    def __init__(self, content: Content, parts: Sequence[Part], schema: Schema) -> None:
-        self.content, self.parts, self.schema = content, parts, schema
-        self.ledger = Ledger(content.place)
-        self.grids = list(dict.fromkeys(grid for part in parts for grid in self._grids_of(part)))
-        self.joined: Joined = join(parts, schema, self.ledger)
-        self.keys = {draft.key for draft in self.joined.drafts}
-        columns = [column for part in parts for column in part.columns.values()]
-        self.amender = Amender(self.joined.drafts, columns, self.ledger)
+    def __init__(self, outline: Outline, parts: Sequence[Part], schema: Schema) -> None:
+        self.content, self.parts, self.schema = outline.content, parts, schema
+        self.ledger = Ledger(self.content.place)
+        self.joined = join(parts, schema, self.ledger)
+        self.surroundings = Surroundings(outline, parts, self.joined.drafts)
+        self.tabulated = {named.field: named for part in parts for named in part.names}
+        self.grids = self._own_grids()
+        self._lines: dict[Piece, leftovers.Line] = {}
 
-    @staticmethod
-    def _grids_of(part: Part) -> list[Grid]:
-        return [part.section.grid, *(row.grid for row in part.rows)]
+    def _own_grids(self) -> list[Grid]:
+        """Those of the parts, and any list of values for all variants that stands next to them."""
+        own = {part.section.grid for part in self.parts} | {row.grid for part in self.parts for row in part.rows}
+        grids, tabulated = self.content.grids, set(self.tabulated)
+        chosen = []
+        for index, grid in enumerate(grids):
+            is_next_to_ours = grid.is_sheet or not own.isdisjoint(grids[max(index - 1, 0) : index + 2])
+            if grid in own or (is_next_to_ours and lists_common_values(grid, self.schema, tabulated)):
+                chosen.append(grid)
+        return chosen
 
-    def _account_for_headers(self, part: Part) -> None:
+    def _account_for_header(self, part: Part) -> None:
         self.ledger.use(part.section.furniture)
         for row in part.section.doubtful:
             self.ledger.tell(Topic.UNDERSTOOD, row.place(), "числа 1, 2, 3… приняты за номера граф; пропущено.")
@@ -87,95 +72,64 @@ class _Assembly:
                 self.ledger.use(column.sources)
                 leftovers.tell_of_header(part, column, self.ledger)
 
-    def _account_for_columns(self, part: Part, drafts_of: dict[int, list[Draft]]) -> None:
-        """A remark in a row is for that row's variants. What stands apart, past an empty column, is left for later."""
-        reach = max(position for position, column in part.columns.items() if column.field)
-        while reach + 1 in part.filled:
-            reach += 1
-        for position, column in part.columns.items():
-            if column.field or (position > reach and not part.section.turned and self._stands_apart(part, position)):
-                continue
-            for row in part.rows:
-                cell = row.cells.get(position)
-                for note in notes.notes_in(
-                    [(cell, Distance.NEAR)] if cell and " " in cell.text else [], self.schema, self.keys
-                ):
-                    self.amender.take(replace(note, reach=Reach.SOME), drafts_of.get(id(row), []))
-            leftovers.tell_of_column(part, position, self.ledger)
+    def _remarks_in_rows(self) -> Iterator[Piece]:
+        for part in self.parts:
+            positions = list(_unread_columns(part))
+            for position in positions:
+                yield from self.surroundings.remarks_in(part, position)
+            leftovers.tell_of_columns(part, positions, self.ledger)
 
-    def _stands_apart(self, part: Part, position: int) -> bool:
-        return sum(position in row.cells for row in part.rows) < len(part.rows) or not part.columns[position].name.text
+    def _unused_lines(self) -> Iterator[Piece]:
+        for grid in self.grids:
+            for row, line in sorted(grid.rows.items()):
+                cells = self.ledger.unused(cell for _, cell in sorted(line.items()))
+                if not all(map(is_blank, cells)):
+                    piece = self.surroundings.line_of(grid, row, cells)
+                    self._lines[piece] = leftovers.Line(grid, row, cells, piece.distance is Distance.INSIDE)
+                    yield piece
 
-    def _unused_lines(self, grid: Grid) -> dict[int, list[Cell]]:
-        lines = {
-            row: self.ledger.unused(cell for _, cell in sorted(line.items())) for row, line in sorted(grid.rows.items())
-        }
-        return {row: cells for row, cells in lines.items() if not all(map(is_blank, cells))}
+    def _refuse_unplaced_digit(self, notes: Sequence[Note]) -> None:
+        """Reading every column by one number would be wrong where a note chooses some of them by another digit."""
+        drafts = self.joined.drafts
+        if self.joined.digits == 2 or self.schema.owner or not 1 < len(drafts) <= _DIGITS:
+            return
+        for note in notes:
+            if note.piece.is_close and Digit.LAST_BUT_ONE in digits_named(note.text):
+                cure = "Напишите над столбцами «Последняя цифра шифра» и «Предпоследняя цифра шифра»."
+                raise note.place.error(f"{quoted(note.text, 160)}: неясно, что выбирается по какой цифре. {cure}")
 
-    def _data_rows(self, grid: Grid) -> list[range]:
-        """For each part that runs down, the rows from its first line of data to its last."""
-        indices = ([row.index for row in part.rows if row.grid is grid and not row.turned] for part in self.parts)
-        return [range(own[0], own[-1]) for own in indices if own]
-
-    def _account_for_lines(self, grid: Grid) -> None:
-        lines, spans = self._unused_lines(grid), self._data_rows(grid)
-        pieces = {}
-        for row, cells in lines.items():
-            is_inside = len(cells) == len(set(grid.rows[row].values())) and any(row in span for span in spans)
-            pieces[row] = notes.as_sentence(cells), Distance.INSIDE if is_inside else Distance.NEAR
-        understood = set()
-        for note in notes.notes_in(list(pieces.values()), self.schema, self.keys):
-            if self.amender.take(note):
-                understood.add(note.place)
-        first_data = min((span.start for span in spans), default=0)
-        unread = {
-            row: cells
-            for row, cells in lines.items()
-            if cells[0].place not in understood
-            and (
-                leftovers.holds_numbers(cells)
-                or (row > first_data and pieces[row][1] is Distance.INSIDE and len(cells) > 1)
-            )
-        }
-        leftovers.tell_of_lines(grid, unread, self.ledger)
-
-    def _other_text(self) -> Iterator[tuple[Cell, Distance]]:
-        near = notes.paragraphs_near(self.content, self.grids)
-        is_short = sum(isinstance(block, Paragraph) for block in self.content.blocks) <= _SHORT_DOCUMENT
-        for block in self.content.blocks:
-            if isinstance(block, Paragraph):
-                is_near = not block.attached and (block in near or is_short)
-                yield block.cell, Distance.NEAR if is_near else Distance.FAR
-            elif block not in self.grids and not block.is_hidden:
-                distance = Distance.OTHER_SHEET if block.is_sheet else Distance.FAR
-                for line in block.rows.values():
-                    if not has_numbers(line):
-                        yield from ((cell, distance) for cell in dict.fromkeys(line.values()))
+    def _apply_notes(self) -> None:
+        reader = NoteReader(self.schema, self.joined.drafts)
+        remarks = list(reader.notes_in(self._remarks_in_rows()))
+        notes = list(reader.notes_in(self._unused_lines()))
+        notes += reader.notes_in(self.surroundings.other_text(set(self.grids)))
+        self._refuse_unplaced_digit(notes)
+        told = Amender(self.tabulated, self.ledger).apply([*remarks, *notes])
+        understood = {note.piece for note in told}
+        whole_lines = {piece: line for piece, line in self._lines.items() if piece not in understood}
+        leftovers.tell_of_lines(whole_lines.values(), self.ledger)
+        untold = [note for note in notes if note not in told and note.piece not in whole_lines]
+        untold = [note for note in untold if self.ledger.unused([note.piece.cell])]  # a heading may number a variant
+        leftovers.tell_of_sentences(untold, self.joined.digits, self.ledger)
 
     def contents(self) -> Contents:
-        drafts_of: dict[int, list[Draft]] = {}
-        for draft in self.joined.drafts:
-            for row in draft.rows:
-                drafts_of.setdefault(id(row), []).append(draft)
         for part in self.parts:
-            self._account_for_headers(part)
-            self._account_for_columns(part, drafts_of)
+            self._account_for_header(part)
+        leftovers.tell_of_guesses(self.parts, self.ledger)
+        self._apply_notes()
+        leftovers.tell_of_lone_values(self.joined.drafts, self.tabulated, self.ledger)
         for grid in self.grids:
-            self._account_for_lines(grid)
             leftovers.tell_of_hidden(grid, self.ledger)
-        for note in notes.notes_in(list(self._other_text()), self.schema, self.keys):
-            self.amender.take(note)
-        self.amender.close()
         leftovers.tell_of_skipped(self.content, self.ledger)
-        leftovers.tell_of_tables([grid for grid in self.content.grids if grid not in self.grids], self.ledger)
+        own = set(self.grids)
+        leftovers.tell_of_tables([grid for grid in self.content.grids if grid not in own], self.ledger)
         records = tuple(draft.record() for draft in self.joined.drafts)
         return Contents(records, (*self.content.notices, *self.ledger.notices()), self.joined.digits)
 
 
-def assemble(content: Content, parts: Sequence[Part], schema: Schema) -> Contents:
-    _digits_from_captions(content, parts)
+def assemble(outline: Outline, parts: Sequence[Part], schema: Schema) -> Contents:
     chosen = choose(parts)
     for part in chosen:
         part.refuse_uneven_rows()
     _inherit_units(chosen)
-    return _Assembly(content, chosen, schema).contents()
+    return _Assembly(outline, chosen, schema).contents()

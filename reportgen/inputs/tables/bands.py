@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from reportgen.inputs.formats.grid import Line
+from reportgen.inputs.nodes import Cell
 from reportgen.inputs.tables import lines as kinds
 from reportgen.inputs.tables.digits import speaks_of_digits
 from reportgen.inputs.values.fields import Schema
@@ -16,14 +17,26 @@ def _names_the_key(text: str, schema: Schema) -> bool:
     return schema.key is not None and (named.field is schema.key if named else speaks_of_digits(text))
 
 
+def _are_rising_numbers(cells: list[Cell]) -> bool:
+    numbers = [int(listed[0]) for cell in cells if (listed := listed_numbers(cell.text))]
+    rising = [number for number in numbers if number]  # a digit 0 may stand last
+    return len(numbers) == len(cells) > 1 and rising == sorted(set(rising))
+
+
 def _is_row_of_numbers(line: Line, schema: Schema) -> bool:
     """«Вариант | 5 | 6 | 7» opens a table that runs across."""
     first, *others = kinds.distinct(line)
-    if kinds.is_numeric(first) or len(others) < 2 or not _names_the_key(first.text, schema):
+    return not kinds.is_numeric(first) and _names_the_key(first.text, schema) and _are_rising_numbers(others)
+
+
+def _stands_over_numbers(line: Line, following: Line, schema: Schema) -> bool:
+    """So does «Вариант» merged over them."""
+    cells = kinds.distinct(line)
+    if kinds.has_numbers(line) or not _are_rising_numbers(
+        [cell for cell in kinds.distinct(following) if cell not in cells]
+    ):
         return False
-    numbers = [int(listed[0]) for cell in others if (listed := listed_numbers(cell.text))]
-    rising = [number for number in numbers if number]  # a digit 0 may stand last
-    return len(numbers) == len(others) and rising == sorted(set(rising))
+    return schema.count_in(line) < 2 and _names_the_key(cells[-1].text, schema)
 
 
 def _is_row_of_names(line: Line, following: Line, schema: Schema) -> bool:
@@ -43,11 +56,15 @@ def bands_of(rows: Rows, schema: Schema) -> Iterator[Rows]:
     band: Rows = {}
     has_numbers = has_key = False
     for index, line in rows.items():
-        before = rows.get(index - 1)
-        after_a_gap = before is None or (len(kinds.distinct(before)) == 1 and not kinds.has_numbers(before))
-        opens_across = (after_a_gap or has_key) and _is_row_of_numbers(line, schema)
-        if has_numbers and (opens_across or (after_a_gap and _is_row_of_names(line, rows.get(index + 1, {}), schema))):
-            caption = {index - 1: band.pop(index - 1)} if before and after_a_gap else {}
+        before, following = rows.get(index - 1), rows.get(index + 1, {})
+        after_a_caption = before is not None and len(kinds.distinct(before)) == 1 and not kinds.has_numbers(before)
+        after_a_gap = before is None or after_a_caption
+        if has_numbers and (
+            ((after_a_gap or has_key) and _is_row_of_numbers(line, schema))
+            or (after_a_gap and _is_row_of_names(line, following, schema))
+            or _stands_over_numbers(line, following, schema)
+        ):
+            caption = {index - 1: band.pop(index - 1)} if after_a_caption else {}
             yield band
             band, has_numbers, has_key = caption, False, False
         band[index] = line

@@ -4,6 +4,7 @@ import dataclasses
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from reportgen.inputs.formats.grid import Line
 from reportgen.inputs.nodes import Cell, is_blank, quoted
@@ -16,7 +17,8 @@ from reportgen.inputs.values.units import PURE, bare, is_unit
 
 _ROW_NUMBERS = {fold(name) for name in ("№", "№ п/п", "N п/п")}
 _NUMBERED_GROUP = re.compile(r"\D{4,}(\d)|(\d)(?:-?[а-я]{1,2})? \D{4,}")  # «Участок 2», «2-й участок»
-_LONE_LETTER = re.compile(r"\b[^\W\d]\b")
+_LONE_LETTER = re.compile(r"(?<!, )\b(?![вс] )[^\W\d]\b")
+_BETWEEN_TWINS = re.compile(r"\s*=\s*|(?<=\d)(?:,| и)\s*(?=[^\W\d]\s?\d)")
 _WIDEST_GROUP = 4  # columns under one heading that is kept in the first of them only
 _LONGEST_UNIT = 60
 
@@ -26,6 +28,7 @@ class Column:
     """`named` is None for a column that nobody reads. `sources` are the header's cells that tell of it.
 
     A key that `counts_rows` is headed only «№», or not at all. `digit` is the one that chooses its values.
+    `twins` have the same values, under a name such as «d2 = d3».
     """
 
     name: Cell
@@ -33,13 +36,18 @@ class Column:
     sources: list[Cell] = dataclasses.field(default_factory=list)
     counts_rows: bool = False
     digit: Digit | None = None
+    twins: tuple[Field, ...] = ()
+
+    @property
+    def names(self) -> list[Named]:
+        return [self.named, *(replace(self.named, field=twin) for twin in self.twins)] if self.named else []
 
     @property
     def field(self) -> Field | None:
         return self.named.field if self.named else None
 
 
-def _closing_unit(text: str) -> str:
+def closing_unit(text: str) -> str:
     """The unit that ends a heading. A last word with a slash in it is a unit even if it is not one that we know."""
     text = split_pressure(split_multiplier(text)[0])[0][-_LONGEST_UNIT:]
     tails = [bare(text[cut.end() :]) for cut in re.finditer(r"^|[,(\[\s]+", text)]
@@ -70,49 +78,74 @@ class Header:
         cells = [line[position] for line in (self.main, *reversed(self.stack)) if position in line]
         return [cell for cell in cells if cell is self.main.get(position) or not bare_unit(cell)]
 
-    def _numbered_groups(self, position: int) -> Iterator[tuple[Cell, str]]:
-        for line in self.stack:
-            start = _heading_before(line, position)
-            if start is not None and (match := _NUMBERED_GROUP.fullmatch(line[start].text)):
-                yield line[start], match[1] or match[2]
+    def _groups_over(self, position: int) -> list[Cell]:
+        starts = ((line, _heading_before(line, position)) for line in self.stack)
+        return [line[start] for line, start in starts if start is not None]
+
+    def _readings_together(self, group: Cell, name: Cell) -> Iterator[str]:
+        """How a name may read with the heading over it."""
+        if match := _NUMBERED_GROUP.fullmatch(group.text):  # «Участок 2» over «l, м»
+            yield _LONE_LETTER.sub(rf"\g<0>{match[1] or match[2]}", name.text, count=1)
+        if name.text.isdecimal():  # «l, м» over «2»
+            yield _LONE_LETTER.sub(rf"\g<0>{name.text}", group.text, count=1)
+        unit = closing_unit(group.text)
+        yield f"{group.text.removesuffix(')').removesuffix(unit).rstrip(' ,(')} {name.text}"
+
+    def _under_a_group(self, position: int, names: Sequence[Cell]) -> Column | None:
+        for group, name in product(self._groups_over(position), names):
+            readings = self._readings_together(group, name) if group is not name else ()
+            if named := next(filter(None, map(self.schema.find, readings)), None):
+                return Column(name, named, [name, group])
+        return None
+
+    def _of_twins(self, name: Cell) -> Column | None:
+        *others, last = _BETWEEN_TWINS.split(name.text)
+        named = self.schema.find_exactly(last) if others else None
+        twins = [twin.field for other in others if (twin := self.schema.find_exactly(other))]
+        if named and len(twins) == len(others) and all(twin.measure is named.field.measure for twin in twins):
+            return Column(name, named, [name], twins=tuple(twins))
+        return None
 
     def _column(self, position: int) -> Column | None:
         names = self._names_at(position)
         for name in names:
+            if column := self._of_twins(name):
+                return column
             if named := self.schema.find(name.text):
                 return Column(name, named, [name])
-        for group, number in self._numbered_groups(position):  # «Участок 2» over «l, м» is l2
-            for name in names:
-                if named := self.schema.find(_LONE_LETTER.sub(rf"\g<0>{number}", name.text, count=1)):
-                    return Column(name, named, [name, group])
+        if column := self._under_a_group(position, names):
+            return column
         for name in names:
             if self.schema.key and not self.schema.owner and speaks_of_digits(name.text):
                 return Column(name, Named(self.schema.key), [name])
         return Column(names[0]) if names else None
 
-    def _settle(self, columns: dict[int, Column]) -> None:
-        """Decide the names that mean two things: «№» and «N» may only count the rows, and n may stand beside N."""
-        named = {position: column.named for position, column in columns.items() if column.named}
-        counters = {
-            position
-            for position in named
-            if fold(columns[position].name.text) in _ROW_NUMBERS
-            or (columns[position].name.text == "N" and position == min(columns))
-        }
-        others = {meaning.field for position, meaning in named.items() if position not in counters}
-        with_own_unit = {meaning.field for meaning in named.values() if meaning.field.measure.size(meaning.unit)}
-        plainly_named = {meaning.field for meaning in named.values() if not meaning.guessed}
-        for position, meaning in named.items():
-            column = columns[position]
-            has_foreign_unit = is_unit(meaning.unit) and not meaning.field.measure.size(meaning.unit)
-            is_other_quantity = has_foreign_unit and meaning.field in with_own_unit
-            is_guessed_in_vain = meaning.guessed and meaning.field in plainly_named - {self.schema.owner}
-            if position in counters:
-                key = self.schema.key or meaning.field
-                is_spare = key in others or self.schema.owner in others
-                column.named, column.counts_rows = None if is_spare else Named(key), True
-            elif is_other_quantity or is_guessed_in_vain:
+    def _drop_outranked(self, columns: Sequence[Column]) -> None:
+        """A name gives way to a surer one for the same field: n stands beside N, and a guess beside a symbol."""
+        names = [column.named for column in columns if column.named]
+        with_own_unit = {named.field for named in names if named.field.measure.size(named.unit)}
+        plainly_named = {named.field for named in names if not named.guessed} - {self.schema.owner}
+        properly_named = {named.field for named in names if not named.last_resort}
+        for column in columns:
+            if (named := column.named) is None:
+                continue
+            is_other_quantity = is_unit(named.unit) and not named.has_sound_unit and named.field in with_own_unit
+            is_guessed_in_vain = named.guessed and named.field in plainly_named
+            if is_other_quantity or is_guessed_in_vain or (named.last_resort and named.field in properly_named):
                 column.named = None
+
+    def _settle(self, columns: dict[int, Column]) -> None:
+        """Decide the names that mean two things. «№», and «N» in the first column, may only count the rows."""
+        for position, column in columns.items():
+            is_number_sign = fold(column.name.text) in _ROW_NUMBERS
+            is_typed_for_it = column.name.text == "N" and position == min(columns)
+            column.counts_rows = bool(column.named) and (is_number_sign or is_typed_for_it)
+        others = [column for column in columns.values() if column.named and not column.counts_rows]
+        self._drop_outranked(others)
+        taken = {column.field for column in others if column.field}
+        for column in columns.values():
+            if column.counts_rows and (key := self.schema.key or column.field):
+                column.named = None if key in taken or self.schema.owner in taken else Named(key)
 
     def _headings_over(self, position: int, fields: dict[int, Field]) -> Iterator[Cell]:
         """The cells of the stack that stand over a column, alone or with others of its family."""
@@ -128,13 +161,12 @@ class Header:
         written = [line[position] for line in self.units if position in line and not is_blank(line[position])]
         in_stack = [line.get(position) for line in self.stack]
         own = [cell for cell in written if not any(cell is other for other in in_stack)]
-        units = [
-            (cell, bare_unit(cell) or bare(cell.text)) for cell in own if bare_unit(cell) or not is_multiplier(cell)
-        ]
+        own = [cell for cell in own if bare_unit(cell) or not is_multiplier(cell)]
+        units = [(cell, bare_unit(cell) or bare(cell.text)) for cell in own]
         if units or named.unit:
             return units
         for heading in headings:
-            unit = _closing_unit(heading.text)
+            unit = closing_unit(heading.text)
             if unit and (named.field.measure.size(unit) or not is_unit(unit)):
                 return [(heading, unit)]
         return []
@@ -154,7 +186,8 @@ class Header:
             if qualifiers != NONE and (not is_numeric(cell) or is_multiplier(cell)):
                 named = replace(named, qualifiers=named.qualifiers.over(qualifiers))
                 column.sources.append(cell)
-        column.named = named
+        is_explained = bool(named.unit or headings)  # as something else: «с» or «Время» with «t»
+        column.named = None if is_explained and named.may_be_a_namesake(column.name.text) else named
 
     def _digit_over(self, position: int) -> Digit | None:
         """The nearest mention of a digit at or before a column."""

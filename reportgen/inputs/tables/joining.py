@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from reportgen.inputs.nodes import MAX_RECORDS, too_many
+from reportgen.inputs.nodes import MAX_RECORDS, Cell, too_many
 from reportgen.inputs.tables.choosing import is_common, row_for_row_with
 from reportgen.inputs.tables.digits import Digit
 from reportgen.inputs.tables.ledger import Ledger, Topic, quoted_cells
 from reportgen.inputs.tables.lines import FOR_ALL
 from reportgen.inputs.tables.parts import Part
 from reportgen.inputs.tables.rows import Draft, RowReader
-from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.fields import Field, Named, Schema
 
 _DIGITS = "0123456789"
+_TENS = Digit.LAST_BUT_ONE, Digit.FIRST
 
 
 @dataclass(frozen=True)
@@ -48,12 +49,13 @@ class _Joiner:
     def __init__(self, parts: Sequence[Part], schema: Schema, ledger: Ledger) -> None:
         self.parts, self.schema, self.ledger = parts, schema, ledger
         self.common: list[Draft] = []
+        self._last_values: dict[Named | None, Cell] = {}
         self._count = 0
 
     def _drafts(self, part: Part) -> Iterator[Draft]:
         """One for each variant that a row stands for."""
-        reader = RowReader(part, self.ledger)
-        partner = None if part.identity else row_for_row_with(part, self.parts)
+        reader = RowReader(part, self.ledger, self._last_values)
+        partner = None if part.identity or len(part.rows) == 1 else row_for_row_with(part, self.parts)
         if partner:
             self.ledger.tell(
                 Topic.UNDERSTOOD, part.place, "номеров здесь нет, и значения отнесены к вариантам по порядку."
@@ -92,8 +94,8 @@ class _Joiner:
         return pile.drafts
 
     def _by_two_digits(self, numbered: Sequence[Part], key: Field) -> list[Draft]:
-        tens = self._pile([part for part in numbered if part.digit is Digit.LAST_BUT_ONE])
-        ones = self._pile([part for part in numbered if part.digit is not Digit.LAST_BUT_ONE])
+        tens = self._pile([part for part in numbered if part.digit in _TENS])
+        ones = self._pile([part for part in numbered if part.digit not in _TENS])
         for draft in (*tens, *ones):
             draft.key = "0" if draft.key == "10" else draft.key
             if len(draft.key) != 1 or draft.key not in _DIGITS:
@@ -117,18 +119,25 @@ class _Joiner:
             for draft in drafts:
                 draft.merge(Draft("", common.place, common.entries, common.faults), without=self.schema.key)
 
+    def _numbered(self, parts: Sequence[Part]) -> Joined:
+        digits = {part.digit for part in parts if part.identity}
+        if self.schema.key and (Digit.LAST_BUT_ONE in digits or digits == {Digit.FIRST, Digit.SECOND}):
+            return Joined(self._by_two_digits(parts, self.schema.key), digits=2)
+        if len(digits) > 1 and digits & {Digit.FIRST, Digit.SECOND}:
+            cure = "Выбирайте данные по последней и предпоследней цифрам."
+            raise self.ledger.place.error(f"неясно, как из этих цифр шифра составить номер варианта. {cure}")
+        count = 2 if Digit.LAST_TWO in digits else 1 if Digit.LAST in digits else 0
+        return Joined(self._pile(parts), count)
+
     def join(self) -> Joined:
         fullest = max(self.parts, key=lambda part: (not is_common(part), len(part.values)))
-        numbered = [
-            part for part in self.parts if not is_common(part) or part.values & fullest.values or part is fullest
-        ]
-        self.common += (draft for part in self.parts if part not in numbered for draft in self._drafts(part))
-        digits = {part.digit for part in numbered if part.identity}
-        if Digit.LAST_BUT_ONE in digits and self.schema.key:
-            joined = Joined(self._by_two_digits(numbered, self.schema.key), digits=2)
-        else:
-            count = 2 if Digit.LAST_TWO in digits else int(Digit.LAST in digits)
-            joined = Joined(self._pile(numbered), count)
+        numbered = []
+        for part in self.parts:
+            if is_common(part) and part is not fullest and not part.values & fullest.values:
+                self.common += self._drafts(part)
+            else:
+                numbered.append(part)
+        joined = self._numbered(numbered)
         self._share(joined.drafts)
         return joined
 

@@ -14,9 +14,11 @@ from reportgen.inputs.values.units import bare, is_unit
 
 FOR_ALL = re.compile(r"(?:для |во )?вс[её]х?(?: вариант\w*)?:?|общие(?: данные)?:?", re.IGNORECASE)
 _NOTE = re.compile(r"примеч|прим\.|note|продолжение|окончание|[*#]", re.IGNORECASE)
-_TOTALS = "итого|всего|сумма|ср|средн(ее|ий|яя|ие)|погрешность|total|sum|mean|average"
+_TOTALS = "итого|всего|сумма|ср|общее среднее|среднее по группе|средн(ее|ий|яя|ие)|погрешность|total|sum|mean|average"
 _TOTAL = re.compile(rf"({_TOTALS})([\s.:]+(знач|ариф|балл)\S*)?[.:]?", re.IGNORECASE)
-_DITTO = re.compile(r"""[-–—_\s]*(?:["«»“”„″〃'‘’/|]\s?){1,2}[-–—_\s]*|то\s?же\.?|так\s?же|[-–—]\s?,,\s?[-–—]""", re.I)
+_DITTO = re.compile(r"""[-–—_\s]*(?:["«»“”„″〃'‘’/|\\]\s?){1,2}[-–—_\s]*""")
+_DITTO_IN_LETTERS = re.compile(r"(?:тот?|та|те|так)\s?же\.?|[-–—]+\s?(?:,,|II)\s?[-–—]+", re.IGNORECASE)
+_NEXT_INDEX = {"1": "2", "2": "3", "3": "4"}
 _FEWEST_NUMBERED = 4  # columns, for «1 2 3 4» to be taken for their numbers
 _LONGEST_KEY = 4  # words in a variant's name
 # Shares of a table's names, or of its columns.
@@ -39,7 +41,7 @@ def is_numeric(cell: Cell) -> bool:
 
 
 def is_ditto(cell: Cell) -> bool:
-    return _DITTO.fullmatch(cell.text) is not None
+    return bool(_DITTO.fullmatch(cell.text) or _DITTO_IN_LETTERS.fullmatch(cell.text))
 
 
 @lru_cache(maxsize=4096)
@@ -105,7 +107,8 @@ class Rules:
     def __init__(self, schema: Schema, main: Line) -> None:
         self._schema, self._main = schema, main
         meanings = {position: schema.find(cell.text) for position, cell in main.items()}
-        self._owners = [position for position, named in meanings.items() if named and named.field is schema.owner]
+        owners = {position: named for position, named in meanings.items() if named and named.field is schema.owner}
+        self._owners = sorted(owners, key=lambda position: owners[position].last_resort)
 
     def is_units(self, line: Line) -> bool:
         units = sum(bool(bare_unit(cell)) for cell in line.values())
@@ -123,9 +126,25 @@ class Rules:
                 return not _NOTE.match(name.text) and not self._schema.find_exactly(name.text)
         return False
 
+    def _holds_indices(self, line: Line) -> bool:
+        """«1 | 2 | 3» under one heading, such as «Длина участка»."""
+        main = self._main
+        numbers = {position: cell.text for position, cell in line.items() if is_numeric(cell)}
+        for position, text in numbers.items():
+            shares_a_heading = main.get(position) is None or main.get(position) is main.get(position - 1)
+            wanted = _NEXT_INDEX.get(numbers.get(position - 1, "")) if shares_a_heading else "1"
+            if text != wanted:
+                return False
+        return "2" in numbers.values()
+
     def continues_header(self, line: Line) -> bool:
         has_values = any(is_numeric(cell) and not is_multiplier(cell) for cell in line.values())
-        return self._schema.numeric and not has_values and not self._is_owned(line)
+        return self._schema.numeric and (not has_values or self._holds_indices(line)) and not self._is_owned(line)
+
+    def is_a_lone_name(self, line: Line) -> bool:
+        """«ρ, кг/м³», whose value may stand under it."""
+        named = self._schema.find_exactly(first_cell(line).text) if len(line) == 1 else None
+        return named is not None and bool(named.field.measure.units)
 
     def _names_a_value(self, line: Line) -> bool:
         """«ρ | 850», or the first row of a table that runs across."""
@@ -146,9 +165,8 @@ class Rules:
         if self._is_owned(line):
             return any(position in line and is_numeric(line[position]) for position in fields)
         wanted = [position for position, field in fields.items() if field.measure.units]
-        filled = sum(
-            position in line and (is_numeric(line[position]) or is_ditto(line[position])) for position in wanted
-        )
+        cells = [line[position] for position in wanted if position in line]
+        filled = sum(is_numeric(cell) or is_ditto(cell) for cell in cells)
         return filled >= max(1, _NUMBERS_IN_A_FULL_ROW * len(wanted)) and not self._names_a_value(line)
 
     def is_data(self, line: Line, fields: Mapping[int, Field], in_notes: bool) -> bool:

@@ -1,29 +1,38 @@
 """Cutting a section into parts: each a run of columns with at most one column of numbers for its rows."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby
 
 from reportgen.inputs.formats.grid import Parting
-from reportgen.inputs.nodes import Cell, Place, is_blank
+from reportgen.inputs.nodes import Cell, Place
 from reportgen.inputs.tables.digits import Digit
-from reportgen.inputs.tables.header import Column
-from reportgen.inputs.tables.lines import bare_unit
+from reportgen.inputs.tables.header import Column, closing_unit
+from reportgen.inputs.tables.lines import bare_unit, is_numeric
 from reportgen.inputs.tables.sections import CURES, Row, Section
 from reportgen.inputs.values.fields import Field, Named, Schema
+from reportgen.inputs.values.units import is_unit
 from reportgen.inputs.values.variant_numbers import listed_numbers, variant_id
 
 _NUMBERED = re.compile(r"(?:вариант|вар\.?)?\s*№?\s*\d\S{0,8}", re.IGNORECASE)
 Columns = dict[int, Column]
 
 
+def _holds_a_value(row: Row, position: int) -> bool:
+    return row.has_value_at(position) and not bare_unit(row.cells[position])
+
+
 @dataclass(eq=False)
 class Part:
+    """`problem` is the number in the heading «Задача 2» that it stands under."""
+
     section: Section
     columns: Columns
     digit: Digit | None = None
+    problem: str | None = None
 
     @property
     def schema(self) -> Schema:
@@ -40,13 +49,15 @@ class Part:
     def rows(self) -> list[Row]:
         """Those that have something in this part's columns."""
         named = [position for position, column in self.columns.items() if column.field]
-        return [
-            row for row in self.section.rows if any(at in row.cells and not is_blank(row.cells[at]) for at in named)
-        ]
+        return [row for row in self.section.rows if any(map(row.has_value_at, named))]
+
+    @property
+    def names(self) -> list[Named]:
+        return [named for column in self.columns.values() for named in column.names]
 
     @cached_property
     def fields(self) -> frozenset[Field]:
-        return frozenset(column.field for column in self.columns.values() if column.field)
+        return frozenset(named.field for named in self.names)
 
     @cached_property
     def values(self) -> frozenset[Field]:
@@ -56,14 +67,40 @@ class Part:
     @cached_property
     def filled(self) -> set[int]:
         """The positions that hold anything but a unit."""
-        cells = ((position, cell) for row in self.rows for position, cell in row.cells.items())
-        return {position for position, cell in cells if not is_blank(cell) and not bare_unit(cell)} & set(self.columns)
+        return {position for position in self.columns if any(_holds_a_value(row, position) for row in self.rows)}
+
+    def _columns_of_numbers(self) -> list[Column]:
+        """Besides the key."""
+
+        def has_numbers(position: int) -> bool:
+            return any(position in row.cells and is_numeric(row.cells[position]) for row in self.rows)
+
+        columns = (column for position, column in self.columns.items() if has_numbers(position))
+        return [column for column in columns if not column.field or column.field is not self.schema.key]
 
     @property
     def known_share(self) -> float:
-        """Of its filled columns besides the key, those whose names we know."""
-        others = self.filled - set(self.positions_of(self.schema.key))
-        return sum(bool(self.columns[position].field) for position in others) / max(len(others), 1)
+        """Of its columns of numbers, those whose names we know."""
+        columns = self._columns_of_numbers()
+        return sum(bool(column.field) for column in columns) / len(columns) if columns else 1.0
+
+    @property
+    def has_foreign_measures(self) -> bool:
+        """Whether it has lengths, flows or the like under names that we do not know."""
+        return any(
+            not column.field and is_unit(closing_unit(column.name.text)) for column in self._columns_of_numbers()
+        )
+
+    @property
+    def may_have_namesakes(self) -> bool:
+        """Whether it has a bare letter, such as t, among names that we do not know."""
+        named = ((column.named, column.name.text) for column in self.columns.values() if column.named)
+        return any(meaning.may_be_a_namesake(text) for meaning, text in named) and self.known_share < 1
+
+    @cached_property
+    def is_numbered_by_name(self) -> bool:
+        """Whether it names its variants, and does not only count its rows."""
+        return not all(self.columns[position].counts_rows for position in self.identity)
 
     @cached_property
     def identity(self) -> list[int]:
@@ -134,40 +171,52 @@ def _ends_before_keys(columns: Columns, key: Field | None) -> list[int]:
     return ends
 
 
-def _with_key(columns: Columns, section: Section) -> Columns:
-    """Where no column is named for the variants' numbers, they stand just before the values."""
-    schema, rows = section.header.schema, section.rows
-    key = schema.key
-    if key is None or any(column.field and column.field is schema.owner for column in columns.values()):
-        return columns  # a list of people is numbered for its own sake
-    for position in (position for position, column in columns.items() if column.field is key):
-        # A key's name may be merged down beside the numbers, rather than stand over them.
-        if any(position in row.cells and not schema.find_exactly(row.cells[position].text) for row in rows):
-            return columns
-    first = min((position for position, column in columns.items() if column.field not in (None, key)), default=0)
-    for position in sorted((at for at, column in columns.items() if at < first and not column.field), reverse=True):
+def _has_numbers_under(position: int, section: Section) -> bool:
+    """A key's name may be merged down beside the numbers, rather than stand over them."""
+    cells = (row.cells[position] for row in section.rows if position in row.cells)
+    return any(not section.header.schema.find_exactly(cell.text) for cell in cells)
+
+
+def _column_of_numbers(positions: list[int], rows: list[Row]) -> int | None:
+    """The last that could number the rows; one with no repeats is preferred."""
+    candidates = []
+    for position in positions:
         texts = [row.cells[position].text for row in rows if position in row.cells]
         if texts and all(_NUMBERED.fullmatch(text) or listed_numbers(text) for text in texts):
-            name = columns[position].name
-            numbers = Column(name, Named(key, guessed=True), [name], counts_rows=True, digit=columns[first].digit)
-            kept = {
-                at: replace(column, named=None) if column.field is key else column for at, column in columns.items()
-            }
-            return kept | {position: numbers}
-    return columns
+            candidates.append((len(set(texts)) == len(texts), position))
+    return max(candidates)[1] if candidates else None
+
+
+def _with_key(columns: Columns, section: Section) -> Columns:
+    """Where no column is named for the variants' numbers, they stand just before the values."""
+    key, owner = section.header.schema.key, section.header.schema.owner
+    if key is None or any(column.field and column.field is owner for column in columns.values()):
+        return columns  # a list of people is numbered for its own sake
+    if any(column.field is key and _has_numbers_under(position, section) for position, column in columns.items()):
+        return columns
+    first = min((position for position, column in columns.items() if column.field not in (None, key)), default=0)
+    unnamed = [position for position, column in columns.items() if position < first and not column.field]
+    chosen = _column_of_numbers(unnamed, section.rows)
+    if chosen is None:
+        return columns
+    name = columns[chosen].name
+    kept = {at: replace(column, named=None) if column.field is key else column for at, column in columns.items()}
+    return kept | {chosen: Column(name, Named(key, guessed=True), [name], counts_rows=True, digit=columns[first].digit)}
 
 
 def _by_digits(section: Section, columns: Columns) -> Iterator[Part]:
     """Columns that go by different digits are parts of their own, which share the column of digits."""
     key = section.header.schema.key
     values = (column for column in columns.values() if column.field not in (None, key))
-    for order, digit in enumerate(dict.fromkeys(column.digit for column in values) or [None]):
-        own = {
-            position: column
-            for position, column in columns.items()
-            if (column.field is key or column.digit is digit if column.field else order == 0)
-        }
-        yield Part(section, own, digit)
+    digits = list(dict.fromkeys(column.digit for column in values)) or [None]
+
+    def belongs(column: Column, digit: Digit | None) -> bool:
+        if column.field is None:
+            return digit is digits[0]
+        return column.field is key or column.digit is digit
+
+    for digit in digits:
+        yield Part(section, {position: column for position, column in columns.items() if belongs(column, digit)}, digit)
 
 
 def parts_of(section: Section) -> Iterator[Part]:
@@ -177,7 +226,7 @@ def parts_of(section: Section) -> Iterator[Part]:
     unnamed = {position: Column(Cell("", place(position))) for position in positions}
     columns = dict(sorted((unnamed | section.columns).items()))
     ends = _ends_of_repeats(columns) or _ends_before_keys(columns, None if schema.owner else schema.key)
-    for low, high in pairwise([min(columns, default=0) - 1, *ends, max(columns, default=0)]):
-        block = {position: column for position, column in columns.items() if low < position <= high}
+    for _, positions_in_block in groupby(columns, lambda position: bisect_left(ends, position)):
+        block = {position: columns[position] for position in positions_in_block}
         if any(column.field for column in block.values()):
             yield from (part for part in _by_digits(section, _with_key(block, section)) if part.rows)

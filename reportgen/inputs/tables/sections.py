@@ -1,5 +1,6 @@
 """Finding the sections of a grid: each a header with the lines of data under it, whichever way it runs."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from itertools import groupby, islice, pairwise
 
@@ -31,8 +32,24 @@ class Row:
     index: int
     turned: bool
 
+    def has_value_at(self, position: int) -> bool:
+        return position in self.cells and not is_blank(self.cells[position])
+
     def place(self, position: int | None = None) -> Place:
         return self.grid.place(position, self.index) if self.turned else self.grid.place(self.index, position)
+
+
+@dataclass
+class _Wariness:
+    """What has stood since the last line of data.
+
+    `in_doubt`, after a break or the head of another table, a line must fill the row and have a number of its own.
+    `foreign` are the columns of that other table, where it is narrower than ours.
+    """
+
+    in_doubt: bool = False
+    in_notes: bool = False
+    foreign: set[int] = field(default_factory=set)
 
 
 @dataclass(eq=False)
@@ -47,58 +64,64 @@ class Section:
     rows: list[Row] = field(default_factory=list)
     furniture: list[Cell] = field(default_factory=list)
     doubtful: list[Row] = field(default_factory=list)
+    _keys: set[str] = field(default_factory=set)  # of its rows so far
+    _cell_starts: set[int] = field(default_factory=set)
+
+    @property
+    def top(self) -> int:
+        """The row of its grid at which it starts."""
+        return min(self.header.main) if self.turned else self.start - self.header.stack.index(self.header.main)
+
+    def level_of(self, row: Row) -> int:
+        """Likewise for one of its lines of data."""
+        return self.top if self.turned else row.index
 
     @property
     def fields(self) -> dict[int, Field]:
         return {position: column.field for position, column in self.columns.items() if column.field}
 
     def _key(self, line: Line) -> str | None:
-        schema = self.header.schema
-        positions = (position for position, field in self.fields.items() if field is (schema.owner or schema.key))
+        identity = self.header.schema.owner or self.header.schema.key
+        positions = (position for position, column in self.columns.items() if identity and column.field is identity)
         return next((variant_id(line[position].text) for position in positions if position in line), None)
 
-    def take(self, lines: dict[int, Line], grid: Grid, after_a_break: bool = False) -> int:
-        """Add those lines that are data, and count them.
+    def _add(self, row: Row) -> None:
+        self.rows.append(row)
+        self._cell_starts |= _cell_starts(row.cells)
+        if (key := self._key(row.cells)) is not None:
+            self._keys.add(key)
 
-        After a break, or the head of another table, a line must fill the row and have a number of its own.
-        """
+    def take(self, lines: dict[int, Line], grid: Grid, after_a_break: bool = False) -> int:
+        """Add those lines that are data, and count them."""
         rules, fields = kinds.Rules(self.header.schema, self.header.main), self.fields
         repeats = [kinds.texts_of(line) for line in self.header.stack]
-        keys = {self._key(row.cells) for row in self.rows} if after_a_break else set()
-        before, in_notes, in_doubt = len(self.rows), False, after_a_break
-        foreign: set[int] = set()  # the columns of another table, where it is narrower than ours
+        taken, wary = 0, _Wariness(in_doubt=after_a_break)
         for index, line in lines.items():
             row = Row(line, grid, index, self.turned)
-            if kinds.is_numbering(line, is_first=len(self.rows) == before):
+            if kinds.is_numbering(line, is_first=not taken):
                 self.furniture += line.values()
                 self.doubtful += [row] if len(line) < _SURELY_NUMBERING else []
             elif kinds.texts_of(line) in repeats or all(map(is_blank, line.values())):
                 self.furniture += line.values()
-                in_doubt = False if len(line) > 2 else in_doubt
+                wary.in_doubt = wary.in_doubt and len(line) <= 2
             elif rules.starts_another_table(line):
-                if after_a_break and len(self.rows) == before:
+                if after_a_break and not taken:
                     break
                 foreign = set() if line.keys() >= fields.keys() else set(line)
-                in_doubt, in_notes = True, in_notes or kinds.starts_notes(line)
-            elif not line.keys() <= foreign and self._is_data(
-                rules, line, fields, in_notes, keys if in_doubt else None
-            ):
-                self.rows.append(row)
-                keys.add(self._key(line))
-                in_notes, in_doubt, foreign = False, False, set()
+                wary = _Wariness(True, wary.in_notes or kinds.starts_notes(line), foreign)
+            elif self._is_data(line, rules, fields, wary):
+                self._add(row)
+                taken, wary = taken + 1, _Wariness()
             else:
-                in_notes = in_notes or kinds.starts_notes(line)
-                in_doubt = in_doubt or (kinds.has_numbers(line) and not self.turned)
-        return len(self.rows) - before
+                may_open_a_table = kinds.has_numbers(line) or rules.is_a_lone_name(line)
+                wary.in_notes = wary.in_notes or kinds.starts_notes(line)
+                wary.in_doubt = wary.in_doubt or (may_open_a_table and not self.turned)
+        return taken
 
-    def _is_data(
-        self, rules: kinds.Rules, line: Line, fields: dict[int, Field], in_notes: bool, taken: set[str | None] | None
-    ) -> bool:
-        """`taken` are the numbers of the rows so far, where there is doubt that the table goes on."""
-        if not rules.is_data(line, fields, in_notes):
+    def _is_data(self, line: Line, rules: kinds.Rules, fields: dict[int, Field], wary: _Wariness) -> bool:
+        if line.keys() <= wary.foreign or not rules.is_data(line, fields, wary.in_notes):
             return False
-        key = self._key(line)
-        return taken is None or (rules.fills_the_row(line, fields) and (key is None or key not in taken))
+        return not wary.in_doubt or (rules.fills_the_row(line, fields) and self._key(line) not in self._keys)
 
     def go_on_in(self, grid: Grid) -> bool:
         """Take in a table that goes on, with no header of its own, after a page break or on the next sheet."""
@@ -108,23 +131,24 @@ class Section:
         lines = lines_of(grid.rows, turned=False)
         if max(_most_names(lines, schema), _most_names(lines_of(lines, turned=True), schema)) > 1:
             return False
-        own = _first_positions([row.cells for row in self.rows] + [self.header.main])
-        theirs = _first_positions([line for line in lines.values() if kinds.has_numbers(line)])
+        own = sorted(self._cell_starts | _cell_starts(self.header.main))
+        theirs = sorted({start for line in filter(kinds.has_numbers, lines.values()) for start in _cell_starts(line)})
         if len(theirs) == len(own):  # the same columns, though they may be shifted or ruled otherwise
-            moved = dict(zip(theirs, own, strict=True))
-            lines = {
-                index: shifted
-                for index, line in lines.items()
-                if (shifted := {moved[position]: cell for position, cell in line.items() if position in moved})
-            }
+            lines = _moved(lines, dict(zip(theirs, own, strict=True)))
         elif not set(theirs) < set(own) or grid.width != self.grid.width:
             return False
         return self.take(lines, grid, after_a_break=True) > 0
 
 
-def _first_positions(lines: list[Line]) -> list[int]:
-    """The positions at which some cell starts."""
-    return sorted({at for line in lines for at, cell in line.items() if line.get(at - 1) is not cell})
+def _cell_starts(line: Line) -> set[int]:
+    """A merged cell counts at its first position only."""
+    return {position for position, cell in line.items() if line.get(position - 1) is not cell}
+
+
+def _moved(lines: dict[int, Line], moves: dict[int, int]) -> dict[int, Line]:
+    """With their cells at new positions, and without those that have none."""
+    moved = {index: {moves[old]: cell for old, cell in line.items() if old in moves} for index, line in lines.items()}
+    return {index: line for index, line in moved.items() if line}
 
 
 def _most_names(lines: dict[int, Line], schema: Schema) -> int:
@@ -161,23 +185,37 @@ def _is_banner(line: Line, main: Line) -> bool:
     return len(kinds.distinct(line)) == 1 and len(line) >= len(main) - 1 > 2
 
 
-def _section(grid: Grid, turned: bool, lines: dict[int, Line], span: range, schema: Schema) -> Section:
-    main = lines[span.start]
-    rules = kinds.Rules(schema, main)
-    below = {index: line for index, line in lines.items() if span.start < index < span.stop}
-    units = {index: below.pop(index) for index, line in list(below.items()) if rules.is_units(line)}
-    if grid.parting is Parting.SPACES and not turned:
-        for index, line in units.items():
-            units[index] = line if len(line) == len(main) else _aligned_units(grid, main, index, line, schema)
-    above = [lines[index] for index in range(span.start - _LINES_ABOVE, span.start) if index in lines]
-    stack = [line for line in above if rules.continues_header(line) and not _is_banner(line, main)] + [main]
+def _take_units(below: dict[int, Line], main: Line, grid: Grid, turned: bool, schema: Schema) -> list[Line]:
+    """Move the lines of units out of `below`."""
+    rules, units = kinds.Rules(schema, main), []
+    for index in [index for index, line in below.items() if rules.is_units(line)]:
+        line = below.pop(index)
+        is_misaligned = grid.parting is Parting.SPACES and not turned and len(line) != len(main)
+        units.append(_aligned_units(grid, main, index, line, schema) if is_misaligned else line)
+    return units
+
+
+def _take_lower_header(below: dict[int, Line], main: Line, rules: kinds.Rules) -> list[Line]:
+    """Likewise the header's lines under its main one."""
+    lower = []
     for index, line in list(islice(below.items(), _TALLEST_HEADER)):
-        if not rules.continues_header(line) and not kinds.is_numbering(line, is_first=True):
+        if rules.continues_header(line):
+            lower += [] if _is_banner(line, main) else [below.pop(index)]
+        elif not kinds.is_numbering(line, is_first=True):
             break
-        if not kinds.has_numbers(line) or rules.continues_header(line):
-            stack += [] if _is_banner(line, main) else [below.pop(index)]
-    header = Header(stack, main, list(units.values()), schema)
-    section = Section(grid, turned, span.start, header, header.columns())
+    return lower
+
+
+def _section(grid: Grid, turned: bool, lines: dict[int, Line], own: list[int], schema: Schema) -> Section:
+    """`own` are the numbers of its lines, from the header's main one."""
+    start, main = own[0], lines[own[0]]
+    rules = kinds.Rules(schema, main)
+    above = [lines[index] for index in range(start - _LINES_ABOVE, start) if index in lines]
+    upper = [line for line in above if rules.continues_header(line) and not _is_banner(line, main)]
+    below = {index: lines[index] for index in own[1:]}
+    units = _take_units(below, main, grid, turned, schema)
+    header = Header([*upper, main, *_take_lower_header(below, main, rules)], main, units, schema)
+    section = Section(grid, turned, start, header, header.columns())
     section.take(below, grid)
     return section
 
@@ -206,8 +244,9 @@ def _sections_in(grid: Grid, rows: dict[int, Line], schema: Schema) -> list[Sect
         return []
     if sum(kinds.has_numbers(line) and not kinds.is_numbering(line, False) for line in lines.values()) > MAX_RECORDS:
         raise too_many(grid.content.place)
-    spans = pairwise([*_header_lines(lines, schema, most), max(lines) + 1])
-    return [_section(grid, turned, lines, range(*span), schema) for span in spans]
+    order = list(lines)
+    starts = [bisect_left(order, index) for index in _header_lines(lines, schema, most)]
+    return [_section(grid, turned, lines, order[start:end], schema) for start, end in pairwise([*starts, len(order)])]
 
 
 def _is_one_row_across(lines: dict[int, Line], schema: Schema) -> bool:

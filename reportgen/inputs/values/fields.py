@@ -8,15 +8,19 @@ from functools import cached_property, lru_cache
 from itertools import islice
 
 from reportgen.inputs.nodes import Cell
+from reportgen.inputs.values import wording
 from reportgen.inputs.values.names import fold, without_note_mark
-from reportgen.inputs.values.qualifiers import NONE, Qualifiers, split_qualifiers
+from reportgen.inputs.values.qualifiers import NONE, Qualifiers, split_pressure, split_qualifiers
 from reportgen.inputs.values.units import PRESSURE, PURE, Measure, bare, is_unit
 
 _LONGEST_NAME = 120
 _LONGEST_QUESTION = 300
 _WIDEST_HEADER = 300
-_BEFORE_A_UNIT = re.compile(r"\s*[,(\[]\s*|[\s_/]+|(?=%)")
+_BEFORE_A_UNIT = re.compile(r"\s*[,;(\[]\s*|\s+в\s+|[\s_/]+|(?=%)|(?<=\d)(?=[мскМ])")
+_OF_ITS_KIND = re.compile(r"(?:вид|тип|род|характер|единиц\w+)\s", re.IGNORECASE)  # «Вид давления P1» is not P1
 _NUMBER = re.compile(r"[-+−]?\d[\d\s.,]*\S{0,4}")
+_GIVES_A_VALUE = re.compile(r"=\s*[-+−]?\d")
+_ONE_LETTER = re.compile(r"\w\b(?!°)")
 _NO_UNIT = ("", "-", "–", "—")
 
 
@@ -28,6 +32,7 @@ class Field:
     `usual` bounds a bare number, past which the unit was probably mistaken; both are in base units, as is `assumed`,
     which stands where the value is not given. A `nested` one may hold a record, which a table writes in braces in one
     cell. A `signed` one may be called a rise or a fall. A `descriptive` one is text that takes no part in calculation.
+    One that `shares_letter` with other quantities, as t does with time, is told from them by its unit.
     """
 
     key: str
@@ -43,6 +48,7 @@ class Field:
     nested: bool = False
     signed: bool = False
     descriptive: bool = False
+    shares_letter: bool = False
 
     def fitting(self, qualifiers: Qualifiers) -> Qualifiers:
         """Those of the qualifiers that can be said of this field."""
@@ -56,12 +62,26 @@ class Field:
 
 @dataclass(frozen=True, slots=True)
 class Named:
-    """A field, and what stood beside its name. One that is `guessed` was told from a description in words."""
+    """A field, and what stood beside its name. One that is `guessed` was told from a description in words.
+
+    A `last_resort` stands for the field only where no other column does, as an e-mail address does for a name.
+    """
 
     field: Field
     unit: str = ""
     qualifiers: Qualifiers = NONE
     guessed: bool = False
+    last_resort: bool = False
+
+    @property
+    def has_sound_unit(self) -> bool:
+        """Whether its unit, if it has any, is one of its field's."""
+        return not self.unit or self.field.measure.size(self.unit) is not None
+
+    def may_be_a_namesake(self, name: str) -> bool:
+        """Whether the name is a letter that other quantities have too, with no unit of this field's: «t, с»."""
+        is_a_letter = self.field.shares_letter and _ONE_LETTER.match(name) is not None
+        return is_a_letter and self.field.measure.size(self.unit) is None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -74,6 +94,14 @@ class Heading(Cell):
     def of(cls, named: Named, cell: Cell) -> "Heading":
         text = f"{named.field.key}, {named.unit}" if named.unit else named.field.key
         return cls(text, cell.place, named=named)
+
+
+Lookup = Callable[[str], Field | None]
+
+
+def _describes(words: list[str], field: Field) -> bool:
+    """Whether any of the words is one of the field's title."""
+    return any(len(word) > 2 and fold(word)[:4] in fold(field.title) for word in words)
 
 
 class Schema:
@@ -95,6 +123,7 @@ class Schema:
         self.required, self._guess = frozenset(required), guess
         self.numeric = any(field.measure is not PURE for field in fields)
         self.find_exactly = lru_cache(maxsize=4096)(self._find_exactly)
+        self.find_in_words = lru_cache(maxsize=4096)(self._find_in_words)
         self.find = lru_cache(maxsize=4096)(self._find)
         self.nearest = lru_cache(maxsize=1024)(self._nearest)
 
@@ -114,6 +143,18 @@ class Schema:
         names = {fold(name): field for field in self.fields for name in (field.title, *field.aliases)}
         return names | {fold(field.key): field for field in self.fields}
 
+    @cached_property
+    def _by_gist(self) -> dict[frozenset[str], Field]:
+        """A gist of one word is too little to go by."""
+        gists = ((wording.gist(name), field) for field in self.fields for name in (field.title, *field.aliases))
+        return {gist: field for gist, field in gists if len(gist) > 1}
+
+    @cached_property
+    def nouns(self) -> dict[Field, list[str]]:
+        """The first words of each measured field's title, folded."""
+        measured = (field for field in self.fields if field.measure is not PURE)
+        return {field: [fold(word) for word in field.title.split()[:2]] for field in measured}
+
     def called(self, name: str) -> Field | None:
         """The field whose key, title or alias this is."""
         return self._by_name.get(fold(name))
@@ -126,49 +167,92 @@ class Schema:
         for count in (1, 2):
             description, symbol = words[:-count], "".join(words[-count:])
             field = self.called(symbol) if description else None
-            if field and any(len(word) > 2 and fold(word)[:4] in fold(field.title) for word in description):
-                return field
+            if field and _describes(description, field):
+                return None if field.measure is not PURE and _OF_ITS_KIND.match(name) else field
         return None
 
-    def _with_unit(self, name: str) -> Named | None:
+    def _paraphrased(self, name: str) -> Field | None:
+        """Likewise in other words: «Диаметр первой трубы», «Марка насоса», «l1 – длина»."""
+        if name.count("(") != name.count(")"):
+            return None
+        name = wording.plain(name)
+        if field := self._described(name) or self._by_gist.get(wording.gist(name)):
+            return field
+        if (field := self.called(wording.without_label(name))) and field.whole:
+            return field
+        if (field := self.called(wording.without_filler(name))) and field.measure is not PURE:
+            return field
+        symbol, *description = re.findall(r"\w+", name) or [""]
+        field = self.called(symbol) if re.match(r"\w+\s*[–—(-]", name) else None
+        return field if field and _describes(description, field) else None
+
+    def _closing_symbol(self, name: str) -> Field | None:
+        """Any words before a symbol that is no ordinary word: «Показание манометра p1», «Высота Hг»."""
+        match = re.fullmatch(r"[А-ЯЁа-яё ]+ (\w{1,3}\d|[A-ZА-ЯΔ]\w{1,4}|[Δρν])", name)
+        return self.called(match[1]) if match else None
+
+    def _with_unit(self, name: str, lookup: Lookup) -> Named | None:
         """Read `d1, мм`, `d1 (мм)` or `Диаметр d1 мм`. What follows a comma is taken for a unit even if unknown."""
         if field := self.called(name):
             return Named(field)
         strange = None
         for cut in _BEFORE_A_UNIT.finditer(name):
-            field, unit = self._described(name[: cut.start()]), bare(name[cut.end() :])
+            field, unit = lookup(name[: cut.start()]), bare(name[cut.end() :])
             if field and (is_unit(unit) or field.measure.size(unit) or unit in _NO_UNIT):
                 return Named(field, unit.strip("-–—"))
-            if field and cut[0].strip(" _/") and field.measure is not PURE:
+            if field and cut[0].strip(" _/в") and field.measure is not PURE:
                 strange = strange or Named(field, unit)
-        field = self._described(name)
+        field = lookup(name)
         return Named(field) if field else strange
 
-    def _qualified(self, name: str) -> Named | None:
+    def _qualified(self, name: str, lookup: Lookup) -> Named | None:
         for stand_in in ("", "изменение"):
             plain, qualifiers = split_qualifiers(name, stand_in)
-            named = self._with_unit(plain) if qualifiers != NONE else None
+            named = self._with_unit(plain, lookup) if qualifiers != NONE else None
             if named and named.field.fitting(qualifiers) == qualifiers:
                 return replace(named, qualifiers=qualifiers)
         return None
 
-    def _find_exactly(self, name: str) -> Named | None:
+    def _read_name(self, name: str, lookup: Lookup) -> Named | None:
+        """A name with whatever stands beside it: a unit, qualifiers, the mark of a note."""
         if len(name) > _LONGEST_NAME:
             return None
-        if field := self.called(name):
+        name = wording.without_idle_remark(name).rstrip("= ")
+        named = self._with_kind_in_alias(name) or self._qualified(name, lookup) or self._with_unit(name, lookup)
+        if not (named and named.has_sound_unit) and (unmarked := without_note_mark(name)) != name:
+            named = self._with_unit(unmarked, lookup) or named
+        return None if named and named.unit and named.may_be_a_namesake(name) else named
+
+    def _with_kind_in_alias(self, name: str) -> Named | None:
+        """An alias such as «pвак» says the kind of its pressure itself."""
+        kind = split_pressure(name)[1]
+        named = self._with_unit(name, self.called) if kind else None
+        if named and named.has_sound_unit:
+            return replace(named, qualifiers=named.field.fitting(Qualifiers(pressure=kind)))
+        return None
+
+    def _find_exactly(self, name: str) -> Named | None:
+        field = self.called(name) if len(name) <= _LONGEST_NAME else None
+        if field and field.measure is not PRESSURE:
             return Named(field)
-        named = self._qualified(name) or self._with_unit(name)
-        is_sound = named and (not named.unit or named.field.measure.size(named.unit))
-        if not is_sound and (unmarked := without_note_mark(name)) != name:
-            return self._with_unit(unmarked) or named
-        return named
+        return self._read_name(name, self._described)
+
+    def _find_in_words(self, name: str) -> Named | None:
+        exact = self.find_exactly(name)
+        if (exact and exact.has_sound_unit) or _GIVES_A_VALUE.search(name):
+            return exact
+        named = self._read_name(name, self._paraphrased)
+        return replace(named, guessed=True) if named and named.has_sound_unit else exact
 
     def _find(self, name: str) -> Named | None:
-        named = self.find_exactly(name)
-        is_sound = named and (not named.unit or named.field.measure.size(named.unit))
-        if is_sound or not self._guess or len(name) > _LONGEST_QUESTION:
+        """As a table's header is read, where a guess is told to the user."""
+        named = self.find_exactly(name) if self._guess else self.find_in_words(name)
+        if (named and named.has_sound_unit) or len(name) > _LONGEST_QUESTION:
             return named
-        return self._guess(name)
+        if self._guess:
+            return self._guess(name)
+        by_symbol = self._read_name(name, self._closing_symbol)
+        return replace(by_symbol, guessed=True) if by_symbol and by_symbol.unit and by_symbol.has_sound_unit else named
 
     def _nearest(self, name: str, likeness: float = 0.6) -> Field | None:
         """The field that a misspelt name most likely means."""

@@ -17,7 +17,7 @@ _NUMBER = re.compile(
     \s*(?P<unit>(?:[^\d\s.,;+\-/^*·×].*|1/\D+)?)""",
     re.VERBOSE | re.ASCII,
 )
-_RAISED_POWER = re.compile(r"(?<=10)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_RAISED_POWER = re.compile(r"(?<=10)(?!⁰ ?[CС])[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")  # a raised zero may be a degree
 _MONTHS = "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _DATE = re.compile(rf"\d\d?[. -]({_MONTHS})\w*|({_MONTHS})\w*[. -]\d\d|\d{{1,4}}([./-])\d\d?\3\d{{2,4}}\b.*", re.I)
 

@@ -1,5 +1,6 @@
 """Words beside a name or a number that change what it means. To pass over them would be a silent misread."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -34,6 +35,10 @@ _MULTIPLIER = re.compile(
       |\b(?:в\s)?(?:(?P<thousands>тыс(?:яч\w*|\b\.?))|(?P<millions>млн\b\.?))""",
     re.VERBOSE | re.IGNORECASE,
 )
+# «P1, 100 кПа», «P1, 0,1 МПа», «P1 (1E5 Па)»
+_PLAIN_MULTIPLIER = re.compile(r"(?:(?<=, )|(?<=\())(?:10+|0[.,]0*1|1[eE][-+]?\d)(?= [^\W\d_]|[а-яА-Я])")
+# «P1, 105 Па» is what copying as plain text leaves of «10⁵»
+_FLATTENED_POWER = re.compile(r"(?:(?<=, )|(?<=\())10([3-6])(?= ?[^\W\d_])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +61,9 @@ class Qualifiers:
 NONE = Qualifiers()
 
 
-def _without(pattern: re.Pattern[str], text: str, stand_in: str = "") -> str:
-    text = re.sub(r"[(\[][\s,]*[)\]]", "", pattern.sub(stand_in, text))
+def _mended(text: str) -> str:
+    """Without the empty brackets and the spare commas that cutting out a word leaves."""
+    text = re.sub(r"[(\[][\s,]*[)\]]", "", text)
     return re.sub(r"\s*,[\s,]*", ", ", text).strip(" ,_")
 
 
@@ -66,11 +72,15 @@ def split_pressure(text: str) -> tuple[str, Pressure | None]:
     kinds = set()
     for kind, pattern in _PRESSURES.items():
         if pattern.search(text):
-            text = _without(pattern, text)
+            text = _mended(pattern.sub("", text))
             kinds.add(kind)
     if len(kinds) > 1:
         return text, Pressure.UNCLEAR if Pressure.VACUUM in kinds else None
     return text, next(iter(kinds), None)
+
+
+def names_a_direction(text: str) -> bool:
+    return any(pattern.search(text) for pattern in _DIRECTIONS.values())
 
 
 def split_direction(text: str, stand_in: str = "") -> tuple[str, int]:
@@ -78,7 +88,11 @@ def split_direction(text: str, stand_in: str = "") -> tuple[str, int]:
     signs = [sign for sign, pattern in _DIRECTIONS.items() if pattern.search(text)]
     if len(signs) != 1:
         return text, 0
-    return _without(_DIRECTIONS[signs[0]], text, stand_in), signs[0]
+    return _mended(_DIRECTIONS[signs[0]].sub(stand_in, text)), signs[0]
+
+
+def _as_a_power(match: re.Match[str]) -> str:
+    return f"10^{round(math.log10(float(match[0].replace(',', '.'))))}"
 
 
 def split_multiplier(text: str) -> tuple[str, Qualifiers]:
@@ -86,7 +100,7 @@ def split_multiplier(text: str) -> tuple[str, Qualifiers]:
     if match is None:
         return text, NONE
     before, after = text[: match.start()], text[match.end() :]
-    rest = _without(re.compile("^$"), f"{before} {after.lstrip(' ·⋅×*')}")
+    rest = _mended(f"{before} {after.lstrip(' ·⋅×*')}")
     if match["thousands"] or match["millions"]:
         return rest, Qualifiers(power=3 if match["thousands"] else 6, definite=True)
     written = match["caret"] or match["raised"] or match["minus"] or match["flat"]
@@ -97,7 +111,8 @@ def split_multiplier(text: str) -> tuple[str, Qualifiers]:
 
 def split_qualifiers(text: str, stand_in: str = "") -> tuple[str, Qualifiers]:
     """`stand_in` takes the place of a word for a direction."""
-    text, multiplier = split_multiplier(text)
+    text = _FLATTENED_POWER.sub(r"10^\1", text)
+    text, multiplier = split_multiplier(_PLAIN_MULTIPLIER.sub(_as_a_power, text))
     text, pressure = split_pressure(text)
     text, direction = split_direction(text, stand_in)
     return text, replace(multiplier, pressure=pressure, direction=direction)

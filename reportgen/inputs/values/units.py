@@ -1,23 +1,28 @@
 """The units that users may write, in Russian or Latin."""
 
-from dataclasses import dataclass
-from functools import cached_property
+import re
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 from reportgen.inputs.values.names import fold
 
 
 @dataclass(frozen=True, eq=False)
 class Measure:
-    """A kind of quantity. Each unit is its spellings, parted by `|`, with its size in base units."""
+    """A kind of quantity. Each unit is its spellings, parted by `|`, with its size in base units.
+
+    `capitals` are spellings in which the case counts: «С» is a degree, and «с» a second.
+    """
 
     units: dict[str, float]
+    capitals: dict[str, float] = field(default_factory=dict)
 
     @cached_property
     def _sizes(self) -> dict[str, float]:
         return {fold(spelling): size for spellings, size in self.units.items() for spelling in spellings.split("|")}
 
     def size(self, unit: str) -> float | None:
-        return self._sizes.get(fold(unit))
+        return self.capitals.get(unit) or self._sizes.get(fold(unit))
 
     @property
     def choices(self) -> str:
@@ -26,7 +31,9 @@ class Measure:
 
 _METRES_OF_WATER = "м вод. ст.|м в. ст.|м.в.с.|mH2O|mwc"
 # A question mark is what Excel leaves of «²» and «³» when it saves CSV in cp1251.
-LENGTH = Measure({"м|m|метр|метра|метров": 1, "см|cm": 1e-2, "мм|mm": 1e-3, "мкм|μm|um": 1e-6, "км|km": 1e3})
+LENGTH = Measure(
+    {"м|m|метр|метра|метров": 1, "см|cm": 1e-2, "мм|mm": 1e-3, "мкм|μm|um": 1e-6, "км|km": 1e3, "дм|dm": 0.1}
+)
 HEAD = Measure({**LENGTH.units, _METRES_OF_WATER: 1})
 PRESSURE = Measure(
     {
@@ -55,10 +62,43 @@ DENSITY = Measure({"кг/м³|kg/m3|кг/м?": 1, "г/см³|g/cm3|т/м3": 1e3}
 VISCOSITY = Measure({"м²/с|m2/s|м?/с": 1, "мм²/с|mm2/s|сСт|cSt": 1e-6, "см²/с|cm2/s|Ст|St": 1e-4})
 SPEED = Measure({"об/мин|rpm|1/мин|мин-1|мин−1|min-1|min−1|1/min": 1, "об/с|1/с|с-1|с−1|1/s": 60})
 POWER = Measure({"Вт|W": 1, "кВт|kW": 1e3})
+TEMPERATURE = Measure(
+    {"°C|°|ºC|˚C|0C|oC|град.|град. C|градус|градуса|градусов": 1},
+    capitals={"C": 1, "\N{CYRILLIC CAPITAL LETTER ES}": 1},
+)
 COUNT = Measure({"шт.|шт": 1})
 PURE = Measure({})
 
-_ALL = (HEAD, PRESSURE, FLOW, SHARE, DENSITY, VISCOSITY, SPEED, POWER, COUNT)
+_ALL = (HEAD, PRESSURE, FLOW, SHARE, DENSITY, VISCOSITY, SPEED, POWER, TEMPERATURE, COUNT)
+_CUBIC_METRES = r"(?:кубометр\w*|куб\w*\.? ?метр\w*|метр\w* куб\w*)"
+_SPELT_OUT = {
+    rf"{_CUBIC_METRES} в час": "м³/ч",
+    rf"{_CUBIC_METRES} в сек": "м³/с",
+    r"литр\w* в сек": "л/с",
+    r"литр\w* в мин": "л/мин",
+    r"оборот\w* в мин": "об/мин",
+    r"оборот\w* в сек": "об/с",
+    r"миллиметр\w* рт": "мм рт. ст.",
+    r"метр\w* вод": "м вод. ст.",
+    "миллиметр": "мм",
+    "сантиметр": "см",
+    "дециметр": "дм",
+    "километр": "км",
+    "микрометр": "мкм",
+    "метр": "м",
+    "дюйм": "дюйм",
+    r"тыс\w*\.? (?:Па\b|паскал)": "кПа",
+    "паскал": "Па",
+    "килопаскал": "кПа",
+    "мегапаскал": "МПа",
+    "барах": "бар",
+    "атмосферах": "атм",
+    "ватт": "Вт",
+    "киловатт": "кВт",
+    "градус": "°C",
+    "процент": "%",
+    "долях": "доля",
+}
 
 
 def bare(text: str) -> str:
@@ -68,6 +108,12 @@ def bare(text: str) -> str:
     return (text.removesuffix(")") if text.count(")") > text.count("(") else text).strip()
 
 
+def spelt_out_unit(text: str) -> str:
+    """The unit that a text opens with in words: «литрах в секунду» is «л/с»."""
+    return next((unit for words, unit in _SPELT_OUT.items() if re.match(words, text, re.IGNORECASE)), "")
+
+
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     """Whether `text` is a unit of any kind."""
     return len(text) < 30 and any(measure.size(text) is not None for measure in _ALL)

@@ -1,0 +1,76 @@
+"""Finding the parts of tables in a document, and what the text around says of how they are numbered."""
+
+import re
+from collections import deque
+from collections.abc import Sequence
+
+from reportgen.errors import InputError
+from reportgen.inputs.formats.grid import Content
+from reportgen.inputs.tables.digits import Digit, digit_in, digits_of_tables
+from reportgen.inputs.tables.header import Column
+from reportgen.inputs.tables.outline import Outline
+from reportgen.inputs.tables.parts import Part, parts_of
+from reportgen.inputs.tables.sections import Section, sections_of
+from reportgen.inputs.values.fields import Field, Named, Schema
+
+_TRIED_FOR_CONTINUATION = 3  # the latest sections: a table split by columns has two
+_BEFORE_THE_FIRST_COLUMN = -1
+_DIGITS = 10
+
+
+def _sections(content: Content, schema: Schema) -> list[Section]:
+    """A table that cannot be made out is refused only if it may be the one that we want."""
+    grids = content.grids
+    sections: list[Section] = []
+    latest: deque[Section] = deque(maxlen=_TRIED_FOR_CONTINUATION)
+    refusals: list[tuple[int, InputError]] = []
+    for grid in grids:
+        if grid.is_hidden or any(section.go_on_in(grid) for section in reversed(latest)):
+            continue
+        try:
+            own = sections_of(grid, schema)
+        except InputError as error:
+            refusals.append((max(map(schema.count_in, grid.rows.values())), error))
+        else:
+            sections += own
+            latest += (section for section in own if len(section.fields) > 1)
+    most = max((len(section.fields) for section in sections), default=0)
+    for names, refusal in refusals:
+        if 2 * names > most or len(grids) == 1 or not sections:
+            raise refusal
+    return sections
+
+
+def _number_by_headings(sections: Sequence[Section], outline: Outline, key: Field) -> None:
+    """Where each variant has a small table of its own, under the heading «Вариант 7»."""
+    rows = [(section, row) for section in sections if len(section.fields) > 1 for row in section.rows]
+    headings = [outline.variants.cell_over(outline.position(row.grid, section.level_of(row))) for section, row in rows]
+    if len(set(map(id, filter(None, headings)))) < len(rows):
+        return
+    for (section, row), heading in zip(rows, filter(None, headings), strict=True):
+        row.cells[_BEFORE_THE_FIRST_COLUMN] = heading
+        section.columns[_BEFORE_THE_FIRST_COLUMN] = Column(heading, Named(key))
+
+
+def _digit_by_text(part: Part, outline: Outline, by_table: dict[str, Digit]) -> Digit | None:
+    """From the lines over a part, or from a sentence anywhere that names its table."""
+    section = part.section
+    level = min(part.identity) if section.turned else section.start
+    lines = (cell.text for _, cell in outline.lines_over(section.grid, level))
+    nearest = next((digit_in(text) for text in lines if re.search("цифр", text, re.IGNORECASE)), None)
+    digit = by_table.get(outline.captions.number_over(outline.position(section.grid, level)) or "") or nearest
+    return digit if digit is Digit.LAST_TWO or len(part.all_keys) <= _DIGITS else None
+
+
+def find_parts(outline: Outline, schema: Schema) -> list[Part]:
+    sections = _sections(outline.content, schema)
+    if schema.key and not schema.owner and all(schema.key not in section.fields.values() for section in sections):
+        _number_by_headings(sections, outline, schema.key)
+    parts = [part for section in sections for part in parts_of(section)]
+    by_table = digits_of_tables(cell.text for _, cell in outline.lone_lines)
+    for part in parts:
+        part.problem = outline.problems.number_over(outline.position(part.section.grid, part.section.top))
+        has_short_numbers = part.identity and all(len(key) <= 2 for key in part.all_keys)
+        if has_short_numbers and not part.digit and not schema.owner:
+            part.digit = _digit_by_text(part, outline, by_table)
+    return parts

@@ -70,3 +70,27 @@ def test_a_list_that_goes_on_and_a_second_group(marks):
 def test_a_list_split_by_columns(marks):
     halves = ([[row[0], *row[part]] for row in (HEAD, *STUDENTS)] for part in (slice(1, 4), slice(4, 6)))
     assert marks(docx_of(Path("c.docx"), *halves)) == {"Студент А": ALL_RIGHT, "Студент Б": ALL_RIGHT}
+
+
+@pytest.mark.parametrize(
+    ("head", "cells"),
+    [
+        (["ФИО преподавателя", "Обучающийся", "№ вар-та"], ["Доцент", "А", 7]),
+        (["Полное имя пользователя", "Почта", "Вариант (от 1 до 30)"], ["А", "a@example.org", 7]),
+        (["Имя пользователя", "№ зачётной книжки", "Ваш вариант"], ["А", 190355, 7]),
+    ],
+)
+def test_the_surest_column_names_the_student_and_the_variant(marks, head, cells):
+    rows = [[*head, *HEAD[2:], "Комментарий"], [*cells, *ANSWERS, "сначала вышло Q_A = 9 л/с"], ["Общее среднее"]]
+    assert marks(save_csv(Path("c.csv"), rows, separator=",")) == {"А": ALL_RIGHT}
+
+
+def test_units_in_words_and_in_brackets(marks):
+    head = [*HEAD[:2], "Q_A в кубометрах в час", *HEAD[3:5], "Мощность N_A в ваттах"]
+    rows = [head, ["А", 7, "28,1", "25, 3 метра", "ответ: 0,64.", "3040"], ["Б", 7, "7,8 (л/с)", *ANSWERS[1:3], 3040]]
+    assert marks(save_csv(Path("c.csv"), rows)) == {"А": ALL_RIGHT, "Б": ALL_RIGHT}
+
+
+def test_a_point_heads_its_answers(marks):
+    rows = [[*HEAD[:2], "Рабочая точка А"], [None, None, "Q, л/с", "H, м", "η", "N, кВт"], STUDENTS[0]]
+    assert marks(save_csv(Path("c.csv"), rows)) == {"Студент А": ALL_RIGHT}

@@ -4,16 +4,23 @@ import re
 from collections.abc import Callable, Mapping
 
 from reportgen.inputs.values.fields import Field, Named, Schema
-from reportgen.inputs.values.units import bare
+from reportgen.inputs.values.units import bare, spelt_out_unit
 from reportgen.works.title import GROUP, STUDENT, VARIANT
 
-_NOT_A_QUESTION = re.compile(r"\[(?:балл|отзыв|score|feedback)|почт|e-?mail|пользовател|файл|=\s*[-+−]?\d", re.I)
+_NOT_A_QUESTION = re.compile(r"\[(?:балл|отзыв|score|feedback)|преподавател|проверил|файл|=\s*[-+−]?\d", re.I)
+_HINT = re.compile(r"(?<=\w)\s*\([^()]*\)")  # «Вариант (от 1 до 30)»
 _ABOUT_THE_PAPER = {
     STUDENT: re.compile(
-        r"фамили|\bф\.?\s?и\.?\s?о\b|ваше имя|вас зовут|представьтесь|^(?:имя|отчество|name)\W*$", re.I
+        r"""фамили|\bф\.?\s?и\.?\s?о\b|(?:ваше|полное)\ имя|вас\ зовут|представьтесь
+          |^(?:имя|отчество|обучающийся|учащийся|слушатель|курсант|участник|(?:full|first|last|sur)?\ ?name)\W*$""",
+        re.IGNORECASE | re.VERBOSE,
     ),
-    GROUP: re.compile(r"^\D*\bгрупп[аыуе]\b\D*$", re.IGNORECASE),
-    VARIANT: re.compile(r"^(?:\d+[.)]\s*)?\D*\bвариант[ау]?\b\D*$|^\D*(?:шифр|зач[её]тн)\D*$", re.IGNORECASE),
+    GROUP: re.compile(r"^(?:\d+[.)]\s*)?\D*\bгрупп[аыуе]\b\D*$", re.IGNORECASE),
+    VARIANT: re.compile(r"^(?:\d+[.)]\s*)?\D*\bвар(?:иан|-)т[ау]?\b\D*$", re.IGNORECASE),
+}
+_LAST_RESORTS = {
+    STUDENT: re.compile(r"почт|e-?mail|пользовател|username|логин", re.IGNORECASE),
+    VARIANT: re.compile(r"^\D*(?:шифр|зач[её]т[нк])\D*$", re.IGNORECASE),
 }
 _SYMBOL = re.compile(r"(?=(?<!\w)(\w+(?:\s?\(\w+\)|\s[AАBВ]\s?\d?\b)?))")
 # A question in words: each pattern of the first table is an answer by itself, and the others go by pairs.
@@ -26,7 +33,12 @@ _BY_ITSELF = {
     "Q_3": r"расход.*(?:участ|ветв)\w* 3",
     "n_x": r"^(?:(?!расход|подач|напор|мощност|кпд).)*(?:числ\w+ оборот|частот\w+ вращ)",
 }
-_QUANTITIES = {"Q": "расход|подач", "H": "напор", "eta": "кпд|полезного действия", "N": "мощност"}
+_QUANTITIES = {
+    "Q": r"расход|подач|\bQ\b",
+    "H": r"напор|\b[HН]\b",
+    "eta": r"кпд|полезного действия|\bη\b",
+    "N": r"мощност|\b(?-i:N)\b",
+}
 _POINTS = {
     "A1": r"\b[aа][\s_]?1\b|дроссел",
     "A2": r"\b[aа][\s_]?2\b|клапан",
@@ -35,15 +47,21 @@ _POINTS = {
     "A": r"точк\w+ [aа]\b(?![\s_]?\d)|рабоч\w+ точк",
 }
 _FREE_LEAD = re.compile(
-    r"^(?:[^\W\d][\w ()]{0,12}[=≈]\s*|[=≈~]\s*|(?:около|примерно|приблизительно|прибл\.)\s*)+", re.I
+    r"^(?:[^\W\d][\w ()]{0,12}[=≈]\s*|ответ:?\s*|[=≈~]\s*|(?:около|примерно|приблизительно|прибл\.)\s*)+", re.I
 )
+_FREE_NUMBER = re.compile(r"(?P<number>\d+(?:[.,] ?\d+)?) ?(?P<unit>\(?[^\W\d_eе]\D*?|\(%\))?[.;,]?")
 _LONGEST_UNIT = 12
 _ERROR_BOUND = re.compile(r"\s*(?:±|\+/?-)\s*[\d.,]+")
 
 
 def plain_answer(text: str) -> str:
-    """«≈7,8», «Q = 7,8» and «7,8 ± 0,1» are all 7,8."""
-    return _ERROR_BOUND.sub("", _FREE_LEAD.sub("", text))
+    """«≈7,8», «Q = 7,8», «7, 8.» and «7,8 ± 0,1» are all 7,8; a unit may be in brackets or in words."""
+    text = _ERROR_BOUND.sub("", _FREE_LEAD.sub("", text))
+    match = _FREE_NUMBER.fullmatch(text)
+    if match is None:
+        return text
+    number, unit = match["number"].replace(" ", ""), bare(match["unit"] or "")
+    return f"{number} {spelt_out_unit(unit) or unit}".strip()
 
 
 def _key_in_words(question: str) -> str | None:
@@ -61,7 +79,25 @@ def _unit_in(question: str, field: Field) -> str:
     """A word with a slash counts even if it is no unit that we know, so that it is not passed over."""
     words = (bare(word.strip("?.:*")) for word in reversed(re.split(r"[\s,(\[]+", question)))
     units = [word for word in words if field.measure.size(word) or ("/" in word and len(word) < _LONGEST_UNIT)]
-    return units[0] if units else ""
+    spelt_out = (spelt_out_unit(question[match.end() :]) for match in re.finditer(r"\bв\s+|[,(]\s*", question))
+    return units[0] if units else next(filter(field.measure.size, spelt_out), "")
+
+
+def _about_the_paper(question: str) -> Named | None:
+    for text in (question, _HINT.sub("", question)):
+        for field, pattern in _ABOUT_THE_PAPER.items():
+            if pattern.search(text):
+                return Named(field, guessed=True)
+    for field, pattern in _LAST_RESORTS.items():
+        if pattern.search(question):
+            return Named(field, guessed=True, last_resort=True)
+    return None
+
+
+def _fields_by_symbols(question: str, answers: Schema) -> list[Field]:
+    written = _SYMBOL.findall(question)
+    symbols = {re.sub(r"[()]", "", symbol) for symbol in written} | {symbol.split()[0] for symbol in written}
+    return list({field for symbol in filter(_is_symbol, symbols) if (field := answers.called(symbol))})
 
 
 def guesser(answers: Schema) -> Callable[[str], Named | None]:
@@ -70,15 +106,11 @@ def guesser(answers: Schema) -> Callable[[str], Named | None]:
     def guess(question: str) -> Named | None:
         if _NOT_A_QUESTION.search(question):
             return None
-        symbols = {re.sub(r"[()]", "", symbol) for symbol in _SYMBOL.findall(question)}
-        symbols |= {symbol.split()[0] for symbol in _SYMBOL.findall(question)}
-        fields = {field for symbol in symbols if _is_symbol(symbol) and (field := answers.called(symbol))}
-        if len(fields) == 1:
-            return Named(field := fields.pop(), _unit_in(question, field))
-        if described := answers.called(_key_in_words(question) or "") if not fields else None:
+        if fields := _fields_by_symbols(question, answers):
+            return Named(fields[0], _unit_in(question, fields[0])) if len(fields) == 1 else None
+        if described := answers.called(_key_in_words(question) or ""):
             return Named(described, _unit_in(question, described), guessed=True)
-        about = [field for field, pattern in _ABOUT_THE_PAPER.items() if pattern.search(question)]
-        return Named(about[0], guessed=True) if about and not fields else None
+        return _about_the_paper(question)
 
     return guess
 

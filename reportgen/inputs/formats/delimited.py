@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
+from reportgen.inputs.formats.clipboard import mended
 from reportgen.inputs.formats.grid import MAX_LINES, Content, Grid, Parting, lines_of
 from reportgen.inputs.nodes import MAX_VALUES, Place, too_many
 from reportgen.inputs.values.fields import Schema
@@ -21,6 +22,7 @@ _SEPARATORS = *_SIGNS, _GAPS, _WORDS
 _PARTINGS = {",": Parting.COMMAS, _GAPS: Parting.SPACES, _WORDS: Parting.SPACES}
 _SAMPLE_LINES = 80
 _SAMPLE = 20_000  # characters from which the separator is chosen
+_FEWEST_SURE_NAMES = 4
 _LONGEST_NAME = 7  # words
 
 
@@ -111,6 +113,17 @@ def has_header_line(text: str, schema: Schema, place: Place) -> bool:
     return False
 
 
+def _separator(text: str, schema: Schema, place: Place) -> str:
+    """The one that shows the most names. Spaces are not tried where a sign cuts every line alike."""
+    samples = {sign: _sample(text, sign, schema, place) for sign in _SIGNS}
+    names = {sign: _most_names(sample, schema) for sign, sample in samples.items()}
+    best = max(names, key=names.__getitem__)
+    is_even = len(samples[best].widths) > 1 and len(set(samples[best].widths.values())) == 1
+    if not is_even or names[best] < _FEWEST_SURE_NAMES:
+        names |= {gap: _most_names(_sample(text, gap, schema, place), schema) for gap in (_GAPS, _WORDS)}
+    return max(names, key=names.__getitem__)
+
+
 def read_delimited(text: str, schema: Schema, place: Place) -> Content:
     """The separator is the one that Excel's `sep=` line declares, or else the one that shows the most names."""
     if sum(map(text.count, ",;\t|\n")) > 10 * MAX_VALUES:
@@ -119,7 +132,8 @@ def read_delimited(text: str, schema: Schema, place: Place) -> Content:
         if (declared := _DECLARED.match(text)) and declared[1] in _SEPARATORS:
             separator, text = declared[1], text[declared.end() :]
         else:
-            separator = max(_SEPARATORS, key=lambda sign: _most_names(_sample(text, sign, schema, place), schema))
+            text = mended(text, schema)
+            separator = _separator(text, schema, place)
         return _grid(_split(text, separator, schema), separator, place).content
     except csv.Error:
         raise place.error("не удаётся разделить текст на ячейки. Проверьте, все ли кавычки закрыты.") from None

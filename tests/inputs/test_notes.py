@@ -184,6 +184,12 @@ def test_another_problem_gives_our_variants_nothing(heading, name):
     assert_reads(in_word(TABLE, heading, other), told="900")
 
 
+@pytest.mark.parametrize(("title", "changes"), [("Свойства жидкостей", {}), ("Общие данные", {"rho": 850, "nu": 2e-6})])
+def test_values_in_another_appendix_are_ours_only_if_it_says_so(title, changes):
+    liquid = [["Жидкость", "Плотность, кг/м³", "Вязкость, мм²/с"], ["Керосин", 850, 2]]
+    assert_reads(in_word("Приложение А", TABLE, f"Приложение Б. {title}", liquid), wanted(**changes), told="850")
+
+
 def test_a_sentence_says_which_table_goes_by_which_digit():
     left, right = columns(TABLE, *range(8)), columns(TABLE, 0, *range(8, 13))
     note = "Данные таблицы 1 берут по последней цифре шифра, а таблицы 2 – по предпоследней."

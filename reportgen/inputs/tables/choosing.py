@@ -1,11 +1,13 @@
 """Which of a file's parts make up the table that we want. A guide also has the tables of other problems."""
 
+import re
 from collections.abc import Sequence
 
 from reportgen.inputs.tables.parts import Part
 from reportgen.inputs.values.fields import Field
 from reportgen.inputs.values.units import TEMPERATURE
 
+_COMMON = re.compile(r"общие|исходные|вариант", re.IGNORECASE)
 _ALIKE = 0.7  # of a part's names: one that shows more of them goes on with it
 _MOSTLY = 0.5  # of a part's columns: where we know fewer, it is about something else
 
@@ -45,6 +47,11 @@ def _is_a_handbook_table(part: Part) -> bool:
     return has_temperature and len(part.values) > 1 and len(part.rows) > 1 and not part.is_numbered_by_name
 
 
+def _is_in_another_appendix(part: Part, main: Part) -> bool:
+    """There one set of values is for reference, unless the heading calls them common."""
+    return part.appendix is not None and part.appendix != main.appendix and not _COMMON.search(part.appendix.text)
+
+
 def _adds_columns(part: Part, chosen: Sequence[Part], covered: set[Field]) -> bool:
     new, repeated = part.values - covered, part.values & covered
     is_needed = bool(new & part.schema.required)
@@ -53,7 +60,8 @@ def _adds_columns(part: Part, chosen: Sequence[Part], covered: set[Field]) -> bo
     if not is_needed and (_is_of_another_problem(part, chosen[0]) or _is_a_handbook_table(part)):
         return False
     if is_common(part):
-        return is_needed or part.section.grid.is_sheet or part.known_share >= _MOSTLY
+        looks_like_ours = part.section.grid.is_sheet or part.known_share >= _MOSTLY
+        return is_needed or (looks_like_ours and not _is_in_another_appendix(part, chosen[0]))
     if not part.identity:
         return (is_needed or part.known_share == 1) and row_for_row_with(part, chosen) is not None
     if is_needed:

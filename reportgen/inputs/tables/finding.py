@@ -69,7 +69,8 @@ def find_parts(outline: Outline, schema: Schema) -> list[Part]:
     parts = [part for section in sections for part in parts_of(section)]
     by_table = digits_of_tables(cell.text for _, cell in outline.lone_lines)
     for part in parts:
-        part.problem = outline.problems.number_over(outline.position(part.section.grid, part.section.top))
+        position = outline.position(part.section.grid, part.section.top)
+        part.problem, part.appendix = outline.problems.number_over(position), outline.appendices.cell_over(position)
         has_short_numbers = part.identity and all(len(key) <= 2 for key in part.all_keys)
         if has_short_numbers and not part.digit and not schema.owner:
             part.digit = _digit_by_text(part, outline, by_table)

@@ -12,6 +12,7 @@ Position = tuple[int, int]  # a block's number, and a row in it
 
 _CAPTION = re.compile(r"табл(?:ица|\.)\s*№?\s*((?:\w\.?)?\d+(?:\.\d+)*)", re.IGNORECASE)
 _PROBLEM = re.compile(r"(?:задача|задание)\s*№?\s*(\d+)", re.IGNORECASE)
+_APPENDIX = re.compile(r"приложение\s+(\w{1,2})\b", re.IGNORECASE)
 _VARIANT = re.compile(r"вариант\s*№?\s*(\d+)\.?$", re.IGNORECASE)
 _NEW_SUBJECT = re.compile(r"приложение|таблица\s|задача|задание\s*№?\s*\d|пример\b|раздел|список|литератур", re.I)
 _NUMBERED_HEADING = re.compile(r"\d+(?:\.\d+)*\.?\s+[А-ЯЁ][а-яё ]+$")
@@ -50,6 +51,7 @@ class Outline:
         self.lone_lines = list(self._lone_lines())
         self.captions = Labels(_CAPTION, self.lone_lines)
         self.problems = Labels(_PROBLEM, self.lone_lines)
+        self.appendices = Labels(_APPENDIX, self.lone_lines)
         self.variants = Labels(_VARIANT, self.lone_lines)
 
     def _lone_lines(self) -> Iterator[tuple[Position, Cell]]:

@@ -27,12 +27,13 @@ def _holds_a_value(row: Row, position: int) -> bool:
 
 @dataclass(eq=False)
 class Part:
-    """`problem` is the number in the heading «Задача 2» that it stands under."""
+    """`problem` is the number in the heading «Задача 2» that it stands under, and `appendix` its appendix's heading."""
 
     section: Section
     columns: Columns
     digit: Digit | None = None
     problem: str | None = None
+    appendix: Cell | None = None
 
     @property
     def schema(self) -> Schema:

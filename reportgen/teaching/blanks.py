@@ -10,8 +10,7 @@ from reportgen.render.files import refuse_existing, write_files
 from reportgen.render.workbook import Sheet, to_csv, to_xlsx
 from reportgen.resources import TEMPLATES
 from reportgen.teaching.variant_files import HEAD
-from reportgen.works.labs.study import NAMES
-from reportgen.works.labs.task import WORKS
+from reportgen.works.labs.task import NAMES, WORKS
 
 _BLANKS = TEMPLATES / "blanks"
 

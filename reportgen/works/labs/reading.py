@@ -1,26 +1,48 @@
 """A laboratory work's file, with each series inline or in a table beside it."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from reportgen.errors import InputError
+from reportgen.hydraulics.uncertainty import shown_step
 from reportgen.inputs.files import read_records
-from reportgen.inputs.nodes import Cell, Items, Place, Record
+from reportgen.inputs.nodes import Cell, Items, Node, Place, Record
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
-from reportgen.inputs.values.form import Form
+from reportgen.inputs.values.form import MAX_TEXT, Form
 from reportgen.inputs.values.qualifiers import Pressure
-from reportgen.notation.quantity import scaled_list
+from reportgen.notation.quantity import scaled, scaled_list
 from reportgen.works import keys
-from reportgen.works.labs.task import WORKS, Columns, Lab, Work
+from reportgen.works.labs.task import WORKS, Catalogue, Columns, Division, Divisions, Lab, Work
 from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title
 
 MAX_READINGS = 60
+SECONDS_AN_HOUR = 3600
+_STEPS_OF_A_DIAL, _STEPS_OF_A_DISPLAY = (1, 2, 5), (1,)  # times a power of ten
+
 _SERIES = Field("series", "серии измерений", "main: …", ("серии",))
 _SPEEDS = keys.speed("n1", "частота вращения в первой серии"), keys.speed("n2", "частота вращения во второй серии")
 _SET_HEAD = Field("H_set", "заданный напор", "6 м", ("Hзад",), units.HEAD, "м", (0.01, 1000))
 _HEIGHT = Field("h_gauges", "высота между манометрами", "0,2 м", (), units.HEAD, "м", (-20, 20), (0, 5))
 _BORES = keys.diameter("d_in", "диаметр всасывающего патрубка"), keys.diameter("d_out", "диаметр напорного патрубка")
+_PUMP_SPEEDS = keys.speed("n1", "частота вращения первого насоса"), keys.speed("n2", "частота вращения второго насоса")
+_PUMPS = Field("pumps", "марки насосов", '["Stratos MAXO 40/0,5-12", "TOP-S 40/10"]', ("насосы", "насос", "pump"))
+_PUMP_NAMES = Field("pump1", "первый насос", aliases=("1",)), Field("pump2", "второй насос", aliases=("2",))
+_CATALOGUE = Field("catalogue", "паспортная характеристика", "{Q: [0; 8; 16], H: [10; 9; 5]}", ("каталог", "паспорт"))
+_CATALOGUE_HEAD = Field("H", "напор", "9 м", (), units.HEAD, "м", (0, 1000))
+_DIVISION = Field("division", "цена деления приборов", "{p: 0,005 МПа, Q: 0,1 м³/ч, N: 10 Вт}", ("цена деления",))
+_PRESSURE_DIVISION = Field("p", "цена деления манометров", "0,005 МПа", (), units.PRESSURE, None, (0.1, 1e6))
+_FLOW_DIVISION = Field("Q", "цена деления расходомера", "0,1 м³/ч", (), units.FLOW, "м³/ч", (1e-9, 0.1))
+_POWER_DIVISION = Field("N", "цена деления ваттметра", "10 Вт", (), units.POWER, "Вт", (1e-3, 1e5))
+_OWN_FIELDS: Mapping[str, tuple[Field, ...]] = {
+    "curves": (_CATALOGUE,),
+    "network": (),
+    "similarity": _SPEEDS,
+    "joint": _PUMP_SPEEDS,
+    "control": (_SET_HEAD, _CATALOGUE),
+}
 
 _FLOW = Field(
     "Q",
@@ -74,13 +96,18 @@ _GAUGES = {
 }
 
 
-def _by_rows(rows: Sequence[Form], required: Sequence[Field]) -> dict[Field, tuple[float, ...]]:
-    fields = [*required, *(f for f in (_POWER, _TURNS) if f not in required and any(row.has(f) for row in rows))]
-    return {field: tuple(row.number(field) for row in rows) for field in fields}
+def _fields(forms: Sequence[Form], required: Sequence[Field]) -> list[Field]:
+    """The required columns, and the optional ones that are filled in."""
+    optional = [field for field in (_POWER, _TURNS) if field not in required]
+    return [*required, *(field for field in optional if any(form.has(field) for form in forms))]
 
 
-def _by_columns(form: Form, required: Sequence[Field]) -> dict[Field, tuple[float, ...]]:
-    fields = [*required, *(field for field in (_POWER, _TURNS) if field not in required and form.has(field))]
+def _columns(forms: Sequence[Form], node: Node | None, required: Sequence[Field]) -> dict[Field, tuple[float, ...]]:
+    """From a form for each row, or from one form of lists."""
+    fields = _fields(forms, required)
+    if isinstance(node, Items) or len(forms) != 1 or forms[0].record.from_table:
+        return {field: tuple(row.number(field) for row in forms) for field in fields}
+    (form,) = forms
     columns = {field: form.numbers(field) for field in fields}
     if len(columns.get(_TURNS, ())) == 1:  # one setting for the whole series
         columns[_TURNS] *= len(columns[_FLOW])
@@ -93,9 +120,8 @@ def _from_table(cell: Cell, name: str, schema: Schema, parent: Form) -> list[For
     path = Path(cell.place.file).parent / cell.text.replace("\\", "/")
     contents = read_records(path, schema)
     records = [record for record in contents.records if record.place.where.casefold().startswith(f"лист «{name}»")]
-    sheets = {
-        record.place.where.rpartition(",")[0] for record in contents.records if record.place.where.startswith("лист")
-    }
+    places = [record.place.where for record in contents.records]
+    sheets = {place.rpartition(",")[0] for place in places if place.startswith("лист")}
     uses = sum(isinstance(value, Cell) and value.text == cell.text for _, value in parent.record.entries)
     if not records and max(uses, len(sheets)) > 1:
         cure = f"Сохраните каждую серию отдельно или поместите эту на лист с именем «{name}»."
@@ -115,7 +141,9 @@ def _refuse_mixed_pressures(forms: Sequence[Form]) -> None:
 
 
 def _series(parent: Form, field: Field, work: Work) -> Columns:
-    required = [_FLOW, *(_GAUGES[name] for name in work.gauges(field.key)), *[_POWER] * work.needs_power]
+    required = [_FLOW, *(_GAUGES[name] for name in work.gauges(field.key))]
+    if work.needs_power:
+        required.append(_POWER)
     schema = Schema(*dict.fromkeys([*required, _POWER, _TURNS]), required=tuple(required))
     node = parent.node(field)
     if isinstance(node, Cell):
@@ -127,14 +155,15 @@ def _series(parent: Form, field: Field, work: Work) -> Columns:
     else:
         forms = parent.nested_list(field, schema)
     _refuse_mixed_pressures(forms[:1])
-    in_rows = isinstance(node, Items) or len(forms) != 1 or forms[0].record.from_table
-    columns = _by_rows(forms, required) if in_rows else _by_columns(forms[0], required)
-    flows, fewest = columns[_FLOW], 1 if work.study == "network" else 2
+    columns = _columns(forms, node, required)
+    flows = columns[_FLOW]
+    fewest = 1 if work.study == "network" else 2
     if len(flows) > MAX_READINGS:
         parent.refuse(field, f"в серии больше {MAX_READINGS} измерений. Оставьте нужные.")
     elif flows and (len(set(flows)) < fewest or not any(flows)):
         parent.refuse(field, "по таким расходам характеристику не построить. Нужны измерения при разных расходах.")
-    return {field.key: column for field, column in columns.items()} | {"Q": tuple(scaled_list(3600, *flows))}
+    columns[_FLOW] = tuple(scaled_list(SECONDS_AN_HOUR, *flows))
+    return {field.key: column for field, column in columns.items()}
 
 
 def _all_series(form: Form, work: Work) -> dict[str, Columns]:
@@ -148,23 +177,89 @@ def _all_series(form: Form, work: Work) -> dict[str, Columns]:
     return {field.key: _series(parent, field, work) for field in fields if parent.require(field)}
 
 
+def _division(form: Form | None, field: Field, values: Sequence[float], scale: float = 1.0) -> Division:
+    """The division that is given, or else the step that `values` show. `scale` turns base units into theirs."""
+    given = form.optional(field) if form else None
+    if given is not None:
+        return Division(scaled(scale, given), assumed=False)
+    sizes = [scale * size for size in field.measure.units.values()]
+    multiples = _STEPS_OF_A_DISPLAY if field is _FLOW_DIVISION else _STEPS_OF_A_DIAL
+    return Division(shown_step(values, sizes, multiples), assumed=True)
+
+
+def _divisions(form: Form | None, series: Mapping[str, Columns]) -> Divisions:
+    def read_from(*names: str) -> list[float]:
+        values = (value for columns in series.values() for name in names for value in columns.get(name, ()))
+        return [value for value in values if not math.isnan(value)]
+
+    powers = read_from("N")
+    power = _division(form, _POWER_DIVISION, powers)
+    return Divisions(
+        pressure=_division(form, _PRESSURE_DIVISION, read_from(*_GAUGES)),
+        flow=_division(form, _FLOW_DIVISION, read_from("Q"), SECONDS_AN_HOUR),
+        power=power if powers else None,
+    )
+
+
+def _catalogue(parent: Form) -> Catalogue | None:
+    forms = parent.nested_list(_CATALOGUE, Schema(_FLOW, _CATALOGUE_HEAD, _POWER))
+    if not forms:
+        return None
+    faults = len(parent.faults)
+    columns = _columns(forms, parent.node(_CATALOGUE), [_FLOW, _CATALOGUE_HEAD])
+    flows = columns[_FLOW]
+    if len(parent.faults) > faults:
+        return None
+    if len(flows) < 2 or len(set(flows)) < len(flows):
+        parent.refuse(_CATALOGUE, "нужны хотя бы две точки, и расходы в них не должны повторяться.")
+        return None
+    order = sorted(range(len(flows)), key=flows.__getitem__)
+    ordered = {field: tuple(column[row] for row in order) for field, column in columns.items()}
+    hourly = tuple(scaled_list(SECONDS_AN_HOUR, *ordered[_FLOW]))
+    return Catalogue(hourly, ordered[_CATALOGUE_HEAD], ordered.get(_POWER, ()))
+
+
+def _pump_names(form: Form, work: Work) -> Mapping[int, str]:
+    """By the pumps' numbers on the rig. A single name is that of the pump which the work tests."""
+    node = form.node(_PUMPS)
+    if node is None:
+        return {}
+    if isinstance(node, Record):
+        named = Form(node, Schema(*_PUMP_NAMES), form)
+        return {number: name for number, field in enumerate(_PUMP_NAMES, 1) if (name := named.text(field))}
+    cells = node.nodes if isinstance(node, Items) else (node,)
+    names = [cell.text for cell in cells if isinstance(cell, Cell) and 0 < len(cell.text) <= MAX_TEXT]
+    if len(names) == len(cells) == len(work.pumps):
+        return dict(zip(work.pumps, names, strict=True))
+    if len(names) == len(cells) == len(_PUMP_NAMES):
+        return dict(enumerate(names, 1))
+    form.refuse(_PUMPS, f"нужны марки первого и второго насосов, каждая в кавычках: {_PUMPS.example}.")
+    return {}
+
+
+def _speeds(form: Form, work: Work) -> Mapping[int, float]:
+    if work.study == "similarity":
+        return {number: form.number(field) for number, field in enumerate(_SPEEDS, 1)}
+    return {number: form.number(field) for number, field in enumerate(_PUMP_SPEEDS, 1) if form.has(field)}
+
+
 def read(record: Record, kind: str) -> Lab:
     work = WORKS[kind]
-    own: dict[str, tuple[Field, ...]] = {"similarity": _SPEEDS, "control": (_SET_HEAD,)}
-    form = Form(record, Schema(*COMMON, _SERIES, _HEIGHT, *_BORES, *own.get(work.study, ())))
-    speeds = tuple(map(form.number, _SPEEDS)) if work.study == "similarity" else ()
-    bores = tuple(map(form.number, _BORES)) if any(map(form.has, _BORES)) else ()
-    series, set_head, height = _all_series(form, work), form.optional(_SET_HEAD), form.optional(_HEIGHT)
-    source, title = form.text(SOURCE), read_title(form.nested(TITLE, TITLE_FIELDS))
-    form.close()
-    return Lab(
+    form = Form(record, Schema(*COMMON, _SERIES, _DIVISION, _PUMPS, _HEIGHT, *_BORES, *_OWN_FIELDS[work.study]))
+    series = _all_series(form, work)
+    division = form.nested(_DIVISION, Schema(_PRESSURE_DIVISION, _FLOW_DIVISION, _POWER_DIVISION))
+    task = Lab(
         kind=kind,
-        source=source,
-        title=title,
-        remarks=tuple(form.remarks),
+        source=form.text(SOURCE),
+        title=read_title(form.nested(TITLE, TITLE_FIELDS)),
         series=series,
-        speeds=speeds,
-        set_head=set_head,
-        gauge_height=height,
-        bores=bores,
+        divisions=_divisions(division, series),
+        catalogue=_catalogue(form),
+        pump_names=_pump_names(form, work),
+        speeds=_speeds(form, work),
+        set_head=form.optional(_SET_HEAD),
+        gauge_height=form.optional(_HEIGHT),
+        bores=tuple(map(form.number, _BORES)) if any(map(form.has, _BORES)) else (),
     )
+    form.close()
+    return replace(task, remarks=tuple(form.remarks))

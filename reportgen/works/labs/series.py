@@ -1,135 +1,76 @@
-"""A series of readings, each worked by the practicum's formulas, and the curves fitted to it."""
+"""A series' curves, and the error of each reading."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import cached_property
+import math
+from collections.abc import Mapping, Sequence
 
-from reportgen.hydraulics import fitting, formulas, rig
-from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics import fitting, rig, uncertainty
 from reportgen.hydraulics.fitting import XY, Fit
-from reportgen.notation import units
-from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.notation.units import Unit
+from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.works import symbols
+from reportgen.works.labs.measured import Doubt, Measured, Reading, Screening, Series, Trace
+from reportgen.works.labs.precision import HOURLY, RHO, Precision, finer, rough
+from reportgen.works.labs.readings import INDICES
+from reportgen.works.labs.screening import SQUARE, law_powers
 from reportgen.works.labs.task import Lab
 
-FLOW, HEAD = Symbol("Q", Unit("м³/ч", places=4)), Symbol("H", Unit("м", places=4))
-POWER, USEFUL = Symbol("N_эл", units.WATT), Symbol("N_пол", units.WATT)
-RESISTANCE = Symbol("S", Unit("Па/(м³/ч)²"))
-RHO = symbols.DENSITY.given(rig.DENSITY)
-_INDICES = {"n1": "1", "n2": "2", "pump1": "1", "pump2": "2", "both": "3", "open": "1", "throttled": "2"}
+_FEWEST_SOUND_FLOWS = 2
+_SCATTERED_IN_PROPORTION = ("N", "dp")  # these span a wide range; a head's scatter is much the same all along
+_ERRORS = {"N": "ΔN", "dp": "Δ"}
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """`head_steps` lead from the gauges to the head. What the series does not measure is None."""
-
-    number: int
-    flow: Quantity
-    pressures: tuple[Quantity, ...]
-    rise: Quantity
-    head_steps: tuple[Step, ...]
-    power: Quantity | None
-    useful: Step | None
-    efficiency: Step | None
-    resistance: Step | None
-    turns: Quantity | None
-    capacity: Quantity | None
-    valve_drop: Step | None
-
-    @property
-    def head(self) -> Step:
-        return self.head_steps[-1]
+def _curve(task: Lab, key: str, points: Sequence[XY]) -> Fit:
+    if key == "dp":
+        return fitting.fit(points, SQUARE)
+    if key == "H" and task.work.study == "control":
+        return fitting.fit(points, law_powers(task))
+    return fitting.smooth(points)
 
 
-@dataclass(frozen=True)
-class Series:
-    name: str
-    readings: tuple[Reading, ...]
+def _trace(task: Lab, key: str, readings: Sequence[Reading], sound: Sequence[Reading]) -> Trace:
+    precision = Precision(task.divisions)
+    gauges = len(readings[0].pressures) if key == "H" else 2
+    curve = _curve(task, key, [(reading.flow.value, reading.values[key].value) for reading in sound])
+    instrument = precision.instrument_error(key, gauges)
+    unit = readings[0].values[key].symbol.unit
+    least = precision.resolution(key, gauges).deviation  # readings that all round alike still scatter so much
+    share = uncertainty.relative_scatter(curve)
+    scatter = Symbol("s", finer(unit) if key.startswith("H") else rough(unit))
+    usual = scatter(max(curve.deviation, least))
 
-    @property
-    def index(self) -> str:
-        return _INDICES.get(self.name, "")
+    def measured(reading: Reading) -> Measured:
+        value = reading.values[key]
+        own = scatter(max(share * abs(value.value), least)) if key in _SCATTERED_IN_PROPORTION else usual
+        error = Symbol(_ERRORS.get(key, "ΔH"), rough(unit)).by(uncertainty.reading_error, instrument, own)
+        return Measured(reading, value, error)
 
-    @property
-    def sample(self) -> Reading:
-        """The reading that is worked in full: a middle one, and not at zero flow."""
-        flowing = sorted((reading for reading in self.readings if reading.flow.value), key=lambda r: r.flow.value)
-        return flowing[len(flowing) // 2]
-
-    def points(self, value: Callable[[Reading], Quantity | None]) -> list[XY]:
-        return [(reading.flow.value, found.value) for reading in self.readings if (found := value(reading))]
-
-    @cached_property
-    def head(self) -> Fit:
-        return fitting.smooth(self.points(lambda reading: reading.head))
-
-    @cached_property
-    def power(self) -> Fit:
-        return fitting.smooth(self.points(lambda reading: reading.power))
-
-    @property
-    def curve(self) -> HeadCurve:
-        return HeadCurve(self.head, *self.head.span)
-
-    def efficiency(self, flow: float) -> float:
-        return efficiency_between(self.head, self.power, flow)
+    every = tuple(map(measured, readings))
+    return Trace(every, tuple(every[reading.number - 1] for reading in sound), curve, instrument, usual)
 
 
-def efficiency_between(head: Fit, power: Fit, flow: float) -> float:
-    """η from the fitted head and power, so that the three curves agree."""
-    return rig.useful_power(RHO.value, symbols.G.value, flow, head(flow)) / power(flow) if power(flow) > 0 else 0.0
+def _efficiency(task: Lab, traces: Mapping[str, Trace], reading: Reading) -> Measured:
+    assert reading.efficiency
+    head, power = traces["H"].of(reading), traces["N"].of(reading)
+    flow_error = Symbol("ΔQ", HOURLY).given(task.divisions.flow.size / 2)
+    symbol = Symbol("Δη", rough(reading.efficiency.symbol.unit))
+    error: Quantity
+    if reading.efficiency.printed > 0:
+        operands = flow_error, reading.flow, head.error, head.value, power.error, power.value
+        error = symbol.by(uncertainty.efficiency_error, reading.efficiency, *operands)
+    else:  # with no flow or no head, there are no relative errors to add
+        product = math.hypot(flow_error.value * head.value.value, reading.flow.value * head.error.value)
+        error = symbol(rig.useful_power(RHO.value, symbols.G.value, 1, product) / power.value.value)
+    return Measured(reading, reading.efficiency, error)
 
 
-def _head_steps(task: Lab, name: str, flow: Quantity, pressures: tuple[Quantity, ...]) -> tuple[Step, ...]:
-    head, corrected = HEAD.at(_INDICES.get(name, "")), bool(task.gauge_height or task.bores)
-    formula = rig.series_head if len(pressures) == 4 else rig.gauge_head
-    ordered = (pressures[index ^ 1] for index in range(len(pressures)))  # each outlet before its inlet
-    gauged = (HEAD.at("м") if corrected else head).by(formula, *ordered, RHO, symbols.G)
-    if not corrected:
-        return (gauged,)
-    added: Quantity = Symbol("h", units.METRE).given(task.gauge_height or 0)
-    steps = [gauged]
-    if task.bores:
-        if name == "both" and task.work.running == "parallel":  # the gauges stand on one of two like pumps
-            flow = FLOW.at("н")(flow.value / 2)
-        sides = zip(("вс", "н"), task.bores, strict=True)
-        inlet, outlet = (
-            symbols.VELOCITY.at(side).by(rig.velocity, flow, symbols.DIAMETER.at(side).given(d), si=True)
-            for side, d in sides
-        )
-        steps += [
-            inlet,
-            outlet,
-            added := Symbol("ΔH", units.METRE).by(rig.branch_correction, added, outlet, inlet, symbols.G),
-        ]
-    return *steps, head.by(formulas.total, gauged, *[added] * (len(pressures) // 2))
-
-
-def _reading(task: Lab, name: str, row: int) -> Reading:
-    columns, index = task.series[name], _INDICES.get(name, "") if task.work.study != "network" else ""
-    dotted = index and f".{index}"
-    flow = FLOW.at(index).given(columns["Q"][row]).among(columns["Q"])
-    gauges = task.work.gauges(name)
-    pressures = tuple(
-        Symbol(f"p_{key[1]}{dotted * (name != 'both')}", units.PASCAL).given(columns[key][row]) for key in gauges
-    )
-    drop = Symbol("Δp", units.PASCAL)
-    rise: Quantity = replace(drop.by(formulas.difference, pressures[1], pressures[0]), exact=True)
-    if len(pressures) == 4:
-        rise = drop.given(rise.value + pressures[3].value - pressures[2].value)
-    steps = _head_steps(task, name if index else "", flow, pressures)
-    power = POWER.at(dotted).given(columns["N"][row]) if "N" in columns else None
-    useful = USEFUL.at(dotted).by(rig.useful_power, RHO, symbols.G, flow, steps[-1]) if power else None
-    efficiency = symbols.EFFICIENCY.at(index).by(formulas.ratio, useful, power) if useful and power else None
-    resistance = RESISTANCE.at("i").by(formulas.parabola_constant, rise, flow) if flow.value else None
-    turns = Symbol("z", Unit("об.")).given(columns["turns"][row]) if "turns" in columns else None
-    capacity = None
-    if turns and turns.value >= rig.CAPACITY.xs[0]:
-        capacity = Quantity(Symbol("k_v", FLOW.unit), rig.CAPACITY(turns.value), exact=turns.value in rig.CAPACITY.xs)
-    valve = drop.at("кл").by(rig.valve_drop, flow, capacity) if capacity else None
-    return Reading(row + 1, flow, pressures, rise, steps, power, useful, efficiency, resistance, turns, capacity, valve)
-
-
-def work_out(task: Lab, name: str) -> Series:
-    return Series(name, tuple(_reading(task, name, row) for row in range(len(task.series[name]["Q"]))))
+def series_of(task: Lab, name: str, readings: tuple[Reading, ...], screening: Screening) -> Series:
+    held = [reading for reading in readings if reading.number not in screening.beyond]
+    sound = [reading for reading in held if reading.number not in screening.doubtful]
+    mostly_swapped = 2 * len(screening.doubts.get(Doubt.SWAPPED_GAUGES, ())) > len(readings)
+    has_a_curve = len({reading.flow.value for reading in sound}) >= _FEWEST_SOUND_FLOWS
+    reliable = len(sound) == len(held) or (has_a_curve and not mostly_swapped)
+    keys = [key for key in readings[0].values if key not in ("eta", "dp")]
+    if task.work.study == "network":
+        keys.append("dp")
+    traces = {key: _trace(task, key, readings, sound if reliable else held) for key in keys}
+    efficiencies = tuple(_efficiency(task, traces, reading) for reading in readings if reading.efficiency)
+    return Series(name, INDICES[name], readings, screening, reliable, traces, efficiencies)

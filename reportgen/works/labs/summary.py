@@ -1,52 +1,133 @@
 """A laboratory work's findings as JSON, as lines for the terminal and as a row of the key."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from reportgen.notation.quantity import Quantity, scaled_list, shown
+from reportgen.notation.quantity import Quantity, Symbol, scaled_list, shown
+from reportgen.works import symbols
 from reportgen.works.kind import KeyCells
-from reportgen.works.labs.result import LabResult
-from reportgen.works.labs.series import Reading, Series
-from reportgen.works.labs.single import Control
+from reportgen.works.labs.measured import Reading, Series
+from reportgen.works.labs.result import Control, Curves, Deviation, Joint, LabResult, Network, Similarity, Study
 from reportgen.works.labs.task import Lab
+
+_LAW = {True: "holds", False: "fails", None: None}
+_LAW_IN_WORDS = {
+    True: "Закон выполняется в пределах погрешности",
+    False: "Закон не выполняется: расхождение больше погрешности",
+    None: "Вывода о законе эти измерения не дают",
+}
+_INSTRUMENTS = {"p": "манометров", "Q": "расходомера", "N": "ваттметра"}
+
+
+class _Finding(NamedTuple):
+    title: str
+    symbol: Symbol
+    value: Quantity | None
+
+
+def _found(title: str, value: Quantity) -> _Finding:
+    return _Finding(title, value.symbol, value)
+
+
+def _deviations(found: Deviation, key: str, letter: str, what: str) -> dict[str, _Finding]:
+    mean = _Finding(f"Среднее отклонение {what}", symbols.PERCENT.at(f"{letter}.ср"), found.mean)
+    largest = _Finding(f"Наибольшее отклонение {what}", symbols.PERCENT.at(f"{letter}.макс"), found.largest)
+    return {f"deviation_{key}": mean, f"deviation_{key}_max": largest}
+
+
+def _control_findings(study: Control) -> dict[str, _Finding]:
+    law = {"H_mean": _found("Поддерживаемый напор", study.start)}
+    if study.slope:
+        law = {
+            "H_0": _found("Напор при нулевом расходе", study.start),
+            "slope": _found("Наклон прямой", study.slope),
+            "H_top": _found("Напор на границе регулирования", study.top),
+        }
+    deviation = study.set_head.deviation if study.set_head else None
+    return law | {
+        "Q_limit": _found("Наибольший расход при регулировании", study.limit),
+        "scatter": _found("Разброс напора", study.scatter),
+        "deviation_H": _Finding("Отклонение от заданного напора", symbols.PERCENT.at("H"), deviation),
+    }
+
+
+def _findings(study: Study) -> dict[str, _Finding]:
+    """By their JSON keys."""
+    match study:
+        case Curves():
+            return {
+                "eta_best": _found("Наибольший КПД", study.efficiency),
+                "Q_best": _found("Подача при нём", study.flow),
+                "H_best": _found("Напор при нём", study.head),
+                "N_best": _found("Потребляемая мощность при нём", study.power),
+            }
+        case Network():
+            return {
+                "S_open": _found("Сопротивление сети при открытом клапане", study.open.mean),
+                "S_throttled": _found("Сопротивление сети при прикрытом клапане", study.throttled.mean),
+            }
+        case Similarity():
+            return {
+                **_deviations(study.head.deviation, "H", "H", "напора"),
+                **_deviations(study.power.deviation, "N", "N", "мощности"),
+                **_deviations(study.efficiency, "eta", "η", "КПД"),
+            }
+        case Joint():
+            return _deviations(study.head.deviation, "H", "H", "напора")
+        case Control():
+            return _control_findings(study)
 
 
 def answers(result: LabResult) -> dict[str, float | None]:
-    return {key: shown(finding.value) for key, finding in result.study.findings().items()}
+    return {key: shown(finding.value) for key, finding in _findings(result.study).items()}
 
 
 def _inputs(task: Lab) -> dict[str, Any]:
-    values = {"H_set": task.set_head, "h_gauges": task.gauge_height}
-    values |= zip(("n1", "n2"), task.speeds, strict=False)
+    values: dict[str, Any] = {"H_set": task.set_head, "h_gauges": task.gauge_height}
+    values |= {f"n{number}": speed for number, speed in task.speeds.items()}
     values |= zip(("d_in", "d_out"), scaled_list(1e3, *task.bores), strict=False)
+    if task.pump_names:
+        values["pumps"] = {f"pump{number}": name for number, name in task.pump_names.items()}
+    if task.catalogue:
+        columns = {"Q": task.catalogue.flows, "H": task.catalogue.heads, "N": task.catalogue.powers}
+        values["catalogue"] = {key: list(column) for key, column in columns.items() if column}
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _cells(task: Lab, reading: Reading) -> dict[str, Quantity | None]:
+def _cells(series: Series, reading: Reading) -> dict[str, Quantity | None]:
     cells: dict[str, Quantity | None] = {"Q": reading.flow}
     cells |= {f"p{number}": pressure for number, pressure in enumerate(reading.pressures, 1)}
-    cells |= {"H": reading.head, "dp": reading.rise}
+    cells |= reading.values
+    cells |= {f"{key}_error": trace.of(reading).error for key, trace in series.traces.items()}
     if reading.power:
-        cells |= {"N": reading.power, "N_useful": reading.useful, "eta": reading.efficiency}
-    if task.work.study == "network":
+        cells |= {"N_useful": reading.useful, "eta_error": series.efficiencies[reading.number - 1].error}
+    if "dp" in series.traces:
         cells["S"] = reading.resistance
-    if reading.turns:
-        cells |= {"turns": reading.turns, "dp_valve": reading.valve_drop}
+    if reading.valve:
+        cells |= {"turns": reading.valve.turns, "dp_valve": reading.valve.drop}
     return cells
 
 
-def _columns(task: Lab, series: Series) -> dict[str, Any]:
-    rows = [_cells(task, reading) for reading in series.readings]
+def _columns(series: Series) -> dict[str, Any]:
+    rows = [_cells(series, reading) for reading in series.readings]
     return {key: [shown(row[key]) for row in rows] for key in rows[0]}
 
 
 def details(result: LabResult) -> dict[str, Any]:
     study = result.study
-    series = {each.name: _columns(result.task, each) for each in result.series}
-    if rows := study.theory():
-        series["theory"] = {key: [row[key].shown for row in rows] for key in rows[0]}
+    series = {each.name: _columns(each) for each in result.series}
+    division = {key: instrument.division.shown for key, instrument in result.instruments.items()}
+    found: dict[str, Any] = {"input": _inputs(result.task), "division": division, "series": series}
+    if isinstance(study, Similarity | Joint) and study.rows:
+        series["theory"] = {key: [row[key].shown for row in study.rows] for key in study.rows[0]}
+    if isinstance(study, Similarity | Joint | Control):
+        found["law"] = _LAW[study.law]
+    if isinstance(study, Joint) and study.own:
+        harm = study.harm
+        found["harm"] = harm and {"pump": harm.pump, "Q": shown(harm.flow)}
     if isinstance(study, Control):
-        series["main"]["controlled"] = [reading in study.controlled for reading in result.series[0].readings]
-    return {"input": _inputs(result.task), "series": series}
+        (main,) = result.series
+        series["main"]["controlled"] = [reading.number not in main.screening.beyond for reading in main.readings]
+    return found
 
 
 def understood(result: LabResult) -> list[str]:
@@ -55,13 +136,22 @@ def understood(result: LabResult) -> list[str]:
         rows = [(reading.flow, *reading.pressures, *filter(None, [reading.power])) for reading in series.readings]
         for column in zip(*rows, strict=True):
             told.append(f"{series.name}, {column[0].symbol.heading}: {'; '.join(value.number for value in column)}")
+    for key, instrument in result.instruments.items():
+        origin = " (принята по шагу показаний)" if instrument.assumed else ""
+        told.append(f"цена деления {_INSTRUMENTS[key]}: {instrument.division.amount}{origin}")
     return told
 
 
 def lines(result: LabResult) -> list[str]:
-    return [f"{finding.title}: {finding.value}" for finding in result.study.findings().values() if finding.value]
+    study = result.study
+    told = [f"{finding.title}: {finding.value}" for finding in _findings(study).values() if finding.value]
+    if isinstance(study, Joint) and study.harm and study.harm.flow:
+        told.append(f"Насос {study.harm.pump} становится сопротивлением при расходе больше {study.harm.flow.amount}")
+    if isinstance(study, Similarity | Joint | Control):
+        told.append(_LAW_IN_WORDS[study.law])
+    return told
 
 
 def key_row(result: LabResult) -> dict[str, KeyCells]:
-    cells: KeyCells = [(finding.symbol, finding.value) for finding in result.study.findings().values()]
+    cells: KeyCells = [(finding.symbol, finding.value) for finding in _findings(result.study).values()]
     return {f"Лабораторная работа № {result.task.work.number}": cells}

@@ -8,6 +8,17 @@ from reportgen.works.base import Task
 
 FEWEST_READINGS = 8
 Columns = Mapping[str, tuple[float, ...]]
+Running = Literal["first", "second", "series", "parallel"]
+# Markup that follows the word «серия», for each series that needs telling from others.
+NAMES = {
+    "open": "при открытом клапане",
+    "throttled": "при прикрытом клапане",
+    "n1": "при $n_1$",
+    "n2": "при $n_2$",
+    "pump1": "первого насоса",
+    "pump2": "второго насоса",
+    "both": "совместной работы",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,12 +27,17 @@ class Work:
 
     number: int
     study: Literal["curves", "network", "similarity", "joint", "control"]
-    running: Literal["first", "second", "series", "parallel"]
+    running: Running
     series: tuple[str, ...]
 
     @property
     def needs_power(self) -> bool:
         return self.study not in ("network", "joint")
+
+    @property
+    def pumps(self) -> tuple[int, ...]:
+        """The numbers of the pumps that it tests."""
+        return {"first": (1,), "second": (2,)}.get(self.running, (1, 2))
 
     def gauges(self, series: str) -> tuple[str, ...]:
         return ("p1", "p2", "p3", "p4") if series == "both" and self.running == "series" else ("p1", "p2")
@@ -32,7 +48,7 @@ WORKS = {
     f"lab{work.number}": work
     for work in (
         Work(1, "curves", "second", ("main",)),
-        Work(2, "network", "second", ("open", "throttled")),
+        Work(2, "network", "first", ("open", "throttled")),
         Work(3, "similarity", "first", ("n1", "n2")),
         Work(4, "joint", "series", _PAIR),
         Work(5, "joint", "series", _PAIR),
@@ -43,12 +59,44 @@ WORKS = {
 }
 
 
+@dataclass(frozen=True, slots=True)
+class Division:
+    """An instrument's scale division. An `assumed` one is the step that its readings show."""
+
+    size: float
+    assumed: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Divisions:
+    """In Pa, m³/h and W. There is none of power where no power was read."""
+
+    pressure: Division
+    flow: Division
+    power: Division | None
+
+
+@dataclass(frozen=True, slots=True)
+class Catalogue:
+    """The maker's curve in m³/h, m and W, in the order of flow. `powers` may be empty."""
+
+    flows: tuple[float, ...]
+    heads: tuple[float, ...]
+    powers: tuple[float, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lab(Task):
-    """`series` are in m³/h, Pa and W, as they were read. `bores` are the pump's inlet and outlet, m."""
+    """`series` are in m³/h, Pa and W, as they were read. `bores` are the pump's inlet and outlet, m.
+
+    `speeds` go by the series' numbers in work 3; elsewhere they go by the pumps' numbers, as `pump_names` do.
+    """
 
     series: Mapping[str, Columns]
-    speeds: tuple[float, ...]
+    divisions: Divisions
+    catalogue: Catalogue | None
+    pump_names: Mapping[int, str]
+    speeds: Mapping[int, float]
     set_head: float | None
     gauge_height: float | None
     bores: tuple[float, ...]

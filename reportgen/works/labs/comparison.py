@@ -1,0 +1,117 @@
+"""Holding readings against a curve, and a curve's ends against each other, within the error.
+
+A verdict is taken from the printed numbers, so that the reader comes to the same one.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from reportgen.hydraulics import formulas, uncertainty
+from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.fitting import Fit
+from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.works.labs.measured import Measured, Trace
+from reportgen.works.labs.precision import COUNT, Gathered, Precision, finer, rough
+from reportgen.works.labs.result import Compared, Comparison, Deviation, Trend, Verdict
+
+FEWEST_COMPARED = 3
+_SHARE_OUTSIDE = 1 / 3  # of the readings may stand further off than their errors
+_SCALE_OF_PERCENT = 1e3
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """A curve to compare with, and the two parts of the error of the readings that it was drawn through."""
+
+    curve: HeadCurve | None
+    index: str
+    instrument: float = 0.0
+    scatter: float = 0.0
+
+    @classmethod
+    def of(cls, trace: Trace, index: str) -> "Reference":
+        return cls(HeadCurve(trace.curve, *trace.curve.span), index, trace.instrument.value, trace.scatter.value)
+
+
+def _compared(precision: Precision, letter: str, measured: Measured, reference: Reference) -> Compared:
+    assert reference.curve
+    value = measured.value
+    symbol = Symbol(value.symbol.name.removesuffix(".совм"), value.symbol.unit)
+    index = f".{reference.index}" if "_" in symbol.name else reference.index
+    expected = symbol.at(index)(reference.curve.head(measured.reading.flow.value))
+    gap = Symbol(f"d_{letter}", symbol.unit).by(formulas.difference, value, expected)
+    percent = None
+    if expected.printed > 0:
+        percent = precision.percent.at(letter).by(formulas.percent_change, value, expected)
+        percent = percent.without_noise(_SCALE_OF_PERCENT)
+    return Compared(measured.reading, value, expected, gap, percent)
+
+
+def _mean_size(values: list[float]) -> float:
+    return fmean(map(abs, values))
+
+
+def _largest_size(values: list[float]) -> float:
+    return max(map(abs, values))
+
+
+def deviation(precision: Precision, letter: str, readings: Iterable[Measured], reference: Reference) -> Deviation:
+    """Of the readings that the curve reaches. `letter` is the quantity's symbol."""
+    reached = [each for each in readings if reference.curve and reference.curve.covers(each.reading.flow.value)]
+    rows = tuple(_compared(precision, letter, each, reference) for each in reached)
+    percents = [row.percent for row in rows if row.percent]
+    if not percents:
+        return Deviation(rows, None, None)
+    mean = Gathered.of(precision.percent.at(f"{letter}.ср"), _mean_size, percents)
+    largest = Gathered.of(precision.percent.at(f"{letter}.макс"), _largest_size, percents)
+    return Deviation(rows, mean, largest)
+
+
+def _verdict(rows: Sequence[Compared], trace: Trace, reference: Reference) -> Verdict:
+    unit = rows[0].gap.symbol.unit
+    instrument = Symbol("Δ_пр", finer(unit))(math.hypot(trace.instrument.value, reference.instrument))
+    scatter = Symbol("s", finer(unit))(math.hypot(trace.scatter.value, reference.scatter))
+    error = Symbol("Δd", rough(unit)).by(uncertainty.mean_error, instrument, scatter, COUNT.given(len(rows)))
+    gap = Gathered.of(Symbol("d_ср", unit), fmean, [row.gap for row in rows])
+    curve_error = uncertainty.reading_error(reference.instrument, reference.scatter)
+    outside = tuple(
+        row.reading.number
+        for row in rows
+        if abs(row.gap.value) > math.hypot(trace.of(row.reading).error.value, curve_error)
+    )
+    is_biased = abs(gap.printed) > error.printed
+    return Verdict(gap, error, outside, is_biased, is_misshapen=len(outside) > _SHARE_OUTSIDE * len(rows))
+
+
+def compare(
+    precision: Precision,
+    trace: Trace,
+    reference: Reference,
+    letter: str = "H",
+    reliable: bool = True,
+    only: Sequence[Measured] | None = None,
+) -> Comparison:
+    """All readings are listed, and the fitted ones are judged; or `only` some are both listed and judged."""
+    found = deviation(precision, letter, trace.all if only is None else only, reference)
+    sound = {each.reading.number for each in (trace.fitted if only is None else only)}
+    judged = [row for row in found.rows if row.reading.number in sound and reliable]
+    verdict = _verdict(judged, trace, reference) if len(judged) >= FEWEST_COMPARED else None
+    return Comparison(found, len(judged), verdict)
+
+
+def all_hold(verdicts: Iterable[bool | None]) -> bool | None:
+    """Of those that could be given."""
+    given = [verdict for verdict in verdicts if verdict is not None]
+    return all(given) if given else None
+
+
+def trend(trace: Trace, curve: Fit, error: Quantity) -> Trend:
+    """Between the ends of a curve through the trace's fitted readings."""
+    by_flow = sorted(trace.fitted, key=lambda each: each.reading.flow.value)
+    first, last = by_flow[0], by_flow[-1]
+    start, end = (first.value.symbol(curve(each.reading.flow.value)) for each in (first, last))
+    change = end.printed - start.printed
+    direction = 0 if abs(change) <= error.printed else 1 if change > 0 else -1
+    return Trend((first.reading.flow, last.reading.flow), start, end, error, direction)

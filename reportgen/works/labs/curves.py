@@ -1,0 +1,35 @@
+"""Work 1: a pump's curves and its best point."""
+
+from collections.abc import Sequence
+
+from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.roots import spaced
+from reportgen.works.labs.comparison import trend
+from reportgen.works.labs.maker import against_the_maker
+from reportgen.works.labs.measured import Series
+from reportgen.works.labs.precision import Precision
+from reportgen.works.labs.result import Curves
+from reportgen.works.labs.task import Lab
+
+_FLOWS_SEARCHED = 201
+
+
+def study(task: Lab, series: Sequence[Series]) -> Curves:
+    (main,) = series
+    precision, span = Precision(task.divisions), main.head.curve.span
+    best = HeadCurve(main.efficiency, *span).falling().low
+    nearest = min(main.head.fitted, key=lambda each: abs(each.reading.flow.value - best))
+    error = main.efficiencies[nearest.reading.number - 1].error
+    least = main.efficiency(best) - error.value
+    as_good = [best, *(flow for flow in spaced(*span, _FLOWS_SEARCHED) if main.efficiency(flow) >= least)]
+    return Curves(
+        flow=precision.flow.at("опт")(best),
+        head=precision.head.at("опт")(main.head.curve(best)),
+        power=precision.power.at(".опт")(main.power.curve(best)),
+        efficiency=precision.efficiency.at("макс")(main.efficiency(best)),
+        efficiency_error=error,
+        as_good=(precision.flow(min(as_good)), precision.flow(max(as_good))),
+        at_the_edge=best in span,
+        trends={key: trend(trace, trace.curve, trace.error) for key, trace in main.traces.items()},
+        maker=against_the_maker(task, main),
+    )

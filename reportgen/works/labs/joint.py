@@ -1,0 +1,125 @@
+"""Works 4–6: two pumps together."""
+
+import math
+from collections.abc import Sequence
+from statistics import fmean
+
+from reportgen.errors import NoSolutionError
+from reportgen.hydraulics import combined, formulas
+from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.roots import root, spaced
+from reportgen.notation.quantity import Symbol
+from reportgen.works.labs.comparison import Reference, all_hold, compare
+from reportgen.works.labs.measured import Series, Trace
+from reportgen.works.labs.precision import Precision
+from reportgen.works.labs.result import Comparison, Harm, Joint, Row
+from reportgen.works.labs.task import FEWEST_READINGS, Lab
+
+_FLOWS_SEARCHED = 101
+
+
+def _series_row(precision: Precision, pumps: Sequence[Series], flow: float) -> Row:
+    first, second = (precision.head.at(pump.index)(pump.head.curve(flow)) for pump in pumps)
+    total = precision.head.at("3.теор").by(formulas.total, first, second)
+    return {"Q": precision.flow.at("3.теор")(flow), "H1": first, "H2": second, "H": total}
+
+
+def _parallel_row(precision: Precision, pumps: Sequence[Series], head: float) -> Row:
+    first, second = (precision.flow.at(pump.index)(round(pump.curve.falling().flow_at(head), 9)) for pump in pumps)
+    total = precision.flow.at("3.теор").by(formulas.total, first, second)
+    row = {"H": precision.head.at("3.теор")(head), "Q1": first, "Q2": second, "Q": total}
+    if all("N" in pump.traces for pump in pumps):
+        shares = zip(pumps, (first, second), strict=True)
+        powers = [precision.power.at(f".{pump.index}")(pump.power.curve(flow.value)) for pump, flow in shares]
+        row["N"] = precision.power.at(".3.теор").by(formulas.total, *powers)
+    return row
+
+
+def _theory_rows(task: Lab, pumps: Sequence[Series], curve: HeadCurve) -> tuple[Row, ...]:
+    precision = Precision(task.divisions)
+    if task.work.running == "series":
+        return tuple(_series_row(precision, pumps, flow) for flow in spaced(curve.low, curve.high, FEWEST_READINGS))
+    heads = spaced(curve.head(curve.low), curve.head(curve.high), FEWEST_READINGS)
+    return tuple(_parallel_row(precision, pumps, head) for head in heads)
+
+
+def _nothing_in_common(task: Lab, pumps: Sequence[Series]) -> NoSolutionError:
+    precision, in_series = Precision(task.divisions), task.work.running == "series"
+
+    def span(curve: HeadCurve) -> str:
+        if in_series:
+            return f"от {precision.flow.given(curve.low).number} до {precision.flow.given(curve.high).amount}"
+        return f"от {precision.head(curve.head(curve.high)).number} до {precision.head(curve.head(curve.low)).amount}"
+
+    what = "расходов" if in_series else "напоров на падающих ветвях"
+    spans = ", ".join(f"у {pump.name} {span(pump.curve)}" for pump in pumps)
+    cure = "Сложить их характеристики нельзя. Проверьте единицы или добавьте измерения."
+    return task.unsolvable(f"у насосов нет общего диапазона {what}: {spans}. {cure}")
+
+
+def _summed_reference(task: Lab, pumps: Sequence[Series], curve: HeadCurve | None) -> Reference:
+    """In series the two curves' errors add. In parallel the head is common, and they average."""
+    share = 1.0 if task.work.running == "series" else 1 / len(pumps)
+    instrument = share * math.hypot(*(pump.head.instrument.value for pump in pumps))
+    scatter = share * math.hypot(*(pump.head.scatter.value for pump in pumps))
+    return Reference(curve, "теор", instrument, scatter)
+
+
+def _likeness(precision: Precision, pumps: Sequence[Series]) -> Comparison:
+    """The readings of the pump with the shorter curve, against the other's curve."""
+    shorter, longer = sorted(pumps, key=lambda pump: pump.curve.high)
+    reliable = shorter.reliable and longer.reliable
+    return compare(precision, shorter.head, Reference.of(longer.head, "др"), reliable=reliable)
+
+
+def _harm(precision: Precision, pump: int, own: Trace) -> Harm | None:
+    """Where the curve of a pump's own head in the joint run goes below zero, if it ends there beyond its error."""
+    last = max(own.fitted, key=lambda each: each.reading.flow.value).reading.flow
+    loss = precision.head(-own.curve(last.value))
+    if loss.printed <= own.error.printed:
+        return None
+    lifting = [flow for flow in spaced(*own.curve.span, _FLOWS_SEARCHED) if own.curve(flow) > 0]
+    if not lifting:
+        return Harm(pump, None, None, last, loss)
+    flow = root(own.curve, lifting[-1], last.value)
+    mean_slope = (own.curve(own.curve.span[0]) + loss.value) / (last.value - own.curve.span[0])
+    flow_error = own.error.value / max(-own.curve.slope(flow), mean_slope, loss.value / last.value)
+    unit = precision.flow.unit
+    return Harm(pump, precision.flow.at("0")(flow), Symbol("ΔQ", unit)(flow_error), last, loss)
+
+
+def _weaker(both: Series) -> tuple[int, Trace]:
+    """The number of the pump that adds less head in the joint run, and its own head there."""
+    own = {pump: both.traces[f"H{pump}"] for pump in (1, 2)}
+    pump = min(own, key=lambda number: fmean(each.value.value for each in own[number].fitted))
+    return pump, own[pump]
+
+
+def study(task: Lab, series: Sequence[Series]) -> Joint:
+    *pumps, both = series
+    precision, in_series = Precision(task.divisions), task.work.running == "series"
+    curve = (combined.in_series if in_series else combined.in_parallel)(*(pump.curve for pump in pumps))
+    if curve is None and not any(pump.screening.doubts for pump in pumps):
+        raise _nothing_in_common(task, pumps)
+    reliable = all(each.reliable for each in series)
+    head = compare(precision, both.head, _summed_reference(task, pumps, curve), reliable=reliable)
+    own: tuple[Comparison, ...] = ()
+    idle = harm = None
+    if in_series:
+        own = tuple(
+            compare(precision, both.traces[f"H{pump.index}"], Reference.of(pump.head, "отд"), reliable=reliable)
+            for pump in pumps
+        )
+        number, weaker = _weaker(both)
+        if reliable and weaker.curve(weaker.curve.span[1]) <= weaker.error.value:
+            idle, harm = number, _harm(precision, number, weaker)
+    return Joint(
+        curve=curve,
+        rows=_theory_rows(task, pumps, curve) if curve else (),
+        head=head,
+        own=own,
+        likeness=_likeness(precision, pumps),
+        idle=idle,
+        harm=harm,
+        law=all_hold(each.holds for each in own or (head,)),
+    )

@@ -1,0 +1,29 @@
+"""The readings of works 1, 7 and 8 against the maker's curves."""
+
+from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.curves import Pchip
+from reportgen.works.labs.comparison import Reference, compare
+from reportgen.works.labs.measured import Series
+from reportgen.works.labs.precision import Precision
+from reportgen.works.labs.result import Maker
+from reportgen.works.labs.task import Lab
+
+_MAXIMUM_STARTS_ABOVE = 1.2  # times the controlled head
+
+
+def against_the_maker(task: Lab, series: Series, controlled_head: float | None = None) -> Maker | None:
+    """Of a controlled pump the maker gives either its line in that mode, or its maximum curve, which starts higher."""
+    catalogue = task.catalogue
+    if catalogue is None:
+        return None
+    is_maximum = controlled_head is not None and catalogue.heads[0] > _MAXIMUM_STARTS_ABOVE * controlled_head
+    columns = {"H": catalogue.heads, "N": catalogue.powers}
+    curves = {key: Pchip(catalogue.flows, column) for key, column in columns.items() if column}
+    comparisons = {}
+    for key, curve in curves.items():
+        trace = series.traces[key]
+        reference = Reference(HeadCurve(curve, catalogue.flows[0], catalogue.flows[-1]), "пасп")
+        beyond = [each for each in trace.all if each.reading.number in series.screening.beyond]
+        only = beyond if is_maximum else None
+        comparisons[key] = compare(Precision(task.divisions), trace, reference, key, series.reliable, only)
+    return Maker(curves, comparisons, is_maximum)

@@ -1,0 +1,113 @@
+"""The labs' symbols, printed to no more figures than the instruments hold."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from reportgen.hydraulics import rig, uncertainty
+from reportgen.hydraulics.uncertainty import Resolution
+from reportgen.notation import numbers, units
+from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.notation.units import Unit
+from reportgen.works import symbols
+from reportgen.works.labs.task import Divisions
+
+RHO = symbols.DENSITY.given(rig.DENSITY)
+HOURLY = Unit("м³/ч")
+COUNT = Symbol("m")
+_MOST_PLACES = 3
+_TWO_FIGURES_BELOW = 3  # an error that starts with 1 or 2 keeps a second figure
+
+
+def _places(error: float) -> int:
+    """The decimal place of an error's last figure, which is also the last one worth printing of its value."""
+    first = numbers.places_for(error, 1)
+    return min(first + (error * 10**first < _TWO_FIGURES_BELOW), _MOST_PLACES)
+
+
+@dataclass(frozen=True, slots=True)
+class Precision:
+    divisions: Divisions
+
+    @property
+    def head_step(self) -> float:
+        """A gauge's division in metres."""
+        return uncertainty.head_of_pressure(self.divisions.pressure.size, RHO.value, symbols.G.value)
+
+    @property
+    def head(self) -> Symbol:
+        return Symbol("H", Unit("м", places=max(_places(self.head_step), 1)))
+
+    @property
+    def flow(self) -> Symbol:
+        return Symbol("Q", Unit(HOURLY.text, places=max(_places(self.divisions.flow.size / 2) - 1, 1)))
+
+    @property
+    def power(self) -> Symbol:
+        step = self.divisions.power.size if self.divisions.power else 1.0
+        return Symbol("N_эл", Unit("Вт", places=max(numbers.places_for(step, 1), 0)))
+
+    @property
+    def useful(self) -> Symbol:
+        return Symbol("N_пол", Unit("Вт", places=self.head.unit.places - 1))
+
+    @property
+    def efficiency(self) -> Symbol:
+        return Symbol("η", Unit("", places=min(self.head.unit.places + 1, _MOST_PLACES)))
+
+    @property
+    def percent(self) -> Symbol:
+        return Symbol("δ", Unit("%", places=min(self.head.unit.places - 1, 1)))
+
+    @property
+    def rise(self) -> Symbol:
+        return Symbol("Δp", Unit("Па", places=0))
+
+    @property
+    def resistance(self) -> Symbol:
+        return Symbol("S", Unit("Па/(м³/ч)²", figures=3))
+
+    def resolution(self, key: str, gauges: int = 2) -> Resolution:
+        """Of the value with this key in `Reading.values`."""
+        if key == "N":
+            assert self.divisions.power
+            return Resolution(self.divisions.power.size)
+        return Resolution(self.divisions.pressure.size if key == "dp" else self.head_step, gauges)
+
+    def instrument_error(self, key: str, gauges: int = 2) -> Quantity:
+        """Half a division for each dial that is read."""
+        limit = self.resolution(key, gauges).limit
+        if key == "N":
+            return Symbol("Δ_пр", units.WATT).given(limit)
+        if key == "dp":
+            return Symbol("Δ_пр", units.PASCAL).given(limit)
+        return self.head_error(gauges)
+
+    def head_error(self, gauges: int) -> Step:
+        pressure = Symbol("Δ_p", units.PASCAL).given(self.resolution("dp", gauges).limit)
+        return Symbol("Δ_пр", finer(self.head.unit)).by(uncertainty.head_of_pressure, pressure, RHO, symbols.G)
+
+
+def finer(unit: Unit) -> Unit:
+    """For a part of an error: two figures, with a spare decimal."""
+    return Unit(unit.text, places=unit.places + 1, figures=2)
+
+
+def rough(unit: Unit) -> Unit:
+    """For an error: at most two figures, and no more decimals than its value."""
+    return Unit(unit.text, places=unit.places, figures=2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gathered(Quantity):
+    """A mean or an extreme of a table's row. It is printed as that row's printed numbers give it."""
+
+    typed: float
+
+    @classmethod
+    def of(cls, symbol: Symbol, gather: Callable[[list[float]], float], row: Sequence[Quantity]) -> "Gathered":
+        exact = gather([each.value for each in row])
+        return cls(symbol, exact, typed=gather([float(each.printed) for each in row]))
+
+    def _rounded(self) -> Decimal:
+        return self.symbol(self.typed).printed

@@ -252,11 +252,11 @@ def test_the_sample_in_every_format_and_the_blank_filled_from_it(cli, number, to
     result = reportgen.solve(reportgen.load(path))
     document = assert_sound(result, 3)
     assert_docx_matches(document)
-    assert "показания не измерены" in pages_inside_margins(to_pdf(document))[2] and not result.warnings
+    assert "показания не измерены" in " ".join(pages_inside_margins(to_pdf(document))[2:5]) and not result.warnings
     assert cli("new", f"lab{number}", "--out", "blank.yaml").code == 0
     sample = path.read_text(encoding="utf-8")
     lists = iter(re.findall(r"\[.*\]", sample))
-    text = re.sub(r"\[\]", lambda _: next(lists), Path("blank.yaml").read_text(encoding="utf-8-sig"))
+    text = re.sub(r"\[\]", lambda _: next(lists, "[]"), Path("blank.yaml").read_text(encoding="utf-8-sig"))
     for line in re.findall(r"^(?:n\d|H_set):.*", sample, re.MULTILINE):
         text = text.replace(f"\n{line.split()[0]}", f"\n{line}")
     Path("blank.yaml").write_text(text, encoding="utf-8")

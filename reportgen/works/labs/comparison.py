@@ -107,11 +107,11 @@ def all_hold(verdicts: Iterable[bool | None]) -> bool | None:
     return all(given) if given else None
 
 
-def trend(trace: Trace, curve: Fit, error: Quantity) -> Trend:
+def trend(symbol: Symbol, trace: Trace, curve: Fit, error: Quantity) -> Trend:
     """Between the ends of a curve through the trace's fitted readings."""
     by_flow = sorted(trace.fitted, key=lambda each: each.reading.flow.value)
     first, last = by_flow[0], by_flow[-1]
-    start, end = (first.value.symbol(curve(each.reading.flow.value)) for each in (first, last))
+    start, end = (symbol(curve(each.reading.flow.value)) for each in (first, last))
     change = end.printed - start.printed
     direction = 0 if abs(change) <= error.printed else 1 if change > 0 else -1
     return Trend((first.reading.flow, last.reading.flow), start, end, error, direction)

@@ -34,7 +34,7 @@ def _head_trend(precision: Precision, trace: Trace) -> Trend:
     spread = sum((flow - middle) ** 2 for flow in flows)
     leverage = (max(flows) - min(flows)) ** 2 / spread if spread else 0.0
     scatter = max(line.deviation, precision.resolution("H").deviation)
-    return trend(trace, line, _error(trace, scatter, leverage))
+    return trend(precision.head, trace, line, _error(trace, scatter, leverage))
 
 
 def _has_its_shape(change: Trend, rises: bool) -> bool | None:
@@ -64,11 +64,9 @@ def _set_head(task: Lab, trace: Trace, top: Quantity, next_flow: Quantity | None
     within = abs(top.printed - wanted.printed) <= error.printed
     unreached = False
     if not within and top.value < wanted.value and law.slope(0) > 0:
-        if next_flow:  # the line goes on to somewhere between the last reading on it and the first one past it
-            unreached = law(next_flow.value) + error.value >= wanted.value
-        else:
-            unreached = True
-        unreached = unreached and _is_short_by_design(wanted.value, trace)
+        # The line goes on past its last reading, but not past the first one on the maximum curve.
+        has_room = next_flow is None or law(next_flow.value) + error.value >= wanted.value
+        unreached = has_room and _is_short_by_design(wanted.value, trace)
     return SetHead(wanted, deviation, error, within or unreached, unreached)
 
 
@@ -103,7 +101,7 @@ def study(task: Lab, series: Sequence[Series]) -> Control:
         is_steady=is_steady,
         next_flow=next_flow,
         shortfall=_shortfall(precision, law, beyond[-1]) if beyond else None,
-        trends={"H": change, "N": trend(main.power, main.power.curve, main.power.error)},
+        trends={"H": change, "N": trend(precision.fitted_power, main.power, main.power.curve, main.power.error)},
         has_its_shape=has_its_shape,
         set_head=set_head,
         maker=against_the_maker(task, main, max(task.set_head or 0, top.value)),

@@ -25,11 +25,14 @@ def study(task: Lab, series: Sequence[Series]) -> Curves:
     return Curves(
         flow=precision.flow.at("опт")(best),
         head=precision.head.at("опт")(main.head.curve(best)),
-        power=precision.power.at(".опт")(main.power.curve(best)),
+        power=precision.fitted_power.at(".опт")(main.power.curve(best)),
         efficiency=precision.efficiency.at("макс")(main.efficiency(best)),
         efficiency_error=error,
         as_good=(precision.flow(min(as_good)), precision.flow(max(as_good))),
         at_the_edge=best in span,
-        trends={key: trend(trace, trace.curve, trace.error) for key, trace in main.traces.items()},
+        trends={
+            "H": trend(precision.head, main.head, main.head.curve, main.head.error),
+            "N": trend(precision.fitted_power, main.power, main.power.curve, main.power.error),
+        },
         maker=against_the_maker(task, main),
     )

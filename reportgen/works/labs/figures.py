@@ -1,128 +1,186 @@
-"""The laboratory plots: readings as marks, a fitted curve through them, and theory in dashes."""
+"""The laboratory plots: readings as marks with their error bars, a fitted curve through them, and theory in dashes."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from reportgen.drawing.axes import Scale
 from reportgen.drawing.canvas import XY, Figure
 from reportgen.drawing.chart import Chart, Curve, Dot, Line
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.roots import Function, spaced
-from reportgen.notation.quantity import Quantity
 from reportgen.works.charts import value_of
-from reportgen.works.labs.result import LabResult
+from reportgen.works.labs.measured import Measured, Series
+from reportgen.works.labs.result import Control, Curves, Joint, LabResult, Maker, Network, Similarity
 from reportgen.works.labs.scheme import scheme
-from reportgen.works.labs.series import Reading, Series
-from reportgen.works.labs.single import Control, Curves, Network
-from reportgen.works.labs.theories import Joint, Similarity
+from reportgen.works.labs.similarity import carried_curve
+from reportgen.works.labs.task import Lab, Running
 
-
-@dataclass(frozen=True)
-class _Plot:
-    """One of a pump's three curves. `exponent` is the power of the speed that it goes as."""
-
-    name: str
-    title: str
-    symbol: str
-    value: Callable[[Reading], Quantity | None]
-    fitted: Callable[[Series], Function]
-    exponent: int
-
-    def label(self, index: str) -> str:
-        return f"${self.symbol}{index and ('.' if '_' in self.symbol else '_') + index}$"
-
-    def curve(self, series: Series, line: Line, where: float = 0.85) -> Curve:
-        points = _along(self.fitted(series), *series.head.span)
-        return Curve(self.label(series.index), line, points, series.points(self.value), where=where)
-
-
-_HEAD = _Plot("head", "Напор $H$, м", "H", lambda r: r.head, lambda series: series.head, 2)
-_PLOTS = (
-    _HEAD,
-    _Plot("power", "Мощность $N_эл$, Вт", "N_эл", lambda r: r.power, lambda series: series.power, 3),
-    _Plot("efficiency", "КПД η", "η", lambda r: r.efficiency, lambda series: series.efficiency, 0),
-)
+_HEIGHT = 420.0
+_SAMPLES = 41
+_PAST_THE_LAST_FLOW, _ABOVE_THE_HIGHEST_VALUE = 1.04, 1.08
+_MOST_DIVISIONS = 12
+_PASCALS_IN_A_KILOPASCAL = 1000
+_TITLES = {"H": "Напор $H$, м", "N": "Мощность $N_эл$, Вт", "eta": "КПД η", "dp": "Потери давления $Δp$, кПа"}
+_SYMBOLS = {"H": "H", "N": "N_эл", "eta": "η"}
 
 
 def _along(function: Function, low: float, high: float) -> list[XY]:
-    return [(flow, function(flow)) for flow in spaced(low, high, 41)]
+    return [(flow, function(flow)) for flow in spaced(low, high, _SAMPLES)]
 
 
-def _chart(title: str, curves: list[Curve], dots: Sequence[Dot] = (), height: float = 190) -> Chart:
-    """With room for every reading."""
-    points = [point for curve in curves for point in (*curve.marks, *(() if curve.marks else curve.points))]
-    flows, values = zip(*points, *(dot.at for dot in dots), strict=True)
-    x = Scale.covering("Расход $Q$, м³/ч", 0, max(flows) * 1.05, 12)
-    y = Scale.covering(title, min(values), max(values) * 1.2, 7 if height < 250 else 12)
-    return Chart(x, y, curves=curves, dots=list(dots), height=height)
+def _label(key: str, index: str = "") -> str:
+    symbol = _SYMBOLS[key]
+    joint = "." if "_" in symbol else "_"
+    return f"${symbol}{joint}{index}$" if index else f"${symbol}$"
 
 
-def _curves(study: Curves, main: Series) -> dict[str, Chart]:
-    best = study.head, study.power, study.efficiency
-    dots = (Dot((study.flow.value, value.value), "", value_of(study.flow), value_of(value)) for value in best)
-    return {
-        plot.name: _chart(plot.title, [plot.curve(main, Line.BOLD)], [dot], 163)
-        for plot, dot in zip(_PLOTS, dots, strict=True)
-    }
+@dataclass
+class _Plot:
+    """One quantity against the flow. Its axis counts in `unit`s of what the curves are given in."""
+
+    task: Lab
+    key: str
+    unit: float = 1.0
+    curves: list[Curve] = field(default_factory=list)
+    dots: list[Dot] = field(default_factory=list)
+
+    def _on_the_axes(self, points: Sequence[XY]) -> list[XY]:
+        return [(flow, value / self.unit) for flow, value in points]
+
+    def add_line(self, label: str, line: Line, points: Sequence[XY], where: float) -> None:
+        self.curves.append(Curve(label, line, self._on_the_axes(points), where=where))
+
+    def _add_marks(self, curve: Curve, readings: Sequence[Measured]) -> None:
+        marks = self._on_the_axes([each.point for each in readings])
+        errors = self._on_the_axes([(self.task.divisions.flow.size / 2, each.error.value) for each in readings])
+        self.curves.append(replace(curve, marks=marks, errors=errors))
+
+    def add_series(
+        self, series: Series, label: str, line: Line, where: float, key: str = "", points: Sequence[XY] = ()
+    ) -> None:
+        """The readings of the plot's quantity, or of `key`, with their fitted curve or else the line of `points`."""
+        key = key or self.key
+        readings = series.efficiencies if key == "eta" else series.traces[key].all
+        curve: Function = series.efficiency if key == "eta" else series.traces[key].curve
+        points = self._on_the_axes(points or _along(curve, *series.head.curve.span))
+        fitted = [readings[each.reading.number - 1] for each in series.head.fitted]
+        beyond = [readings[number - 1] for number in series.screening.beyond]
+        self._add_marks(Curve(label, line, points, where=where), fitted)
+        if beyond:
+            self._add_marks(Curve("", Line.CHAIN, []), beyond)
+        doubtful = [each.point for each in readings if each not in fitted and each not in beyond]
+        self.dots += [Dot(point, crossed=True) for point in self._on_the_axes(doubtful)]
+
+    def add_maker(self, maker: Maker | None) -> None:
+        if maker and self.key in maker.curves:
+            curve = maker.curves[self.key]
+            self.add_line(_label(self.key, "пасп"), Line.DOTTED, _along(curve, curve.xs[0], curve.xs[-1]), 0.3)
+
+    def figure(self) -> Figure:
+        """With room for every curve, reading and bar."""
+        points = [dot.at for dot in self.dots]
+        for curve in self.curves:
+            points += curve.points
+            for (flow, value), (_, error) in zip(curve.marks, curve.errors, strict=True):
+                points += [(flow, value + error), (flow, value - error if value < 0 else value)]
+        flows, values = zip(*points, strict=True)
+        x = Scale.covering("Расход $Q$, м³/ч", 0, max(flows) * _PAST_THE_LAST_FLOW, _MOST_DIVISIONS)
+        y = Scale.covering(_TITLES[self.key], min(values), max(values) * _ABOVE_THE_HIGHEST_VALUE, _MOST_DIVISIONS)
+        return Chart(x, y, curves=self.curves, dots=self.dots, height=_HEIGHT).figure()
 
 
-def _network(study: Network, series: Sequence[Series]) -> dict[str, Chart]:
-    curves = []
+def _one_pump(task: Lab, main: Series, maker: Maker | None) -> dict[str, _Plot]:
+    plots = {key: _Plot(task, key) for key in _SYMBOLS}
+    for key, plot in plots.items():
+        plot.add_series(main, _label(key), Line.BOLD, 0.45)
+        plot.add_maker(maker)
+    return plots
+
+
+def _curves(task: Lab, study: Curves, main: Series) -> dict[str, _Plot]:
+    plots = _one_pump(task, main, study.maker)
+    for key, value in (("H", study.head), ("N", study.power), ("eta", study.efficiency)):
+        plots[key].dots.append(Dot((study.flow.value, value.value), "", value_of(study.flow), value_of(value)))
+    return plots
+
+
+def _control(task: Lab, study: Control, main: Series) -> dict[str, _Plot]:
+    plots = _one_pump(task, main, study.maker)
+    if study.set_head:
+        largest = max(reading.flow.value for reading in main.readings)
+        level = [(flow, study.set_head.head.value) for flow in (0, largest)]
+        plots["H"].add_line("$H_зад$", Line.DASHED, level, 0.05)
+    return plots
+
+
+def _network(task: Lab, study: Network, series: Sequence[Series]) -> dict[str, _Plot]:
+    plot = _Plot(task, "dp", _PASCALS_IN_A_KILOPASCAL)
     for each, found, line in zip(series, (study.open, study.throttled), (Line.BOLD, Line.DASHED), strict=True):
-        marks = [(flow, rise / 1000) for flow, rise in each.points(lambda reading: reading.rise)]
-        points = [(q, formulas.parabola(found.mean.value, q) / 1000) for q in spaced(0, 1.04 * max(marks)[0], 41)]
-        curves.append(Curve(f"$Δp_сети{each.index}$", line, points, marks))
-    return {"network": _chart("Потери давления $Δp$, кПа", curves, height=285)}
+        flows = spaced(0, each.head.curve.span[1], _SAMPLES)
+        parabola = [(flow, formulas.parabola(found.mean.value, flow)) for flow in flows]
+        plot.add_series(each, f"$Δp_сети{each.index}$", line, 0.8, points=parabola)
+    return {"dp": plot}
 
 
-def _similarity(study: Similarity, first: Series, second: Series) -> dict[str, Chart]:
-    ratio, charts = study.speeds[1].value / study.speeds[0].value, {}
-    for plot in _PLOTS:
-        theory = _along(
-            formulas.carried(plot.fitted(first), ratio, plot.exponent), *(ratio * flow for flow in first.head.span)
-        )
-        curves = [plot.curve(first, Line.BOLD), plot.curve(second, Line.FINE, 0.6)]
-        charts[plot.name] = _chart(plot.title, [*curves, Curve(plot.label("2.теор"), Line.DASHED, theory, where=0.3)])
-    return charts
+def _similarity(task: Lab, study: Similarity, first: Series, second: Series) -> dict[str, _Plot]:
+    old, new = study.speeds
+    plots = {key: _Plot(task, key) for key in _SYMBOLS}
+    for key, plot in plots.items():
+        plot.add_series(first, _label(key, first.index), Line.BOLD, 0.85)
+        plot.add_series(second, _label(key, second.index), Line.FINE, 0.6)
+        theory = carried_curve(first, key, new.value / old.value)
+        plot.add_line(_label(key, "2.теор"), Line.DASHED, _along(theory.head, theory.low, theory.high), 0.3)
+    return plots
 
 
-def _joint(study: Joint, series: Sequence[Series]) -> dict[str, Chart]:
-    styles = (Line.CHAIN, 0.85), (Line.FINE, 0.5), (Line.BOLD, 0.85)
-    curves = [_HEAD.curve(each, *style) for each, style in zip(series, styles, strict=True)]
-    theory = Curve("$H_3.теор$", Line.DASHED, _along(study.curve.head, study.curve.low, study.curve.high), where=0.4)
-    return {"head": _chart(_HEAD.title, [*curves, theory], height=285)}
+def _own_heads(task: Lab, study: Joint, pumps: Sequence[Series], both: Series) -> _Plot:
+    plot = _Plot(task, "H")
+    lines = (Line.BOLD, Line.CHAIN), (Line.FINE, Line.DASHED)
+    for pump, (together, alone), where in zip(pumps, lines, (0.8, 0.55), strict=True):
+        plot.add_series(both, _label("H", f"{pump.index}.совм"), together, where, key=f"H{pump.index}")
+        curve = pump.head.curve
+        plot.add_line(_label("H", f"{pump.index}.отд"), alone, _along(curve, *curve.span), where - 0.45)
+    if study.harm and study.harm.flow:
+        plot.dots.append(Dot((study.harm.flow.value, 0), below=value_of(study.harm.flow)))
+    return plot
 
 
-def _control(study: Control) -> dict[str, Chart]:
-    held, beyond, charts = Series("", study.controlled), Series("", study.beyond), {}
-    fits: tuple[Function, ...] = study.law, study.power, study.efficiency
-    for plot, fitted in zip(_PLOTS, fits, strict=True):
-        curves = [Curve(plot.label(""), Line.BOLD, _along(fitted, *study.law.span), held.points(plot.value), where=0.5)]
-        if plot is _HEAD and study.set_head:
-            level = [
-                (flow, study.set_head.value)
-                for flow in (0, max(study.law.points + tuple(beyond.points(plot.value)))[0])
-            ]
-            curves.append(Curve("$H_зад$", Line.DASHED, level, where=0.15))
-        charts[plot.name] = _chart(
-            plot.title, curves, [Dot(point, crossed=True) for point in beyond.points(plot.value)]
-        )
-    return charts
+def _joint(task: Lab, study: Joint, series: Sequence[Series]) -> dict[str, _Plot]:
+    plot = _Plot(task, "H")
+    for each, line, where in zip(series, (Line.CHAIN, Line.FINE, Line.BOLD), (0.85, 0.5, 0.75), strict=True):
+        plot.add_series(each, _label("H", each.index), line, where)
+    if theory := study.curve:
+        plot.add_line(_label("H", "3.теор"), Line.DASHED, _along(theory.head, theory.low, theory.high), 0.4)
+    *pumps, both = series
+    return {"H": plot, "own": _own_heads(task, study, pumps, both)} if study.own else {"H": plot}
 
 
-def _charts(result: LabResult) -> dict[str, Chart]:
+def _plots(result: LabResult) -> dict[str, _Plot]:
+    task, series = result.task, result.series
     match study := result.study:
         case Curves():
-            return _curves(study, *result.series)
+            return _curves(task, study, *series)
         case Network():
-            return _network(study, result.series)
+            return _network(task, study, series)
         case Similarity():
-            return _similarity(study, *result.series)
+            return _similarity(task, study, *series)
         case Joint():
-            return _joint(study, result.series)
-    assert isinstance(study, Control)
-    return _control(study)
+            return _joint(task, study, series)
+        case Control():
+            return _control(task, study, *series)
+
+
+def _schemes(result: LabResult) -> dict[str, Figure]:
+    work = result.task.work
+    if work.study != "joint":
+        return {"scheme": scheme(work.running, ("p_1", "p_2"), work.needs_power)}
+    runnings: tuple[Running, ...] = "first", "second", work.running
+    schemes = {}
+    for series, running in zip(result.series, runnings, strict=True):
+        gauges = [pressure.symbol.name for pressure in series.sample.pressures]
+        schemes[f"scheme-{series.name}"] = scheme(running, gauges, "N" in series.traces)
+    return schemes
 
 
 def figures(result: LabResult) -> dict[str, Figure]:
-    return {"scheme": scheme(result.task.work), **{name: chart.figure() for name, chart in _charts(result).items()}}
+    return _schemes(result) | {name: plot.figure() for name, plot in _plots(result).items()}

@@ -43,9 +43,15 @@ class Precision:
         return Symbol("Q", Unit(HOURLY.text, places=max(_places(self.divisions.flow.size / 2) - 1, 1)))
 
     @property
-    def power(self) -> Symbol:
+    def fitted_power(self) -> Symbol:
+        """For an answer that is read from a curve: to tens of watts, if the wattmeter is."""
         step = self.divisions.power.size if self.divisions.power else 1.0
-        return Symbol("N_эл", Unit("Вт", places=max(numbers.places_for(step, 1), 0)))
+        return Symbol("N_эл", Unit("Вт", places=numbers.places_for(step, 1)))
+
+    @property
+    def power(self) -> Symbol:
+        """For a worked step, which keeps whole watts as a calculator gives them."""
+        return Symbol("N_эл", Unit("Вт", places=max(self.fitted_power.unit.places, 0)))
 
     @property
     def useful(self) -> Symbol:

@@ -35,13 +35,18 @@ class Deviation:
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """The mean `gap` of the sound readings against its `error`, and those that are further off than their own errors."""
+    """The mean `gap` of the sound readings against its `error`, and those further off than their own errors."""
 
     gap: Quantity
     error: Step
     outside: tuple[int, ...]
     is_biased: bool
     is_misshapen: bool
+
+    @property
+    def distance(self) -> Quantity:
+        """The size of the gap."""
+        return self.gap.symbol(abs(float(self.gap.printed)))
 
     @property
     def holds(self) -> bool:

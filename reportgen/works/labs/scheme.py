@@ -1,45 +1,90 @@
-"""The rig, with the pipes that carry water in one work drawn bold."""
+"""The rig, with the pipes that carry water in one series drawn bold, and the instruments that the series reads."""
 
-from reportgen.drawing.canvas import Figure, Pen
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from reportgen.drawing.canvas import XY, Figure, Pen
 from reportgen.drawing.sketch import Sketch
-from reportgen.works.labs.task import Work
+from reportgen.works.labs.task import Running
 
+_HEIGHT = 272.0
 _IDLE = Pen(0.6, "#555555", (3, 2.5))
-_LEFT, _RIGHT, _FIRST, _LINK, _SECOND, _RETURN = 40.0, 426.0, 52.0, 96.0, 162.0, 214.0
-_SUCTION_TEE, _PUMP, _DELIVERY_TEE = 112.0, 233.0, 354.0
-# Which of the five stop valves are open: before and after the first pump, the same of the second, and the link.
-_OPEN = {"first": (1, 1, 0, 0, 0), "second": (0, 0, 1, 1, 0), "series": (1, 0, 0, 1, 1), "parallel": (1, 1, 1, 1, 0)}
+# Across the page.
+_LEFT, _SUCTION_VALVE, _SUCTION_TEE, _INLET_GAUGE, _PUMP = 40.0, 76.0, 112.0, 165.0, 233.0
+_OUTLET_GAUGE, _DELIVERY_TEE, _DELIVERY_VALVE, _RIGHT = 301.0, 354.0, 390.0, 426.0
+# Down the page: the first pump, the link from its outlet to the second's inlet, the second pump, the return pipe.
+_FIRST, _LINK, _SECOND, _RETURN = 58.0, 104.0, 180.0, 234.0
+_GAUGE_STEM, _WATTMETER_STEM, _BESIDE_A_DIAL = 30.0, 40.0, 14.0
 
 
-def scheme(work: Work) -> Figure:
-    sketch, valves = Sketch(250), _OPEN[work.running]
-    legs = (
+class _Leg(NamedTuple):
+    """A pipe with a stop valve, and the ways of running in which that valve is open."""
+
+    pipe: Sequence[XY]
+    valve: XY
+    open_in: tuple[Running, ...]
+
+
+_LEGS = (
+    _Leg(
         [(_LEFT, _SECOND), (_LEFT, _FIRST), (_SUCTION_TEE, _FIRST)],
+        (_SUCTION_VALVE, _FIRST),
+        ("first", "series", "parallel"),
+    ),
+    _Leg(
         [(_DELIVERY_TEE, _FIRST), (_RIGHT, _FIRST), (_RIGHT, _SECOND)],
-        [(_LEFT, _SECOND), (_SUCTION_TEE, _SECOND)],
-        [(_DELIVERY_TEE, _SECOND), (_RIGHT, _SECOND)],
+        (_DELIVERY_VALVE, _FIRST),
+        ("first", "parallel"),
+    ),
+    _Leg([(_LEFT, _SECOND), (_SUCTION_TEE, _SECOND)], (_SUCTION_VALVE, _SECOND), ("second", "parallel")),
+    _Leg([(_DELIVERY_TEE, _SECOND), (_RIGHT, _SECOND)], (_DELIVERY_VALVE, _SECOND), ("second", "series", "parallel")),
+    _Leg(
         [(_DELIVERY_TEE, _FIRST), (_DELIVERY_TEE, _LINK), (_SUCTION_TEE, _LINK), (_SUCTION_TEE, _SECOND)],
-    )
-    places = (76.0, _FIRST), (390.0, _FIRST), (76.0, _SECOND), (390.0, _SECOND), (_PUMP + 60, _LINK)
+        (_OUTLET_GAUGE, _LINK),
+        ("series",),
+    ),
+)
+_GAUGED_PUMPS = {"first": [_FIRST], "second": [_SECOND], "series": [_FIRST, _SECOND], "parallel": [_SECOND]}
+
+
+def _draw_pipe(sketch: Sketch, pipe: Sequence[XY], carries_water: bool) -> None:
+    if carries_water:
+        sketch.pipe(*pipe)
+    else:
+        sketch.draw(_IDLE, pipe)
+
+
+def _draw_gauges(sketch: Sketch, running: Running, names: Sequence[str]) -> None:
+    taps = [(x, y) for y in _GAUGED_PUMPS[running] for x in (_INLET_GAUGE, _OUTLET_GAUGE)]
+    for name, (x, y) in zip(names, taps, strict=True):
+        sketch.instrument((x, y - _GAUGE_STEM), "$p$", (x, y))
+        sketch.write(f"${name}$", (x + _BESIDE_A_DIAL, y - _GAUGE_STEM), (1, 0))
+
+
+def _draw_return_pipe(sketch: Sketch) -> None:
     sketch.pipe((_RIGHT, _SECOND), (_RIGHT, _RETURN), (_LEFT, _RETURN), (_LEFT, _SECOND))
-    for leg, place, is_open in zip(legs, places, valves, strict=True):
-        sketch.pipe(*leg) if is_open else sketch.draw(_IDLE, leg)
-        sketch.valve(place, shut=not is_open)
-    gauges = {"first": ("12", ""), "second": ("", "12"), "series": ("12", "34"), "parallel": ("", "12")}[work.running]
-    for y, running, numbers in zip((_FIRST, _SECOND), (valves[0], valves[3]), gauges, strict=True):
-        line = [(_SUCTION_TEE, y), (_DELIVERY_TEE, y)]
-        sketch.pipe(*line) if running else sketch.draw(_IDLE, line)
-        for x, number in zip((165.0, 301.0), numbers, strict=False):
-            sketch.instrument((x, y - 30), f"$p_{number}$", (x, y))
-        if running and work.needs_power:
-            sketch.instrument((_PUMP, y - 38), "$N$", (_PUMP, y))
+    sketch.throttle((_OUTLET_GAUGE, _RETURN))
+    sketch.callout("3", (_OUTLET_GAUGE + 5, _RETURN + 5), (_OUTLET_GAUGE + 25, _RETURN + 31))
+    sketch.instrument((_INLET_GAUGE, _RETURN), "$Q$")
+    halfway = (_SECOND + _RETURN) / 2
+    sketch.flow((_LEFT, halfway - 5), (0, -1))
+    sketch.flow((_RIGHT, halfway + 5), (0, 1))
+    sketch.flow((_PUMP, _RETURN), (-1, 0))
+
+
+def scheme(running: Running, gauges: Sequence[str], with_wattmeter: bool) -> Figure:
+    """`gauges` are the symbols of the pressures, in the order of the flow."""
+    sketch = Sketch(_HEIGHT)
+    _draw_return_pipe(sketch)
+    for leg in _LEGS:
+        _draw_pipe(sketch, leg.pipe, running in leg.open_in)
+        sketch.valve(leg.valve, shut=running not in leg.open_in)
+    for number, y, is_on in (("1", _FIRST, running != "second"), ("2", _SECOND, running != "first")):
+        _draw_pipe(sketch, [(_SUCTION_TEE, y), (_DELIVERY_TEE, y)], is_on)
+        if is_on and with_wattmeter:
+            sketch.instrument((_PUMP, y - _WATTMETER_STEM), "$N$", (_PUMP, y))
         sketch.pump((_PUMP, y))
+        sketch.callout(number, (_PUMP - 12, y + 11), (_PUMP - 29, y + 33))
+    _draw_gauges(sketch, running, gauges)
     sketch.joint((_LEFT, _SECOND), (_RIGHT, _SECOND), (_DELIVERY_TEE, _FIRST), (_SUCTION_TEE, _SECOND))
-    sketch.throttle((301, _RETURN))
-    sketch.instrument((165, _RETURN), "$Q$")
-    for tip, way in (((_LEFT, 182), (0, -1)), ((_RIGHT, 194), (0, 1)), ((228, _RETURN), (-1, 0))):
-        sketch.flow(tip, way)
-    sketch.callout("1", (221, _FIRST + 11), (204, _FIRST + 32))
-    sketch.callout("2", (221, _SECOND + 11), (204, _SECOND + 34))
-    sketch.callout("3", (306, _RETURN + 5), (326, _RETURN + 31))
     return sketch

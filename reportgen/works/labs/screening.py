@@ -19,7 +19,7 @@ _WEAKER_BELOW = 0.85  # of the other pump's rise
 _FLOWS_TO_SHOW_A_GAP = 5
 _WIDEST_GAP = 2.2  # times the next largest flow
 # The chance that noise alone makes some reading of a work look stray.
-_FALSE_ALARMS = {Doubt.STRAY_HEAD: 0.05, Doubt.STRAY_RISE: 0.01, Doubt.STRAY_INLET: 0.005, Doubt.STRAY_POWER: 0.01}
+_FALSE_ALARMS = {Doubt.STRAY_HEAD: 0.035, Doubt.STRAY_RISE: 0.01, Doubt.STRAY_INLET: 0.005, Doubt.STRAY_POWER: 0.01}
 
 
 class _Watched(NamedTuple):

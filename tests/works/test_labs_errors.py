@@ -75,15 +75,14 @@ def test_a_report_of_swapped_gauges_gives_no_verdict(number):
 
 
 def test_the_errors_by_hand():
-    main = lab(1, {"main": PUMP}).to_json()["series"]["main"]
+    found = lab(1, {"main": PUMP}, division={"p": "5 кПа", "Q": 0.1}).to_json()
+    main, errors = found["series"]["main"], found["errors"]["main"]
     heads = numpy.array(main["H"])
     misses = heads - numpy.polyval(numpy.polyfit(FLOWS, heads, 2), FLOWS)
     scatter = max(math.sqrt(misses @ misses / 5), 5 / 9.81 / math.sqrt(6))
-    assert main["H_error"] == pytest.approx([math.hypot(5 / 9.81, 2 * scatter)] * 8)
-    shares = 0.05 / 12, main["H_error"][3] / heads[3], main["N_error"][3] / 590
-    division = {"p": "5 кПа", "Q": 0.1}
-    given = lab(1, {"main": PUMP}, division=division).to_json()["series"]["main"]
-    assert given["eta_error"][3] == pytest.approx(main["eta"][3] * math.hypot(*shares))
+    assert errors["H"] == pytest.approx([math.hypot(5 / 9.81, 2 * scatter)] * 8)
+    shares = 0.05 / 12, errors["H"][3] / heads[3], errors["N"][3] / 590
+    assert errors["eta"][3] == pytest.approx(main["eta"][3] * math.hypot(*shares))
 
 
 def test_the_leverage_of_a_line_is_the_textbooks():
@@ -110,7 +109,7 @@ def test_the_division_is_the_step_that_the_readings_show(unit, inlets, outlets, 
 
 def test_a_given_division_sets_the_error_and_the_figures_printed():
     coarse, fine = (lab(1, {"main": PUMP}, division={"p": p, "Q": 0.1, "N": 10}) for p in ("0,01 МПа", "1 кПа"))
-    assert coarse.to_json()["series"]["main"]["H_error"][0] > 10 / 9.81
+    assert coarse.to_json()["errors"]["main"]["H"][0] > 10 / 9.81
     assert " 4,6 5,6 " in text(coarse) and " 4,59 5,61 " in text(fine) and "допущение" not in text(fine)
 
 
@@ -183,7 +182,9 @@ def test_the_makers_maximum_curve_is_held_only_against_the_readings_on_it():
     assert all("характеристика напора подтверждается" in text(result) for result in (maximum, mode))
 
 
-@pytest.mark.parametrize("pumps", [["Альфа $1_2 <b>", "Бета 40/0,5"], {"pump1": "Альфа $1_2 <b>", "pump2": "Бета 40/0,5"}])
+@pytest.mark.parametrize(
+    "pumps", [["Альфа $1_2 <b>", "Бета 40/0,5"], {"pump1": "Альфа $1_2 <b>", "pump2": "Бета 40/0,5"}]
+)
 def test_the_pumps_names_and_speeds_are_printed_as_text(pumps):
     printed = prose(report(lab(5, WEAK_IN_SERIES, pumps=pumps, n1=1300)))
     assert "Альфа $1_2 <b> 1300 об/мин" in printed and "Бета 40/0,5 наибольшая" in printed

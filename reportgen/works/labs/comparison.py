@@ -13,7 +13,7 @@ from reportgen.hydraulics.combined import HeadCurve
 from reportgen.hydraulics.fitting import Fit
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.works.labs.measured import Measured, Trace
-from reportgen.works.labs.precision import COUNT, Gathered, Precision, finer, rough
+from reportgen.works.labs.precision import COUNT, Gathered, Precision, finer
 from reportgen.works.labs.result import Compared, Comparison, Deviation, Trend, Verdict
 
 FEWEST_COMPARED = 3
@@ -73,7 +73,7 @@ def _verdict(rows: Sequence[Compared], trace: Trace, reference: Reference) -> Ve
     unit = rows[0].gap.symbol.unit
     instrument = Symbol("Δ_пр", finer(unit))(math.hypot(trace.instrument.value, reference.instrument))
     scatter = Symbol("s", finer(unit))(math.hypot(trace.scatter.value, reference.scatter))
-    error = Symbol("Δd", rough(unit)).by(uncertainty.mean_error, instrument, scatter, COUNT.given(len(rows)))
+    error = Symbol("Δd", unit).by(uncertainty.mean_error, instrument, scatter, COUNT.given(len(rows)))
     gap = Gathered.of(Symbol("d_ср", unit), fmean, [row.gap for row in rows])
     curve_error = uncertainty.reading_error(reference.instrument, reference.scatter)
     outside = tuple(

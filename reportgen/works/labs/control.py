@@ -10,7 +10,7 @@ from reportgen.notation.units import Unit
 from reportgen.works.labs.comparison import FEWEST_COMPARED, all_hold, trend
 from reportgen.works.labs.maker import against_the_maker
 from reportgen.works.labs.measured import Measured, Series, Trace
-from reportgen.works.labs.precision import Precision, rough
+from reportgen.works.labs.precision import Precision
 from reportgen.works.labs.result import Control, SetHead, Trend
 from reportgen.works.labs.task import Lab
 
@@ -97,7 +97,7 @@ def study(task: Lab, series: Sequence[Series]) -> Control:
         slope=slope,
         limit=limit,
         top=top,
-        scatter=Symbol("σ_H", rough(precision.head.unit))(law.scatter),
+        scatter=Symbol("σ_H", precision.head.unit)(law.scatter),
         is_steady=is_steady,
         next_flow=next_flow,
         shortfall=_shortfall(precision, law, beyond[-1]) if beyond else None,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import fmean, stdev
 
 from reportgen.hydraulics import formulas, outliers, uncertainty
@@ -9,7 +10,7 @@ from reportgen.notation import numbers
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import Unit
 from reportgen.works.labs.measured import Series
-from reportgen.works.labs.precision import Gathered, Precision
+from reportgen.works.labs.precision import RESISTANCE_UNIT, Gathered, Precision
 from reportgen.works.labs.result import Network, Resistance
 from reportgen.works.labs.screening import SQUARE, track_of
 from reportgen.works.labs.task import Lab
@@ -42,8 +43,8 @@ def _resistance(task: Lab, series: Series) -> Resistance:
     precision = Precision(task.divisions)
     each = [reading.resistance for reading in series.readings if reading.resistance]
     error = _error(series, [resistance.value for resistance in each])
-    unit = Unit(precision.resistance.unit.text, places=max(numbers.places_for(error, 2), 0))
-    total = Gathered.of(Symbol("ΣS_i", Unit(unit.text)), math.fsum, each)
+    unit = Unit(RESISTANCE_UNIT, places=max(numbers.places_for(error, 2), 0))
+    total = Gathered.of(Symbol("ΣS_i", replace(each[0].symbol.unit, figures=numbers.GIVEN_SIGNIFICANT)), math.fsum, each)
     mean = Symbol(f"S_ср{series.index}", unit).by(formulas.ratio, total, Symbol("n").given(len(each)))
     valve = _valve_resistance(series)
     share: Quantity | None = None

@@ -1,19 +1,20 @@
 """The labs' symbols, printed to no more figures than the instruments hold."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from reportgen.hydraulics import rig, uncertainty
 from reportgen.hydraulics.uncertainty import Resolution
 from reportgen.notation import numbers, units
-from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import Unit
 from reportgen.works import symbols
 from reportgen.works.labs.task import Divisions
 
 RHO = symbols.DENSITY.given(rig.DENSITY)
 HOURLY = Unit("м³/ч")
+RESISTANCE_UNIT = "Па/(м³/ч)²"
 COUNT = Symbol("m")
 _MOST_PLACES = 3
 _TWO_FIGURES_BELOW = 3  # an error that starts with 1 or 2 keeps a second figure
@@ -69,9 +70,10 @@ class Precision:
     def rise(self) -> Symbol:
         return Symbol("Δp", Unit("Па", places=0))
 
-    @property
-    def resistance(self) -> Symbol:
-        return Symbol("S", Unit("Па/(м³/ч)²", figures=3))
+    def resistance(self, largest_flow: float) -> Symbol:
+        """As fine as it is known at the series' largest flow."""
+        places = _places(self.divisions.pressure.size / largest_flow**2)
+        return Symbol("S_i", Unit(RESISTANCE_UNIT, places=max(places, 0)))
 
     def resolution(self, key: str, gauges: int = 2) -> Resolution:
         """Of the value with this key in `Reading.values`."""
@@ -80,28 +82,25 @@ class Precision:
             return Resolution(self.divisions.power.size)
         return Resolution(self.divisions.pressure.size if key == "dp" else self.head_step, gauges)
 
+    def error(self, key: str) -> Symbol:
+        """The whole error of the value with this key."""
+        if key == "dp":
+            step = self.divisions.pressure.size / 10**units.KILOPASCAL.power
+            return Symbol("Δ", replace(units.KILOPASCAL, places=max(_places(step), 0)))
+        return Symbol("ΔN", self.power.unit) if key == "N" else Symbol("ΔH", self.head.unit)
+
     def instrument_error(self, key: str, gauges: int = 2) -> Quantity:
         """Half a division for each dial that is read."""
         limit = self.resolution(key, gauges).limit
-        if key == "N":
-            return Symbol("Δ_пр", units.WATT).given(limit)
-        if key == "dp":
-            return Symbol("Δ_пр", units.PASCAL).given(limit)
-        return self.head_error(gauges)
-
-    def head_error(self, gauges: int) -> Step:
+        if key in ("N", "dp"):
+            return Symbol("Δ_пр", self.error(key).unit).given(limit)
         pressure = Symbol("Δ_p", units.PASCAL).given(self.resolution("dp", gauges).limit)
         return Symbol("Δ_пр", finer(self.head.unit)).by(uncertainty.head_of_pressure, pressure, RHO, symbols.G)
 
 
 def finer(unit: Unit) -> Unit:
     """For a part of an error: two figures, with a spare decimal."""
-    return Unit(unit.text, places=unit.places + 1, figures=2)
-
-
-def rough(unit: Unit) -> Unit:
-    """For an error: at most two figures, and no more decimals than its value."""
-    return Unit(unit.text, places=unit.places, figures=2)
+    return replace(unit, places=unit.places + 1, figures=2)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,6 +12,7 @@ from reportgen.inputs.nodes import Cell, Items, Node, Place, Record
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import MAX_TEXT, Form
+from reportgen.inputs.values.numbers import parse_number
 from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.notation.quantity import scaled, scaled_list
 from reportgen.works import keys
@@ -102,15 +103,23 @@ def _fields(forms: Sequence[Form], required: Sequence[Field]) -> list[Field]:
     return [*required, *(field for field in optional if any(form.has(field) for form in forms))]
 
 
+def _turns(form: Form, count: int) -> tuple[float, ...]:
+    """A setting for each reading, or one for them all. «2,5» is one setting."""
+    node = form.node(_TURNS)
+    typed = parse_number(node.text) if isinstance(node, Cell) else None
+    settings = (form.number(_TURNS),) if typed and not typed.unit else form.numbers(_TURNS)
+    return settings * count if len(settings) == 1 else settings
+
+
 def _columns(forms: Sequence[Form], node: Node | None, required: Sequence[Field]) -> dict[Field, tuple[float, ...]]:
     """From a form for each row, or from one form of lists."""
     fields = _fields(forms, required)
     if isinstance(node, Items) or len(forms) != 1 or forms[0].record.from_table:
         return {field: tuple(row.number(field) for row in forms) for field in fields}
     (form,) = forms
-    columns = {field: form.numbers(field) for field in fields}
-    if len(columns.get(_TURNS, ())) == 1:  # one setting for the whole series
-        columns[_TURNS] *= len(columns[_FLOW])
+    columns = {field: form.numbers(field) for field in fields if field is not _TURNS}
+    if _TURNS in fields:
+        columns[_TURNS] = _turns(form, len(columns[_FLOW]))
     form.same_length(columns)
     return columns
 

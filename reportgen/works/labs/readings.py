@@ -74,6 +74,7 @@ def _reading(task: Lab, name: str, row: int) -> Reading:
     head_steps = _head_steps(task, precision.head.at(index), pump_flow, pressures)
     own_gauges = {"1.совм": pressures[:2], "2.совм": pressures[2:]} if len(pressures) > 2 else {}
     rise = _rise(precision.rise, pressures)
+    resistance = precision.resistance(max(columns["Q"]))
     power = useful = efficiency = None
     if "N" in columns:
         power = precision.power.at(suffix).given(columns["N"][row])
@@ -89,7 +90,7 @@ def _reading(task: Lab, name: str, row: int) -> Reading:
         power=power,
         useful=useful,
         efficiency=efficiency,
-        resistance=precision.resistance.at("i").by(formulas.parabola_constant, rise, flow) if flow.value else None,
+        resistance=resistance.by(formulas.parabola_constant, rise, flow) if flow.value else None,
         valve=_valve(columns["turns"][row], flow) if "turns" in columns else None,
     )
 

@@ -14,7 +14,7 @@ from reportgen.works.labs.task import Lab
 Readings = Mapping[str, Sequence[Reading]]  # by the series' names
 SQUARE = (2,)
 _OFFSET_SQUARE = (0, 2)
-_NOISE_OF_A_RISE = 0.05  # of the largest one in the series
+_NOISE_OF_A_RISE = 0.03  # of the largest one in the series
 _WEAKER_BELOW = 0.85  # of the other pump's rise
 _FLOWS_TO_SHOW_A_GAP = 5
 _WIDEST_GAP = 2.2  # times the next largest flow

@@ -8,14 +8,13 @@ from reportgen.hydraulics.fitting import XY, Fit
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.works import symbols
 from reportgen.works.labs.measured import Doubt, Measured, Reading, Screening, Series, Trace
-from reportgen.works.labs.precision import HOURLY, RHO, Precision, finer, rough
+from reportgen.works.labs.precision import HOURLY, RHO, Precision, finer
 from reportgen.works.labs.readings import INDICES
 from reportgen.works.labs.screening import SQUARE, law_powers
 from reportgen.works.labs.task import Lab
 
 _FEWEST_SOUND_FLOWS = 2
 _SCATTERED_IN_PROPORTION = ("N", "dp")  # these span a wide range; a head's scatter is much the same all along
-_ERRORS = {"N": "ΔN", "dp": "Δ"}
 
 
 def _curve(task: Lab, key: str, points: Sequence[XY]) -> Fit:
@@ -31,17 +30,16 @@ def _trace(task: Lab, key: str, readings: Sequence[Reading], sound: Sequence[Rea
     gauges = len(readings[0].pressures) if key == "H" else 2
     curve = _curve(task, key, [(reading.flow.value, reading.values[key].value) for reading in sound])
     instrument = precision.instrument_error(key, gauges)
-    unit = readings[0].values[key].symbol.unit
+    error = precision.error(key)
     least = precision.resolution(key, gauges).deviation  # readings that all round alike still scatter so much
     share = uncertainty.relative_scatter(curve)
-    scatter = Symbol("s", finer(unit) if key.startswith("H") else rough(unit))
+    scatter = Symbol("s", finer(error.unit))
     usual = scatter(max(curve.deviation, least))
 
     def measured(reading: Reading) -> Measured:
         value = reading.values[key]
         own = scatter(max(share * abs(value.value), least)) if key in _SCATTERED_IN_PROPORTION else usual
-        error = Symbol(_ERRORS.get(key, "ΔH"), rough(unit)).by(uncertainty.reading_error, instrument, own)
-        return Measured(reading, value, error)
+        return Measured(reading, value, error.by(uncertainty.reading_error, instrument, own))
 
     every = tuple(map(measured, readings))
     return Trace(every, tuple(every[reading.number - 1] for reading in sound), curve, instrument, usual)
@@ -51,7 +49,7 @@ def _efficiency(task: Lab, traces: Mapping[str, Trace], reading: Reading) -> Mea
     assert reading.efficiency
     head, power = traces["H"].of(reading), traces["N"].of(reading)
     flow_error = Symbol("ΔQ", HOURLY).given(task.divisions.flow.size / 2)
-    symbol = Symbol("Δη", rough(reading.efficiency.symbol.unit))
+    symbol = Symbol("Δη", reading.efficiency.symbol.unit)
     error: Quantity
     if reading.efficiency.printed > 0:
         operands = flow_error, reading.flow, head.error, head.value, power.error, power.value

@@ -24,7 +24,11 @@ _STUDIES: dict[str, Callable[[Lab, Sequence[Series]], Study]] = {
 
 
 def _instruments(divisions: Divisions) -> dict[str, Instrument]:
-    scales = {"p": (divisions.pressure, units.PASCAL), "Q": (divisions.flow, HOURLY), "N": (divisions.power, units.WATT)}
+    scales = {
+        "p": (divisions.pressure, units.PASCAL),
+        "Q": (divisions.flow, HOURLY),
+        "N": (divisions.power, units.WATT),
+    }
     return {
         key: Instrument(Symbol(f"c_{key}", unit).given(division.size), division.assumed)
         for key, (division, unit) in scales.items()

@@ -97,9 +97,8 @@ def _cells(series: Series, reading: Reading) -> dict[str, Quantity | None]:
     cells: dict[str, Quantity | None] = {"Q": reading.flow}
     cells |= {f"p{number}": pressure for number, pressure in enumerate(reading.pressures, 1)}
     cells |= reading.values
-    cells |= {f"{key}_error": trace.of(reading).error for key, trace in series.traces.items()}
     if reading.power:
-        cells |= {"N_useful": reading.useful, "eta_error": series.efficiencies[reading.number - 1].error}
+        cells["N_useful"] = reading.useful
     if "dp" in series.traces:
         cells["S"] = reading.resistance
     if reading.valve:
@@ -112,11 +111,18 @@ def _columns(series: Series) -> dict[str, Any]:
     return {key: [shown(row[key]) for row in rows] for key in rows[0]}
 
 
+def _errors(series: Series) -> dict[str, list[float]]:
+    """In the units of the series' columns."""
+    columns = {key: trace.all for key, trace in series.traces.items()} | {"eta": series.efficiencies}
+    return {key: [each.error.value for each in column] for key, column in columns.items() if column}
+
+
 def details(result: LabResult) -> dict[str, Any]:
     study = result.study
     series = {each.name: _columns(each) for each in result.series}
     division = {key: instrument.division.shown for key, instrument in result.instruments.items()}
     found: dict[str, Any] = {"input": _inputs(result.task), "division": division, "series": series}
+    found["errors"] = {each.name: _errors(each) for each in result.series}
     if isinstance(study, Similarity | Joint) and study.rows:
         series["theory"] = {key: [row[key].shown for row in study.rows] for key in study.rows[0]}
     if isinstance(study, Similarity | Joint | Control):

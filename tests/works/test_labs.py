@@ -252,7 +252,7 @@ def test_the_sample_in_every_format_and_the_blank_filled_from_it(cli, number, to
     result = reportgen.solve(reportgen.load(path))
     document = assert_sound(result, 3)
     assert_docx_matches(document)
-    assert "показания не измерены" in " ".join(pages_inside_margins(to_pdf(document))[2:5]) and not result.warnings
+    assert "показания не измерены" in pages_inside_margins(to_pdf(document))[2] and not result.warnings
     assert cli("new", f"lab{number}", "--out", "blank.yaml").code == 0
     sample = path.read_text(encoding="utf-8")
     lists = iter(re.findall(r"\[.*\]", sample))

@@ -150,7 +150,8 @@ def _joint(task: Lab, study: Joint, series: Sequence[Series]) -> dict[str, _Plot
     for each, line, where in zip(series, (Line.CHAIN, Line.FINE, Line.BOLD), (0.85, 0.5, 0.75), strict=True):
         plot.add_series(each, _label("H", each.index), line, where)
     if theory := study.curve:
-        plot.add_line(_label("H", "3.теор"), Line.DASHED, _along(theory.head, theory.low, theory.high), 0.4)
+        where = 0.4 if study.own else 0.95  # in parallel it runs on past the readings, where there is room
+        plot.add_line(_label("H", "3.теор"), Line.DASHED, _along(theory.head, theory.low, theory.high), where)
     *pumps, both = series
     return {"H": plot, "own": _own_heads(task, study, pumps, both)} if study.own else {"H": plot}
 

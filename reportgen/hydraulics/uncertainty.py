@@ -11,7 +11,7 @@ from statistics import fmean
 from reportgen.hydraulics.fitting import Fit
 from reportgen.notation.expression import sqrt
 
-_FINEST_STEP = 1 / 2000  # of the largest reading: no bench instrument is finer
+_FINEST_STEP = 1 / 5000  # of the largest reading: no bench instrument is finer
 _COARSEST_STEP = 1 / 4
 _VALUES_TO_SHOW_A_STEP = 4  # fewer different values share a coarse step by chance
 _USUAL_STEP = 1 / 20

@@ -137,6 +137,12 @@ def test_a_pump_in_another_mode_fails_the_law(number, rises):
     assert "не подтверждается" in text(result)
 
 
+def test_one_valve_setting_with_a_decimal_comma_serves_a_whole_series():
+    series = "{Q: [4, 8], p1: [100 кПа, 100 кПа], p2: [110 кПа, 140 кПа], turns: 2,5}"
+    result = reportgen.solve(task_from(f"kind: lab2\nseries:\n  open: {series}\n  throttled: {series}\n"))
+    assert result.to_json()["series"]["open"]["turns"] == [2.5, 2.5]
+
+
 def test_too_few_readings_get_no_verdict():
     two = lab(7, controlled([60, 60], (12, 4)))
     slow = columns([15, 14], [115, 115], [150, 155], powers=[420, 410])
@@ -183,7 +189,12 @@ def test_the_makers_maximum_curve_is_held_only_against_the_readings_on_it():
 
 
 @pytest.mark.parametrize(
-    "pumps", [["Альфа $1_2 <b>", "Бета 40/0,5"], {"pump1": "Альфа $1_2 <b>", "pump2": "Бета 40/0,5"}]
+    "pumps",
+    [
+        ["Альфа $1_2 <b>", "Бета 40/0,5"],
+        "[Альфа $1_2 <b>; Бета 40/0,5]",
+        {"pump1": "Альфа $1_2 <b>", "pump2": "Бета 40/0,5"},
+    ],
 )
 def test_the_pumps_names_and_speeds_are_printed_as_text(pumps):
     printed = prose(report(lab(5, WEAK_IN_SERIES, pumps=pumps, n1=1300)))

@@ -4,13 +4,12 @@ A verdict is taken from the printed numbers, so that the reader comes to the sam
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
 from reportgen.hydraulics import formulas, uncertainty
 from reportgen.hydraulics.combined import HeadCurve
-from reportgen.hydraulics.fitting import Fit
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.works.labs.measured import Measured, Trace
 from reportgen.works.labs.precision import COUNT, Gathered, Precision, finer
@@ -107,11 +106,17 @@ def all_hold(verdicts: Iterable[bool | None]) -> bool | None:
     return all(given) if given else None
 
 
-def trend(symbol: Symbol, trace: Trace, curve: Fit, error: Quantity) -> Trend:
-    """Between the ends of a curve through the trace's fitted readings."""
-    by_flow = sorted(trace.fitted, key=lambda each: each.reading.flow.value)
-    first, last = by_flow[0], by_flow[-1]
-    start, end = (symbol(curve(each.reading.flow.value)) for each in (first, last))
+def trend(trace: Trace, value_at: Callable[[Quantity], Quantity], error: Quantity) -> Trend:
+    """Between the least and the largest flow of the trace's fitted readings."""
+    flows = sorted((each.reading.flow for each in trace.fitted), key=lambda flow: flow.value)
+    start, end = value_at(flows[0]), value_at(flows[-1])
     change = end.printed - start.printed
-    direction = 0 if abs(change) <= error.printed else 1 if change > 0 else -1
-    return Trend((first.reading.flow, last.reading.flow), start, end, error, direction)
+    direction = 0
+    if abs(change) > error.printed:
+        direction = 1 if change > 0 else -1
+    return Trend((flows[0], flows[-1]), start, end, error, direction)
+
+
+def fitted_trend(symbol: Symbol, trace: Trace) -> Trend:
+    """Along the curve that the figure shows."""
+    return trend(trace, lambda flow: symbol(trace.curve(flow.value)), trace.error)

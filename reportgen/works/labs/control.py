@@ -7,7 +7,7 @@ from reportgen.hydraulics import fitting, formulas, rig, uncertainty
 from reportgen.hydraulics.fitting import Fit
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import Unit
-from reportgen.works.labs.comparison import FEWEST_COMPARED, all_hold, trend
+from reportgen.works.labs.comparison import FEWEST_COMPARED, all_hold, fitted_trend, trend
 from reportgen.works.labs.maker import against_the_maker
 from reportgen.works.labs.measured import Measured, Series, Trace
 from reportgen.works.labs.precision import Precision
@@ -26,7 +26,7 @@ def _error(trace: Trace, scatter: float, leverage: float) -> Quantity:
     return trace.error.symbol(error)
 
 
-def _head_trend(precision: Precision, trace: Trace) -> Trend:
+def _head_trend(precision: Precision, trace: Trace, start: Quantity, slope: Quantity | None) -> Trend:
     """Along a straight line through the controlled readings, which in work 7 ought to be level."""
     line = fitting.fit(trace.curve.points, fitting.LINE)
     flows = [flow for flow, _ in line.points]
@@ -34,7 +34,11 @@ def _head_trend(precision: Precision, trace: Trace) -> Trend:
     spread = sum((flow - middle) ** 2 for flow in flows)
     leverage = (max(flows) - min(flows)) ** 2 / spread if spread else 0.0
     scatter = max(line.deviation, precision.resolution("H").deviation)
-    return trend(precision.head, trace, line, _error(trace, scatter, leverage))
+
+    def head_at(flow: Quantity) -> Quantity:
+        return precision.head.by(rig.straight, start, slope, flow) if slope else precision.head(line(flow.value))
+
+    return trend(trace, head_at, _error(trace, scatter, leverage))
 
 
 def _has_its_shape(change: Trend, rises: bool) -> bool | None:
@@ -82,10 +86,10 @@ def study(task: Lab, series: Sequence[Series]) -> Control:
     by_flow = sorted(trace.all, key=lambda each: each.point)
     beyond = [each for each in by_flow if each.reading.number in main.screening.beyond]
     next_flow = beyond[0].reading.flow if beyond else None
-    change = _head_trend(precision, trace)
-    limit = change.flows[1].named(precision.flow.at("гр"))
     start = precision.head.at("0" if rises else "ср")(law.terms[0])
     slope = Symbol("k", Unit("м/(м³/ч)", figures=precision.head.unit.places + 1))(law.slope(0)) if rises else None
+    change = _head_trend(precision, trace, start, slope)
+    limit = change.flows[1].named(precision.flow.at("гр"))
     top = precision.head.at("гр").by(rig.straight, start, slope, limit) if slope else start
     is_steady = law.deviation <= math.hypot(trace.instrument.value, _WIDEST_SCATTER * top.value)
     can_be_judged = main.reliable and fitting.distinct_flows(law.points) >= FEWEST_COMPARED
@@ -101,7 +105,7 @@ def study(task: Lab, series: Sequence[Series]) -> Control:
         is_steady=is_steady,
         next_flow=next_flow,
         shortfall=_shortfall(precision, law, beyond[-1]) if beyond else None,
-        trends={"H": change, "N": trend(precision.fitted_power, main.power, main.power.curve, main.power.error)},
+        trends={"H": change, "N": fitted_trend(precision.fitted_power, main.power)},
         has_its_shape=has_its_shape,
         set_head=set_head,
         maker=against_the_maker(task, main, max(task.set_head or 0, top.value)),

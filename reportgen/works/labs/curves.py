@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reportgen.hydraulics.combined import HeadCurve
 from reportgen.hydraulics.roots import spaced
-from reportgen.works.labs.comparison import trend
+from reportgen.works.labs.comparison import fitted_trend
 from reportgen.works.labs.maker import against_the_maker
 from reportgen.works.labs.measured import Series
 from reportgen.works.labs.precision import Precision
@@ -31,8 +31,8 @@ def study(task: Lab, series: Sequence[Series]) -> Curves:
         as_good=(precision.flow(min(as_good)), precision.flow(max(as_good))),
         at_the_edge=best in span,
         trends={
-            "H": trend(precision.head, main.head, main.head.curve, main.head.error),
-            "N": trend(precision.fitted_power, main.power, main.power.curve, main.power.error),
+            "H": fitted_trend(precision.head, main.head),
+            "N": fitted_trend(precision.fitted_power, main.power),
         },
         maker=against_the_maker(task, main),
     )

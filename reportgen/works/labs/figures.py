@@ -15,7 +15,7 @@ from reportgen.works.labs.scheme import scheme
 from reportgen.works.labs.similarity import carried_curve
 from reportgen.works.labs.task import Lab, Running
 
-_HEIGHT = 420.0
+_HEIGHT = 415.0  # points; the frame alone is then 13 cm high
 _SAMPLES = 41
 _PAST_THE_LAST_FLOW, _ABOVE_THE_HIGHEST_VALUE = 1.04, 1.08
 _MOST_DIVISIONS = 12

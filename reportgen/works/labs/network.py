@@ -44,7 +44,9 @@ def _resistance(task: Lab, series: Series) -> Resistance:
     each = [reading.resistance for reading in series.readings if reading.resistance]
     error = _error(series, [resistance.value for resistance in each])
     unit = Unit(RESISTANCE_UNIT, places=max(numbers.places_for(error, 2), 0))
-    total = Gathered.of(Symbol("ΣS_i", replace(each[0].symbol.unit, figures=numbers.GIVEN_SIGNIFICANT)), math.fsum, each)
+    total = Gathered.of(
+        Symbol("ΣS_i", replace(each[0].symbol.unit, figures=numbers.GIVEN_SIGNIFICANT)), math.fsum, each
+    )
     mean = Symbol(f"S_ср{series.index}", unit).by(formulas.ratio, total, Symbol("n").given(len(each)))
     valve = _valve_resistance(series)
     share: Quantity | None = None

@@ -29,7 +29,7 @@ _SET_HEAD = Field("H_set", "заданный напор", "6 м", ("Hзад",), 
 _HEIGHT = Field("h_gauges", "высота между манометрами", "0,2 м", (), units.HEAD, "м", (-20, 20), (0, 5))
 _BORES = keys.diameter("d_in", "диаметр всасывающего патрубка"), keys.diameter("d_out", "диаметр напорного патрубка")
 _PUMP_SPEEDS = keys.speed("n1", "частота вращения первого насоса"), keys.speed("n2", "частота вращения второго насоса")
-_PUMPS = Field("pumps", "марки насосов", '["Stratos MAXO 40/0,5-12", "TOP-S 40/10"]', ("насосы", "насос", "pump"))
+_PUMPS = Field("pumps", "марки насосов", "[Stratos MAXO 40/0,5-12; TOP-S 40/10]", ("насосы", "насос", "pump"))
 _PUMP_NAMES = Field("pump1", "первый насос", aliases=("1",)), Field("pump2", "второй насос", aliases=("2",))
 _CATALOGUE = Field("catalogue", "паспортная характеристика", "{Q: [0; 8; 16], H: [10; 9; 5]}", ("каталог", "паспорт"))
 _CATALOGUE_HEAD = Field("H", "напор", "9 м", (), units.HEAD, "м", (0, 1000))
@@ -228,6 +228,16 @@ def _catalogue(parent: Form) -> Catalogue | None:
     return Catalogue(hourly, ordered[_CATALOGUE_HEAD], ordered.get(_POWER, ()))
 
 
+def _listed_names(node: Cell | Items) -> list[str]:
+    """A list with semicolons, or with a decimal comma in a name, comes as one text in its brackets."""
+    if isinstance(node, Items):
+        return [item.text if isinstance(item, Cell) else "" for item in node.nodes]
+    if node.text.startswith("[") and node.text.endswith("]"):
+        inside = node.text[1:-1]
+        return [name.strip() for name in inside.split(";" if ";" in inside else ", ")]
+    return [node.text]
+
+
 def _pump_names(form: Form, work: Work) -> Mapping[int, str]:
     """By the pumps' numbers on the rig. A single name is that of the pump which the work tests."""
     node = form.node(_PUMPS)
@@ -236,13 +246,13 @@ def _pump_names(form: Form, work: Work) -> Mapping[int, str]:
     if isinstance(node, Record):
         named = Form(node, Schema(*_PUMP_NAMES), form)
         return {number: name for number, field in enumerate(_PUMP_NAMES, 1) if (name := named.text(field))}
-    cells = node.nodes if isinstance(node, Items) else (node,)
-    names = [cell.text for cell in cells if isinstance(cell, Cell) and 0 < len(cell.text) <= MAX_TEXT]
-    if len(names) == len(cells) == len(work.pumps):
-        return dict(zip(work.pumps, names, strict=True))
-    if len(names) == len(cells) == len(_PUMP_NAMES):
-        return dict(enumerate(names, 1))
-    form.refuse(_PUMPS, f"нужны марки первого и второго насосов, каждая в кавычках: {_PUMPS.example}.")
+    names = _listed_names(node)
+    if all(0 < len(name) <= MAX_TEXT for name in names):
+        if len(names) == len(work.pumps):
+            return dict(zip(work.pumps, names, strict=True))
+        if len(names) == len(_PUMP_NAMES):
+            return dict(enumerate(names, 1))
+    form.refuse(_PUMPS, f"нужны марки первого и второго насосов: {_PUMPS.example}.")
     return {}
 
 

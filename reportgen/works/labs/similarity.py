@@ -1,6 +1,8 @@
 """Work 3: the similarity laws."""
 
+import math
 from collections.abc import Sequence
+from statistics import fmean
 
 from reportgen.hydraulics import formulas, rig
 from reportgen.hydraulics.combined import HeadCurve
@@ -14,6 +16,7 @@ from reportgen.works.labs.result import Comparison, Row, Similarity
 from reportgen.works.labs.task import Lab
 
 EXPONENTS = {"H": 2, "N": 3, "eta": 0}  # the power of the speed that each goes as
+_SPEED_RATIO_ERROR = 0.01  # the speeds are set on the pump, not measured
 
 
 def _carried_row(precision: Precision, reading: Reading, old: Quantity, new: Quantity) -> Row:
@@ -42,7 +45,9 @@ def study(task: Lab, series: Sequence[Series]) -> Similarity:
     def compared(key: str) -> Comparison:
         source, factor = first.traces[key], ratio ** EXPONENTS[key]
         curve = carried_curve(first, key, ratio)
-        reference = Reference(curve, "теор", factor * source.instrument.value, factor * source.scatter.value)
+        usual = fmean(each.value.value for each in source.fitted)
+        instrument = math.hypot(source.instrument.value, EXPONENTS[key] * _SPEED_RATIO_ERROR * usual)
+        reference = Reference(curve, "теор", factor * instrument, factor * source.scatter.value)
         return compare(precision, second.traces[key], reference, key, first.reliable and second.reliable)
 
     head, power = compared("H"), compared("N")

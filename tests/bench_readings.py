@@ -194,7 +194,7 @@ def rates(trial, numbers, sets, noise="uniform"):
     return {key: right[key] / count for key, count in tried.items()}
 
 
-def main(sets="300", noise="uniform"):
+def main(sets="200", noise="uniform"):
     for number in range(1, 9):
         found = {key: rate for trial in TRIALS for key, rate in rates(trial, [number], int(sets), noise).items()}
         print(f"Work {number}:", "; ".join(f"{key} {rate:.0%}" for key, rate in found.items()), flush=True)

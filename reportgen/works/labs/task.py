@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from reportgen.works.base import Task
 
@@ -59,8 +59,7 @@ WORKS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Division:
+class Division(NamedTuple):
     """An instrument's scale division. An `assumed` one is the step that its readings show."""
 
     size: float
@@ -76,8 +75,7 @@ class Divisions:
     power: Division | None
 
 
-@dataclass(frozen=True, slots=True)
-class Catalogue:
+class Catalogue(NamedTuple):
     """The maker's curve in m³/h, m and W, in the order of flow. `powers` may be empty."""
 
     flows: tuple[float, ...]

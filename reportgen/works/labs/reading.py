@@ -45,26 +45,10 @@ _OWN_FIELDS: Mapping[str, tuple[Field, ...]] = {
     "control": (_SET_HEAD, _CATALOGUE),
 }
 
-_FLOW = Field(
-    "Q",
-    "объёмный расход воды",
-    "14,1 м³/ч",
-    ("расход", "подача", "Q1", "Q2", "Q3"),
-    units.FLOW,
-    "м³/ч",
-    (0, 10),
-    (5e-6, 10),
-)
-_POWER = Field(
-    "N",
-    "потребляемая мощность",
-    "560 Вт",
-    ("Nэл", "Nэл.1", "Nэл.2", "мощность"),
-    units.POWER,
-    "Вт",
-    (0.1, 1e7),
-    (3, 1e7),
-)
+_FLOW_NAMES = "расход", "подача", "Q1", "Q2", "Q3"
+_POWER_NAMES = "Nэл", "Nэл.1", "Nэл.2", "мощность"
+_FLOW = Field("Q", "объёмный расход воды", "14,1 м³/ч", _FLOW_NAMES, units.FLOW, "м³/ч", (0, 10), (5e-6, 10))
+_POWER = Field("N", "потребляемая мощность", "560 Вт", _POWER_NAMES, units.POWER, "Вт", (0.1, 1e7), (3, 1e7))
 _TURNS = Field("turns", "настройка клапана в оборотах", "2,5", ("обороты клапана",), limits=(0, 4))
 _GAUGES = {
     "p1": keys.pressure(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from reportgen.hydraulics.combined import HeadCurve
 from reportgen.hydraulics.curves import Pchip
@@ -33,8 +34,7 @@ class Deviation:
     largest: Quantity | None
 
 
-@dataclass(frozen=True, slots=True)
-class Verdict:
+class Verdict(NamedTuple):
     """The mean `gap` of the sound readings against its `error`, and those further off than their own errors."""
 
     gap: Quantity

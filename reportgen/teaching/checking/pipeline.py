@@ -1,0 +1,182 @@
+"""The pipeline's curves as a student may have drawn them. Flows are in l/s."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+from reportgen.hydraulics.pipes import Pipe
+from reportgen.hydraulics.roots import Function
+from reportgen.teaching.checking.lines import Join, Points, Polyline, joined
+from reportgen.teaching.checking.losses import Working
+
+POINTS = 5  # on a curve, as the guide asks
+REACH = 1.6  # how far the curves are drawn on, in lengths of the pump's table
+_LEAST_POINTS = 3  # a shorter table is only an excerpt of the student's
+_SAMPLES = 40
+_PAST_THE_TABLE = 1.2
+_KEPT_CURVES = 4096
+
+
+class Flows(IntEnum):
+    """Which flows the sections' tables take."""
+
+    PUMP_TABLE = auto()
+    EQUAL = auto()
+    EQUAL_WITH_ZERO = auto()  # zero is one of the five
+    EQUAL_AND_ROUND = auto()  # round steps end past the pump's table
+    SUITED = auto()  # each branch's own, up to the pump's highest head
+
+
+class Levels(IntEnum):
+    """At which losses the branches' flows are added."""
+
+    EVERYWHERE = auto()
+    UP_TO_PUMP = auto()  # five, up to the pump's highest head
+    UP_TO_TABLES = auto()  # five, as far as both branches are drawn
+
+
+class Manner(NamedTuple):
+    """One way to draw. With `redrawn`, the total is found at section 1's flows, and those points are joined anew.
+
+    `join` is None for the formulas' own curves. `own` takes the student's losses, where they gave them.
+    """
+
+    flows: Flows
+    join: Join | None
+    levels: Levels = Levels.EVERYWHERE
+    redrawn: bool = False
+    rounded: bool = False
+    zero: bool = True
+    own: bool = True
+
+
+EXACT = Manner(Flows.EQUAL, None)
+
+
+def _manners(flows: Flows) -> Iterator[Manner]:
+    yield Manner(flows, Join.CAREFUL)
+    for join in (Join.SEGMENTS, Join.SMOOTH):
+        for levels in Levels:
+            yield Manner(flows, join, levels)
+            yield Manner(flows, join, levels, redrawn=True)
+    # A trend line magnifies the rounding of λ at flows far above the frame.
+    yield Manner(flows, Join.TREND)
+    yield Manner(flows, Join.TREND, rounded=True)
+    yield Manner(flows, Join.TREND, rounded=True, zero=False)
+    yield Manner(flows, Join.TREND, Levels.UP_TO_PUMP, redrawn=True, rounded=True)
+    yield Manner(flows, Join.TREND_FROM_ZERO, rounded=True)
+
+
+def manners(tables: tuple[Points, ...]) -> list[Manner]:
+    """All the ways to draw that the student's tables of losses leave open."""
+    is_known = all(len(table) >= _LEAST_POINTS for table in tables)
+    return [EXACT, *(manner for flows in ([Flows.EQUAL] if is_known else Flows) for manner in _manners(flows))]
+
+
+class Frame(NamedTuple):
+    """What the pump sets for a drawing: its table's flows, and its highest head."""
+
+    flows: tuple[float, ...]
+    head: float
+
+
+class Section(NamedTuple):
+    """A pipe, how its losses are worked, and the student's own losses at positive flows."""
+
+    pipe: Pipe
+    working: Working
+    table: Points
+
+
+@dataclass(frozen=True, slots=True)
+class Pipeline:
+    """`flows` give each branch's flow at a loss; `pressure_side` and `total` give losses at the whole flow."""
+
+    suction: Function
+    flows: tuple[Function, Function]
+    pressure_side: Function
+    total: Function
+
+
+def _sampled(curve: Function, frame: Frame) -> Polyline:
+    """More densely at small flows, where a narrow branch works."""
+    if isinstance(curve, Polyline):
+        return curve
+    flows = (REACH * frame.flows[-1] * (step / _SAMPLES) ** 2 for step in range(_SAMPLES + 1))
+    return Polyline.through((flow, curve(flow)) for flow in flows)
+
+
+def _loss(section: Section, rounded: bool = False) -> Function:
+    """The formulas' curve, bent to pass through the student's own points."""
+    pipe, working, table = section
+    if not table:
+        return lambda flow: working.whole(pipe, flow, rounded)
+    ratios = [(flow, loss / working.whole(pipe, flow)) for flow, loss in table]
+    (_, first), (end, last) = ratios[0], ratios[-1]
+    ratio = Polyline.through([(0.0, first), *ratios, (2 * end, last)])
+    return lambda flow: working.whole(pipe, flow) * ratio(flow)
+
+
+def _steps(top: float, count: int = POINTS) -> list[float]:
+    return [top * step / count for step in range(1, count + 1)]
+
+
+def _flows(section: Section, frame: Frame, choice: Flows) -> list[float]:
+    top = frame.flows[-1]
+    if len(section.table) >= _LEAST_POINTS:
+        return [flow for flow, _ in section.table]
+    if choice is Flows.PUMP_TABLE:
+        return [flow for flow in frame.flows if flow > 0]
+    if choice is Flows.SUITED:
+        return _steps(min(top, _section_curve(section, frame, Flows.EQUAL, None, False, True).inverse()(frame.head)))
+    if choice is Flows.EQUAL_WITH_ZERO:
+        return _steps(top, POINTS - 1)
+    return _steps(top * _PAST_THE_TABLE if choice is Flows.EQUAL_AND_ROUND else top)
+
+
+@lru_cache(maxsize=_KEPT_CURVES)
+def _section_curve(
+    section: Section, frame: Frame, flows: Flows, join: Join | None, rounded: bool, zero: bool
+) -> Polyline:
+    loss = _loss(section, rounded)
+    if join is None:
+        return _sampled(loss, frame)
+    points = tuple((flow, loss(flow)) for flow in [0.0] * zero + _flows(section, frame, flows))
+    return _sampled(joined(points, join), frame)
+
+
+def _parallel(second: Polyline, third: Polyline, manner: Manner, top: float) -> Function:
+    """The two branches' loss against their whole flow, from each one's flow against its loss."""
+
+    def both(loss: float) -> tuple[float, float]:
+        return max(second(loss), 0.0) + max(third(loss), 0.0), loss
+
+    if manner.join is None or manner.levels is Levels.EVERYWHERE:
+        return Polyline.through(map(both, sorted({*second.xs, *third.xs})))
+    return joined(((0.0, 0.0), *map(both, _steps(top))), manner.join)
+
+
+@lru_cache(maxsize=_KEPT_CURVES)
+def draw(sections: tuple[Section, ...], frame: Frame, manner: Manner, in_series: tuple[int, ...]) -> Pipeline:
+    """`in_series` are the indexes of the branches that a slip has put one after another, if any."""
+    style = manner.flows, manner.join, manner.rounded, manner.zero
+    curves = [_section_curve(section, frame, *style) for section in sections]
+    suction, second, third = curves[0], curves[1].inverse(), curves[2].inverse()
+    top = frame.head
+    if manner.levels is Levels.UP_TO_TABLES:
+        top = min(curves[index](_flows(sections[index], frame, manner.flows)[-1]) for index in (1, 2))
+
+    def one_after_another(flow: float) -> float:
+        return sum(curves[index](flow) for index in in_series)
+
+    pressure_side = one_after_another if in_series else _parallel(second, third, manner, top)
+
+    def total(flow: float) -> float:
+        return suction(flow) + pressure_side(flow)
+
+    if manner.join is None or not manner.redrawn:
+        return Pipeline(suction, (second, third), pressure_side, total)
+    points = tuple((flow, total(flow)) for flow in (0.0, *_flows(sections[0], frame, manner.flows)))
+    return Pipeline(suction, (second, third), pressure_side, joined(points, manner.join))

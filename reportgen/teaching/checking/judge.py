@@ -1,179 +1,211 @@
 """Giving each of a student's values its verdict.
 
-A value is `correct` if it agrees with the model answer under any defensible reading of the guide. Otherwise it is
-`carried` if some replay from the student's own earlier values gives it, and `wrong` if none does. A slip that
-explains a wrong value joins the replays, so the values after it are carried.
+A value is `correct` if it agrees with the model answer. Otherwise it is `carried` if the paper's likeliest story
+gives it, and `wrong` if that does not, or if it is where one of the story's causes first shows.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
-from itertools import product
+from functools import cached_property, lru_cache
 
-from reportgen.hydraulics.curves import Pchip
+from reportgen.errors import NoSolutionError
 from reportgen.teaching.checking import slips
+from reportgen.teaching.checking.desk import Desk
+from reportgen.teaching.checking.losses import LITRE, OTHER_BENDS, with_bends
 from reportgen.teaching.checking.reading import Paper
-from reportgen.teaching.checking.replay import Replay
-from reportgen.teaching.checking.slips import Slip
-from reportgen.teaching.checking.tables import ROUND_VISCOSITY, Table
+from reportgen.teaching.checking.replay import CANNOT, NOWHERE, Miss, Replay
+from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Inexact, Reading, Slip
+from reportgen.teaching.checking.story import Search, Story
+from reportgen.teaching.checking.tables import Tables, own_losses
 from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
 from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.coursework.result import Solution
 from reportgen.works.coursework.solve import solve
 from reportgen.works.coursework.summary import ANSWERS, answers, quantities
-from reportgen.works.keys import WATER_VISCOSITY
+from reportgen.works.coursework.task import Coursework
 
-_ON_THE_SYSTEM = "Q_A", "H_A", "Q_2", "Q_3", "h_throttle", "Q_A2", "H_A2", "H_A3"
-_UNSUPPORTED = 0.6  # of the tolerance: how well a slip must fit when no other value bears it out
-_AS_GOOD = 0.3  # of the tolerance: slips that fit within this of each other cannot be told apart
+Answers = Mapping[str, float | None]
+_THROTTLED = "Q_A1", "H_A1", "eta_A1", "N_A1", "h_throttle"
+_WORKED_OUT = "H_p", "H_st", "Q_A1", "Q_A3", "C", "n_x"  # and the powers; the rest is read from the drawing
+_HEAD_DECIMALS = 1  # to which H_П may be rounded
+_SAME_RATIO = 0.04  # two values that are off by factors this close have one cause
+_SI_CONSTANT = 1e4  # a parabola's constant that is so many times the model's was found from m³/s
 
 
-def _shows_at(slip: Slip, key: str) -> bool:
-    """Whether a step is near enough to a slip to bear witness to it. Far down the chain, anything fits something."""
-    if slip in (Slip.ETA_IN_PERCENT, Slip.ETA_OMITTED, Slip.FLOW_NOT_CONVERTED):
-        return key[0] == "N"
-    if slip in (Slip.SPEED_RATIO_INVERTED, Slip.SPEED_ROOT_MISPLACED, Slip.POINT_A_FOR_B):
-        return key in ("Q_B", "H_B", "n_x")
-    return key in (("Q_A1", "Q_A3") if slip is Slip.CHANGE_REVERSED else ("H_p", "H_st", *_ON_THE_SYSTEM))
+@lru_cache(maxsize=512)
+def model_of(task: Coursework) -> Solution:
+    return solve(task)
+
+
+def _answers_of(task: Coursework) -> Answers:
+    try:
+        return answers(model_of(task))
+    except NoSolutionError:
+        return dict.fromkeys(ANSWERS)
+
+
+def _miss(replay: Replay | None, key: str) -> Miss:
+    return replay.miss(key) if replay else NOWHERE
 
 
 class _Judge:
     def __init__(self, paper: Paper, tolerances: Tolerances) -> None:
-        self.paper, self.tolerances, self.model = paper, tolerances, solve(paper.task)
+        self.paper, self.tolerances, self.model = paper, tolerances, model_of(paper.task)
         self.answers, self.expected = answers(self.model), quantities(self.model)
-        self.verdicts: dict[str, Verdict] = {}
-        self.known: set[Slip] = set()
-        # A student whose point falls past the pump's table draws the curve on.
-        self.task = replace(paper.task, pump=replace(paper.task.pump, extrapolate=True))
-        factors: dict[int, Pchip] = {}
-        for number, rows in paper.tables.items():
-            table = Table(self.model, number, rows, tolerances.arithmetic)
-            self.verdicts[f"table{number}"] = verdict = table.verdict(self.known)
-            self.known |= {verdict.hint} if verdict.hint else set()
-            factors |= {number: ratios} if (ratios := table.factors()) else {}
-        own = Replay(self.task, paper.values)
-        self.replays = [replace(own, factors=factors), own] if factors else [own]
-        for slip in sorted(self.known):
-            self._learn(slip)
-
-    def _learn(self, slip: Slip) -> None:
-        self.known.add(slip)
-        self.replays = [*(replay.slipping(slip) for replay in self.replays), *self.replays]
+        self.tables = Tables(paper, self.model, tolerances.arithmetic)
+        self.verdicts = self.tables.verdicts()
+        self.values = {key: paper.values[key] for key in ANSWERS if key in paper.values}
+        if self._has_si_constant:
+            self.values["C"] *= LITRE**2
+        self.off = [key for key in self.values if not self._agrees(key, self.answers)]
+        self.desk = Desk(paper.task, self.values, own_losses(paper), tolerances)
+        self.search = Search(self.desk, self.tables.causes, doubtful=self._has_gone_wrong)
 
     @property
-    def _astray(self) -> bool:
+    def _has_si_constant(self) -> bool:
+        return self.paper.values.get("C", 0.0) > _SI_CONSTANT * (self.answers["C"] or 1.0)
+
+    @property
+    def _has_gone_wrong(self) -> bool:
         return any(verdict.mark is Mark.WRONG for verdict in self.verdicts.values())
 
+    def _agrees(self, key: str, model: Answers) -> bool:
+        given, right = self.values[key], model[key]
+        if right is None:
+            return False
+        is_rounded = key in ("H_p", "H_st") and given == round(right, _HEAD_DECIMALS)
+        return is_rounded or abs(given - right) <= self.tolerances.allowed(key, right, model.get)
+
     @cached_property
-    def _readings(self) -> list[tuple[Replay, str]]:
-        """The model answer under each reading of what the guide leaves open."""
-        task = self.paper.task
-        found = [(task, "")]
-        if task.viscosity == WATER_VISCOSITY:
-            found.append((replace(task, viscosity=ROUND_VISCOSITY), slips.VISCOSITY))
-        for counts in product(range(3), repeat=3) if task.has_usual_bends else ():
-            if sum(counts) == 2 or counts == (0, 2, 2):  # two in all, or two on each pressure line
-                sections = tuple(replace(part, bends=bends) for part, bends in zip(task.sections, counts, strict=True))
-                found.append((replace(task, sections=sections), slips.BENDS))
-        return [(Replay(variant), remark) for variant, remark in (*found, (self.task, slips.EXTRAPOLATED))]
+    def _story(self) -> Story:
+        return self.search.likeliest(set(self.off))
 
-    def _miss(self, key: str, replay: Replay) -> tuple[float, str]:
-        """How far the student's value stands from the nearest that a replay gives, in tolerances."""
-        given = self.paper.values[key]
-        misses = (
-            (abs(given - value) / max(self.tolerances.allowed(key, value, replay.get), 1e-30), remark)
-            for value, remark in replay.candidates(key)
-        )
-        return min(misses, key=lambda miss: (miss[0] > 1, bool(miss[1]), miss[0]), default=(math.inf, ""))
-
-    def _fits(self, key: str, replays: list[Replay]) -> bool:
-        return any(self._miss(key, replay)[0] <= 1 for replay in replays)
-
-    def _is_model(self, key: str, value: float) -> bool:
-        right = self.answers[key]
-        return right is not None and abs(value - right) <= self.tolerances.allowed(key, right, self.answers.get)
-
-    def _other_reading(self, key: str) -> str | None:
-        for replay, reading in self._readings:
-            miss, remark = self._miss(key, replay)
-            if miss <= 1 and (remark or (reading and (self.answers[key] is None) == (reading == slips.EXTRAPOLATED))):
-                return remark or reading
-        return None
-
-    def _in_cubic_metres(self, key: str) -> bool:
-        return key[0] == "Q" and bool(self.answers[key]) and self._is_model(key, 1000 * self.paper.values[key])
-
-    def _suspects(self, key: str) -> list[tuple[float, Slip]]:
-        """The slips that give this value and that the student's other values do not tell against, nearest first."""
-        later = [other for other in self.paper.values if other not in self.verdicts and other != key]
-        sound = [other for other in _ON_THE_SYSTEM if other in self.verdicts]
-        found = []
-        # Past H_П itself, pressures left in kilopascals cannot be told from no pressures at all.
-        unseen = self.known if key == "H_p" else self.known | {Slip.PRESSURE_NOT_CONVERTED}
-        for slip in (slip for slip in Slip if slip not in unseen):
-            slipped = [replay.slipping(slip) for replay in self.replays]
-            miss = min(self._miss(key, replay)[0] for replay in slipped)
-            if miss <= 1:
-                votes = [self._fits(other, slipped) - self._fits(other, self.replays) for other in later]
-                # One step may be slipped and the next like it done right, but one system curve serves every point.
-                refuted = key in _ON_THE_SYSTEM and sum(votes) < 0
-                refuted |= any(self._fits(other, self.replays) and not self._fits(other, slipped) for other in sound)
-                if not refuted and (miss <= (_AS_GOOD if self._astray else _UNSUPPORTED) or 1 in votes):
-                    found.append((miss, slip))
-        return sorted(found)
-
-    def _hint(self, key: str) -> tuple[Slip | None, str]:
-        """The one slip that explains this value at this very step, and another that gives the same number."""
-        if self._in_cubic_metres(key):
-            return Slip.FLOW_NOT_CONVERTED, ""
-        suspects = self._suspects(key)
-        close = [slip for miss, slip in suspects if miss <= max(2 * suspects[0][0], suspects[0][0] + _AS_GOOD)]
-        here = [slip for slip in close if _shows_at(slip, key)]
-        chosen = [slip for slip in here if slip not in slips.RARE] or here
-        if len(chosen) != 1:
-            return None, ""
-        rivals = [slip.text for slip in close if slip is not chosen[0]]
-        return chosen[0], slips.IN_WATTS if key[0] == "N" and Slip.FLOW_NOT_CONVERTED in chosen else "".join(rivals[:1])
-
-    def _through_own_point(self) -> Iterator[Replay]:
-        """System curves through the student's own A, for a slip that has no name: steeper, or higher."""
-        replay, values = next(replay for replay in self.replays if not replay.slips), self.paper.values
+    @cached_property
+    def _careful(self) -> Replay | None:
+        """The story on a faultless drawing."""
         try:
-            # Near its top the pump's curve is too flat to tell the flow from the head.
-            changed = values.get("Q_A1", values.get("Q_A3", 0.0)) / (1 + self.task.change / 100)
-            flow = values.get("Q_A") or changed or replay.flow_at(values["H_A"])
-            excess = replay.head(flow) - replay.needed(flow)
-            replay = replace(replay, values={**values, "Q_A": flow})
-            yield replace(replay, shift=excess)
-            yield replace(replay, scale=max(0.0, 1 + excess / replay.loss(flow)))
-        except (ArithmeticError, ValueError):
-            return
+            return self.desk.replay(self._story.causes)
+        except CANNOT:
+            return None
+
+    @cached_property
+    def _has_other_bends(self) -> bool:
+        """Whether the tables show another placing of the bends, under which all the values are right."""
+        bends = self.tables.bends
+        if bends is None or bends not in OTHER_BENDS:
+            return False
+        model = _answers_of(with_bends(self.paper.task, bends))
+        return all(self._agrees(key, model) for key in self.values)
+
+    def _is_drawn_on(self, key: str) -> bool:
+        """Whether a value lies past the pump's table, where the model has none."""
+        task = self.paper.task
+        if self.answers[key] is not None:
+            return False
+        return self._agrees(key, _answers_of(replace(task, pump=replace(task.pump, extrapolate=True))))
+
+    def _explained_by(self, cause: Cause) -> list[str]:
+        """The values that are off the model answer, and that nothing but this cause accounts for."""
+        story = self._story
+        moved = [key for key in self.search.moved_by(story, cause) if key in self.off]
+        if cause == FLOW_IN_ANSWERS:
+            return moved
+        rest = story.causes - {cause}
+        try:
+            careful, drawn = self.desk.replay(rest), self.desk.replay(rest, story.manner, story.join)
+        except CANNOT:
+            return moved
+        return [key for key in moved if careful.miss(key).loosely > 1 and drawn.miss(key).closely > 1]
+
+    @cached_property
+    def _causes(self) -> dict[str, tuple[Cause, list[str]]]:
+        """For each value that a cause accounts for: that cause, and all the values that it accounts for."""
+        found = {}
+        for cause in sorted(self._story.causes - self.tables.causes):
+            keys = self._explained_by(cause)
+            found |= {key: (cause, keys) for key in keys if key not in found or key == keys[0]}
+        return found
+
+    def _by_cause(self, key: str, verdict: Verdict) -> Verdict | None:
+        """The verdict on a value that one of the story's causes accounts for."""
+        cause, keys = self._causes[key]
+        names = self.search.names(self._story, cause)
+        if isinstance(cause.kind, Reading):
+            if names != [cause.kind]:
+                return replace(verdict, mark=Mark.WRONG if key == keys[0] else Mark.CARRIED)
+            is_astray = any(other in self.off for other in (f"Q{key[-3:]}", f"H{key[-3:]}"))
+            return replace(verdict, mark=Mark.CARRIED if is_astray else Mark.CORRECT, remark=slips.SHAFT)
+        if key == keys[0]:
+            hints = tuple(name for name in names if isinstance(name, Slip))
+            return replace(verdict, mark=Mark.WRONG, hints=hints if len(hints) == len(names) else ())
+        if self._story.misses[key].loosely > 1:
+            return None
+        is_repeated = key.split("_")[0] == keys[0].split("_")[0] and (key[0] in "Ne" or cause == FLOW_IN_ANSWERS)
+        return replace(verdict, mark=Mark.CARRIED, remark=slips.REPEATED if is_repeated else "")
+
+    def _factors(self, key: str) -> list[float]:
+        """By what a value is off. For a power, also after allowing for η left out or put above the line."""
+        expected = self._story.misses[key].expected
+        if not expected:
+            return []
+        efficiency = self._story.replay.get(f"eta{key[1:]}") if key[0] == "N" and "shaft" not in key else None
+        divisors = [1.0, efficiency, efficiency**2] if efficiency else [1.0]
+        return [self.values[key] / expected / divisor for divisor in divisors]
+
+    def _repeats_a_fault(self, key: str) -> bool:
+        """Whether an earlier value of the same sort is wrong by the same factor."""
+        sort = key.split("_")[0]
+        earlier = (other for other, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG)
+        for other in (other for other in earlier if other.split("_")[0] == sort and other in self.values):
+            misses = self._story.misses[key], self._story.misses[other]
+            spread = max(_SAME_RATIO, sum(miss.reading_error / abs(miss.expected) for miss in misses if miss.expected))
+            pairs = zip(self._factors(key), self._factors(other), strict=False)
+            if any(math.isclose(*pair, rel_tol=spread) for pair in pairs):
+                return True
+        return False
+
+    def _inexactness(self, key: str) -> tuple[Inexact, ...]:
+        """Why a value is off, where the student's earlier values do not account for it."""
+        is_first = all(verdict.mark is Mark.CORRECT for verdict in self.verdicts.values())
+        is_read = key not in _WORKED_OUT and key[0] != "N"
+        if not is_first and not (is_read and _miss(self._careful, key).loosely > 1):
+            return ()
+        if not is_read and _miss(self._careful, key).loosely <= 1 and len(self.values) > 1:
+            return ()
+        is_on_pump_curves = key.startswith("eta") or self._story.manner.join is None or self._story.manner.join.is_trend
+        return (Inexact.TREND_LINE if self._story.is_by_trend and is_on_pump_curves else Inexact.COARSE_DRAWING,)
 
     def _verdict(self, key: str) -> Verdict:
         symbol, title = ANSWERS[key]
         given = symbol.given(self.paper.values[key] * 10.0**symbol.unit.power)
         verdict = Verdict(Mark.CORRECT, title, given, self.expected[key])
-        if self._is_model(key, self.paper.values[key]):
+        if key == "C" and self._has_si_constant:
+            verdict = replace(verdict, remark=slips.SI_UNITS)
+        if key not in self.off:
             return verdict
-        if remark := self._other_reading(key):
-            return replace(verdict, remark=remark)
-        if self._fits(key, self.replays + [replace(replay, freehand=True) for replay in self.replays if self._astray]):
-            repeated = key[0] == "N" and not self._fits(key, [replay for replay in self.replays if not replay.slips])
-            return replace(verdict, mark=Mark.CARRIED, remark=slips.REPEATED if repeated else "")
-        if Slip.FLOW_NOT_CONVERTED in self.known and self._in_cubic_metres(key):
+        if self._has_other_bends:
+            return replace(verdict, remark=slips.BENDS)
+        if self._is_drawn_on(key):
+            return replace(verdict, remark=slips.EXTRAPOLATED)
+        if key in self._causes and (by_cause := self._by_cause(key, verdict)):
+            return by_cause
+        is_impossible = key in _THROTTLED and self.paper.task.change > 0 and key not in self._causes
+        if is_impossible and not self._has_gone_wrong_with_throttle:
+            return replace(verdict, mark=Mark.WRONG, remark=slips.NO_POINT)
+        if min(self._story.misses[key].loosely, _miss(self._careful, key).loosely) <= 1:
+            return replace(verdict, mark=Mark.CARRIED, hints=self._inexactness(key))
+        if self._repeats_a_fault(key):
             return replace(verdict, mark=Mark.CARRIED, remark=slips.REPEATED)
-        remark, (hint, rival) = slips.NO_POINT if self.answers[key] is None else "", self._hint(key)
-        return replace(verdict, mark=Mark.WRONG, hint=hint, remark=remark, rival=rival)
+        return replace(verdict, mark=Mark.WRONG, remark=slips.NO_POINT if self.answers[key] is None else "")
+
+    @property
+    def _has_gone_wrong_with_throttle(self) -> bool:
+        return any(self.verdicts[key].mark is Mark.WRONG for key in _THROTTLED if key in self.verdicts)
 
     def run(self) -> Checked:
-        for key in (key for key in ANSWERS if key in self.paper.values):
-            verdict = self._verdict(key)
-            if verdict.mark is Mark.WRONG:  # a slip too unsure to be named may still explain what follows
-                for slip in [verdict.hint] if verdict.hint else [slip for _, slip in self._suspects(key)[:1]]:
-                    self._learn(slip)
-            self.verdicts[key] = verdict
-            if verdict.mark is Mark.WRONG and key == ("Q_A" if "Q_A" in self.paper.values else "H_A"):
-                self.replays += self._through_own_point()
+        for key in self.values:
+            self.verdicts[key] = self._verdict(key)
         return Checked(self.paper, self.model, self.verdicts)
 
 

@@ -16,6 +16,7 @@ REACH = 1.6  # how far the curves are drawn on, in lengths of the pump's table
 _LEAST_POINTS = 3  # a shorter table is only an excerpt of the student's
 _SAMPLES = 40
 _PAST_THE_TABLE = 1.2
+_ROOMY_FRAME = 1.4  # in the pump's highest heads
 _KEPT_CURVES = 4096
 
 
@@ -34,6 +35,7 @@ class Levels(IntEnum):
 
     EVERYWHERE = auto()
     UP_TO_PUMP = auto()  # five, up to the pump's highest head
+    ABOVE_PUMP = auto()  # five, up to the top of a roomy frame
     UP_TO_TABLES = auto()  # five, as far as both branches are drawn
 
 
@@ -164,7 +166,7 @@ def draw(sections: tuple[Section, ...], frame: Frame, manner: Manner, in_series:
     style = manner.flows, manner.join, manner.rounded, manner.zero
     curves = [_section_curve(section, frame, *style) for section in sections]
     suction, second, third = curves[0], curves[1].inverse(), curves[2].inverse()
-    top = frame.head
+    top = frame.head * (_ROOMY_FRAME if manner.levels is Levels.ABOVE_PUMP else 1)
     if manner.levels is Levels.UP_TO_TABLES:
         top = min(curves[index](_flows(sections[index], frame, manner.flows)[-1]) for index in (1, 2))
 

@@ -8,15 +8,17 @@ from typing import Any
 from reportgen.notation import numbers
 from reportgen.notation.markup import to_plain
 from reportgen.notation.quantity import Quantity, shown
+from reportgen.teaching.checking import score
 from reportgen.teaching.checking.reading import Paper, Row
-from reportgen.teaching.checking.slips import Slip
+from reportgen.teaching.checking.slips import Inexact, Slip
 from reportgen.works.coursework.result import Column, Solution
+from reportgen.works.coursework.summary import answers
 from reportgen.works.solved import JSON_SCHEMA
 
 
 class Mark(StrEnum):
     CORRECT = auto()
-    CARRIED = auto()  # off the model answer, but right given the student's own earlier values
+    CARRIED = auto()  # off the model answer, but right given the student's own drawing and earlier values
     WRONG = auto()
 
     @property
@@ -32,18 +34,26 @@ class Verdict:
     title: str
     given: Quantity | None
     expected: Quantity | None
-    hint: Slip | None = None
+    hints: tuple[Slip, ...] | tuple[Inexact, ...] = ()  # several slips are named where they give the same numbers
     remark: str = ""
-    rival: str = ""  # another slip that gives the same number as the hint's
     rows: tuple[Sequence[Row], Sequence[Row]] | None = None  # a table as given and as expected
     column: Column | None = None  # our working at the flow where a table goes wrong
 
     @property
+    def hint(self) -> Slip | Inexact | None:
+        return self.hints[0] if self.hints else None
+
+    @property
     def comment(self) -> str:
-        """Markup."""
-        if self.hint is None:
+        """Markup, with no number of the model answer in it."""
+        if not self.hints:
             return self.remark
-        return f"похоже, {self.hint.text}" + (f"; то же число выйдет, если {self.rival}" if self.rival else "")
+        return "похоже, " + "; то же число выйдет, если ".join(hint.text for hint in self.hints)
+
+    @property
+    def advice(self) -> str:
+        """How to draw better, in whole sentences."""
+        return self.hint.advice if isinstance(self.hint, Inexact) else ""
 
     @property
     def deviation(self) -> str:
@@ -54,8 +64,14 @@ class Verdict:
 
     def to_json(self) -> dict[str, Any]:
         given, expected = self.rows or (shown(self.given), shown(self.expected))
-        remark = to_plain(self.comment) or None
-        return {"verdict": self.mark, "given": given, "expected": expected, "hint": self.hint, "remark": remark}
+        return {
+            "verdict": self.mark,
+            "given": given,
+            "expected": expected,
+            "hint": self.hint,
+            "hints": list(self.hints),
+            "remark": to_plain(". ".join(filter(None, (self.comment, self.advice)))) or None,
+        }
 
 
 @dataclass(frozen=True)
@@ -70,6 +86,22 @@ class Checked:
     def first_wrong(self) -> str | None:
         return next((key for key, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG), None)
 
+    @property
+    def missing(self) -> list[str]:
+        """The keys that the guide asks for and the student left blank."""
+        return [key for key in score.asked(answers(self.model)) if key not in self.verdicts]
+
+    @property
+    def score(self) -> int:
+        """From 0 to 100."""
+        wrong = {key for key, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG}
+        return score.score(answers(self.model), self.verdicts.keys() - wrong, wrong)
+
+    @property
+    def advice(self) -> list[str]:
+        """Each piece of advice on the drawing, once."""
+        return list(dict.fromkeys(verdict.advice for verdict in self.verdicts.values() if verdict.advice))
+
     def count(self, mark: str) -> int:
         return sum(verdict.mark == mark for verdict in self.verdicts.values())
 
@@ -78,5 +110,7 @@ class Checked:
             "schema": JSON_SCHEMA,
             "variant": self.paper.task.name,
             "student": self.paper.student or None,
+            "score": self.score,
+            "missing": self.missing,
             "verdicts": {key: verdict.to_json() for key, verdict in self.verdicts.items()},
         }

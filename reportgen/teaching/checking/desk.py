@@ -1,7 +1,7 @@
 """Setting up a replay: the drawing that a student would have made in some manner, under some causes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from reportgen.hydraulics.curves import Pchip
@@ -27,10 +27,10 @@ LAYOUTS = {
 }
 _ARITHMETIC = 0.015  # the share of a loss that the rounding of λ may move
 _MOST_PUMP_DISTORTION = 0.25
-_NO_TABLES: tuple[Points, ...] = (), (), ()
+NO_TABLES: tuple[Points, ...] = (), (), ()
 
 
-def other_pumps(task: Coursework) -> dict[Cause, tuple[Pump, Valve]]:
+def _other_pumps(task: Coursework) -> dict[Cause, tuple[Pump, Valve]]:
     """Each of the guide's other pumps, with its own valve and with the variant's."""
     found = {}
     for number, other in guide_pumps().items():
@@ -40,7 +40,7 @@ def other_pumps(task: Coursework) -> dict[Cause, tuple[Pump, Valve]]:
     return found
 
 
-def own_flow(replay: Replay) -> float:
+def _own_flow(replay: Replay) -> float:
     """The flow at the student's own point A."""
     values = replay.values
     if "Q_A" in values:
@@ -59,13 +59,13 @@ def _excess(replay: Replay, flow: float, head: float) -> tuple[float, float]:
 
 def steepening(replay: Replay) -> float:
     """By what factor the losses must grow for the curves to cross at the student's own point A."""
-    flow = own_flow(replay)
+    flow = _own_flow(replay)
     loss, excess = _excess(replay, flow, replay.machine.head(flow).value)
     return 1 + excess / loss
 
 
 def _bent(replay: Replay, distortion: Distortion) -> Replay:
-    flow = own_flow(replay)
+    flow = _own_flow(replay)
     loss, excess = _excess(replay, flow, replay.machine.head(flow).value)
     if distortion is Distortion.HIGHER:
         return replace(replay, shift=excess)
@@ -88,10 +88,11 @@ class Desk:
     values: Mapping[str, float]
     tables: tuple[Points, ...]
     tolerances: Tolerances
+    _sheets: dict[tuple[Causes, bool], pipeline.Sheet] = field(default_factory=dict, init=False)
 
     @cached_property
-    def _other_pumps(self) -> dict[Cause, tuple[Pump, Valve]]:
-        return other_pumps(self.task)
+    def other_pumps(self) -> dict[Cause, tuple[Pump, Valve]]:
+        return _other_pumps(self.task)
 
     @cached_property
     def _doubt(self) -> float:
@@ -113,7 +114,7 @@ class Desk:
         return Pchip(head.xs, tuple(factor * value for value in head.ys))
 
     def _machine(self, causes: Causes, join: Join) -> Machine:
-        others = (self._other_pumps[cause] for cause in causes if cause.kind is Slip.WRONG_PUMP)
+        others = (self.other_pumps[cause] for cause in causes if cause.kind is Slip.WRONG_PUMP)
         pump, valve = next(others, (self.task.pump, self.task.valve))
         head = self._raised(pump.head) if Cause(Distortion.PUMP_HIGHER) in causes else pump.head
         return machine(head, pump.efficiency, valve, join)
@@ -123,12 +124,13 @@ class Desk:
         return self.task.system.pipes
 
     def _losses(self, causes: Causes, manner: Manner, frame: pipeline.Frame) -> Losses:
-        working = working_of(causes)
-        tables = zip(self._pipes, self.tables if manner.own else _NO_TABLES, strict=True)
-        sections = tuple(Section(pipe, working, table) for pipe, table in tables)
-        layout = next((branches for cause, branches in LAYOUTS.items() if cause in causes), ())
-        drawn, exact = (pipeline.draw(sections, frame, each, layout) for each in (manner, EXACT))
-        return Losses(drawn, exact, self._doubt)
+        if (causes, manner.own) not in self._sheets:
+            tables = zip(self._pipes, self.tables if manner.own else NO_TABLES, strict=True)
+            sections = tuple(Section(pipe, working_of(causes), table) for pipe, table in tables)
+            layout = next((branches for cause, branches in LAYOUTS.items() if cause in causes), ())
+            self._sheets[causes, manner.own] = pipeline.sheet(sections, frame, layout)
+        sheet = self._sheets[causes, manner.own]
+        return Losses(sheet.drawn(manner), sheet.drawn(EXACT), self._doubt)
 
     def replay(self, causes: Causes, manner: Manner = EXACT, join: Join = Join.CAREFUL) -> Replay:
         """`join` is how the pump's points are joined. It raises one of `CANNOT` where there is no such drawing."""
@@ -139,6 +141,6 @@ class Desk:
         losses = self._losses(causes, manner, pump.frame)
         replay = Replay(self.task, values, self.tolerances, causes, ways_under(causes), pump, losses)
         for kind, _ in causes:
-            if isinstance(kind, Distortion) and kind is not Distortion.PUMP_HIGHER:
+            if isinstance(kind, Distortion) and kind.bends_the_pipeline:
                 return _bent(replay, kind)
         return replay

@@ -10,15 +10,15 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from reportgen.errors import NoSolutionError
-from reportgen.teaching.checking import slips
+from reportgen.teaching.checking import search, slips
 from reportgen.teaching.checking.desk import Desk
 from reportgen.teaching.checking.losses import LITRE, OTHER_BENDS, with_bends
 from reportgen.teaching.checking.reading import Paper
 from reportgen.teaching.checking.replay import CANNOT, NOWHERE, Miss, Replay
 from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Inexact, Reading, Slip
-from reportgen.teaching.checking.story import Search, Story
 from reportgen.teaching.checking.tables import Tables, own_losses
 from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
+from reportgen.teaching.checking.weighing import SURE, Scales, Story
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.result import Solution
 from reportgen.works.coursework.solve import solve
@@ -60,7 +60,7 @@ class _Judge:
             self.values["C"] *= LITRE**2
         self.off = [key for key in self.values if not self._agrees(key, self.answers)]
         self.desk = Desk(paper.task, self.values, own_losses(paper), tolerances)
-        self.search = Search(self.desk, self.tables.causes, doubtful=self._has_gone_wrong)
+        self.scales = Scales(self.desk, self.tables.causes, doubtful=self._has_gone_wrong)
 
     @property
     def _has_si_constant(self) -> bool:
@@ -79,7 +79,7 @@ class _Judge:
 
     @cached_property
     def _story(self) -> Story:
-        return self.search.likeliest(set(self.off))
+        return search.likeliest(self.scales, self.off)
 
     @cached_property
     def _careful(self) -> Replay | None:
@@ -108,12 +108,12 @@ class _Judge:
     def _explained_by(self, cause: Cause) -> list[str]:
         """The values that are off the model answer, and that nothing but this cause accounts for."""
         story = self._story
-        moved = [key for key in self.search.moved_by(story, cause) if key in self.off]
+        moved = [key for key in search.moved_by(self.scales, story, cause) if key in self.off]
         if cause == FLOW_IN_ANSWERS:
             return moved
         rest = story.causes - {cause}
         try:
-            careful, drawn = self.desk.replay(rest), self.desk.replay(rest, story.manner, story.join)
+            careful, drawn = self.desk.replay(rest), self.desk.replay(rest, *story.drawing)
         except CANNOT:
             return moved
         return [key for key in moved if careful.miss(key).loosely > 1 and drawn.miss(key).closely > 1]
@@ -130,7 +130,7 @@ class _Judge:
     def _by_cause(self, key: str, verdict: Verdict) -> Verdict | None:
         """The verdict on a value that one of the story's causes accounts for."""
         cause, keys = self._causes[key]
-        names = self.search.names(self._story, cause)
+        names = search.names(self.scales, self._story, cause)
         if isinstance(cause.kind, Reading):
             if names != [cause.kind]:
                 return replace(verdict, mark=Mark.WRONG if key == keys[0] else Mark.CARRIED)
@@ -173,8 +173,9 @@ class _Judge:
             return ()
         if not is_read and _miss(self._careful, key).loosely <= 1 and len(self.values) > 1:
             return ()
-        is_on_pump_curves = key.startswith("eta") or self._story.manner.join is None or self._story.manner.join.is_trend
-        return (Inexact.TREND_LINE if self._story.is_by_trend and is_on_pump_curves else Inexact.COARSE_DRAWING,)
+        join = self._story.drawing.manner.join
+        is_from_trend = self._story.trend >= SURE and (key.startswith("eta") or join is None or join.is_trend)
+        return (Inexact.TREND_LINE if is_from_trend else Inexact.COARSE_DRAWING,)
 
     def _verdict(self, key: str) -> Verdict:
         symbol, title = ANSWERS[key]

@@ -12,7 +12,7 @@ from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.roots import Function
 
 Points = tuple[tuple[float, float], ...]
-_STEPS_IN_A_SPAN = 12
+_STEPS_IN_A_SPAN = 10
 
 
 class Join(IntEnum):

@@ -1,9 +1,9 @@
 """The pipeline's curves as a student may have drawn them. Flows are in l/s."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum, auto
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from reportgen.hydraulics.pipes import Pipe
@@ -14,10 +14,11 @@ from reportgen.teaching.checking.losses import Working
 POINTS = 5  # on a curve, as the guide asks
 REACH = 1.6  # how far the curves are drawn on, in lengths of the pump's table
 _LEAST_POINTS = 3  # a shorter table is only an excerpt of the student's
-_SAMPLES = 40
+_SAMPLES = 32
 _PAST_THE_TABLE = 1.2
 _ROOMY_FRAME = 1.4  # in the pump's highest heads
-_KEPT_CURVES = 4096
+_KEPT_SHEETS = 64
+_ORIGIN = ((0.0, 0.0),)
 
 
 class Flows(IntEnum):
@@ -52,6 +53,10 @@ class Manner(NamedTuple):
     rounded: bool = False
     zero: bool = True
     own: bool = True
+
+    @property
+    def is_plain(self) -> bool:
+        return self.join is not None and self.levels is Levels.EVERYWHERE and not self.rounded
 
 
 EXACT = Manner(Flows.EQUAL, None)
@@ -102,6 +107,13 @@ class Pipeline:
     total: Function
 
 
+class _Curve(NamedTuple):
+    """A section's loss against the flow, and the other way about."""
+
+    loss: Polyline
+    flow: Polyline
+
+
 def _sampled(curve: Function, frame: Frame) -> Polyline:
     """More densely at small flows, where a narrow branch works."""
     if isinstance(curve, Polyline):
@@ -125,30 +137,6 @@ def _steps(top: float, count: int = POINTS) -> list[float]:
     return [top * step / count for step in range(1, count + 1)]
 
 
-def _flows(section: Section, frame: Frame, choice: Flows) -> list[float]:
-    top = frame.flows[-1]
-    if len(section.table) >= _LEAST_POINTS:
-        return [flow for flow, _ in section.table]
-    if choice is Flows.PUMP_TABLE:
-        return [flow for flow in frame.flows if flow > 0]
-    if choice is Flows.SUITED:
-        return _steps(min(top, _section_curve(section, frame, Flows.EQUAL, None, False, True).inverse()(frame.head)))
-    if choice is Flows.EQUAL_WITH_ZERO:
-        return _steps(top, POINTS - 1)
-    return _steps(top * _PAST_THE_TABLE if choice is Flows.EQUAL_AND_ROUND else top)
-
-
-@lru_cache(maxsize=_KEPT_CURVES)
-def _section_curve(
-    section: Section, frame: Frame, flows: Flows, join: Join | None, rounded: bool, zero: bool
-) -> Polyline:
-    loss = _loss(section, rounded)
-    if join is None:
-        return _sampled(loss, frame)
-    points = tuple((flow, loss(flow)) for flow in [0.0] * zero + _flows(section, frame, flows))
-    return _sampled(joined(points, join), frame)
-
-
 def _parallel(second: Polyline, third: Polyline, manner: Manner, top: float) -> Function:
     """The two branches' loss against their whole flow, from each one's flow against its loss."""
 
@@ -157,28 +145,65 @@ def _parallel(second: Polyline, third: Polyline, manner: Manner, top: float) -> 
 
     if manner.join is None or manner.levels is Levels.EVERYWHERE:
         return Polyline.through(map(both, sorted({*second.xs, *third.xs})))
-    return joined(((0.0, 0.0), *map(both, _steps(top))), manner.join)
+    return joined((*_ORIGIN, *map(both, _steps(top))), manner.join)
 
 
-@lru_cache(maxsize=_KEPT_CURVES)
-def draw(sections: tuple[Section, ...], frame: Frame, manner: Manner, in_series: tuple[int, ...]) -> Pipeline:
-    """`in_series` are the indexes of the branches that a slip has put one after another, if any."""
-    style = manner.flows, manner.join, manner.rounded, manner.zero
-    curves = [_section_curve(section, frame, *style) for section in sections]
-    suction, second, third = curves[0], curves[1].inverse(), curves[2].inverse()
-    top = frame.head * (_ROOMY_FRAME if manner.levels is Levels.ABOVE_PUMP else 1)
-    if manner.levels is Levels.UP_TO_TABLES:
-        top = min(curves[index](_flows(sections[index], frame, manner.flows)[-1]) for index in (1, 2))
+class Sheet:
+    """One pipeline in any manner. `in_series` are the indexes of the branches that a slip has put in one line."""
 
-    def one_after_another(flow: float) -> float:
-        return sum(curves[index](flow) for index in in_series)
+    def __init__(self, sections: tuple[Section, ...], frame: Frame, in_series: tuple[int, ...]) -> None:
+        self._sections, self._frame, self._in_series = sections, frame, in_series
+        self.drawn = cache(self._draw)
+        self._curves = cache(self._join_the_points)
+        self._points = cache(self._table)
 
-    pressure_side = one_after_another if in_series else _parallel(second, third, manner, top)
+    def _flows(self, index: int, choice: Flows) -> list[float]:
+        table, top = self._sections[index].table, self._frame.flows[-1]
+        if len(table) >= _LEAST_POINTS:
+            return [flow for flow, _ in table]
+        if choice is Flows.PUMP_TABLE:
+            return [flow for flow in self._frame.flows if flow > 0]
+        if choice is Flows.SUITED:
+            return _steps(min(top, self._curves(EXACT)[index].flow(self._frame.head)))
+        if choice is Flows.EQUAL_WITH_ZERO:
+            return _steps(top, POINTS - 1)
+        return _steps(top * _PAST_THE_TABLE if choice is Flows.EQUAL_AND_ROUND else top)
 
-    def total(flow: float) -> float:
-        return suction(flow) + pressure_side(flow)
+    def _table(self, index: int, choice: Flows, rounded: bool) -> Points:
+        loss = _loss(self._sections[index], rounded)
+        return tuple((flow, loss(flow)) for flow in self._flows(index, choice))
 
-    if manner.join is None or not manner.redrawn:
-        return Pipeline(suction, (second, third), pressure_side, total)
-    points = tuple((flow, total(flow)) for flow in (0.0, *_flows(sections[0], frame, manner.flows)))
-    return Pipeline(suction, (second, third), pressure_side, joined(points, manner.join))
+    def _join_the_points(self, manner: Manner) -> list[_Curve]:
+        curves = []
+        for index, section in enumerate(self._sections):
+            if manner.join is None:
+                curve = _loss(section)
+            else:
+                curve = joined(_ORIGIN * manner.zero + self._points(index, manner.flows, manner.rounded), manner.join)
+            line = _sampled(curve, self._frame)
+            curves.append(_Curve(line, line.inverse()))
+        return curves
+
+    def _highest_level(self, manner: Manner) -> float:
+        if manner.levels is Levels.UP_TO_TABLES:
+            return min(self._points(index, manner.flows, manner.rounded)[-1][1] for index in (1, 2))
+        return self._frame.head * (_ROOMY_FRAME if manner.levels is Levels.ABOVE_PUMP else 1)
+
+    def _redrawn(self, plain: Pipeline, choice: Flows, join: Join) -> Pipeline:
+        points = tuple((flow, plain.total(flow)) for flow in (0.0, *self._flows(0, choice)))
+        return replace(plain, total=joined(points, join))
+
+    def _draw(self, manner: Manner) -> Pipeline:
+        if manner.join and manner.redrawn:
+            return self._redrawn(self.drawn(manner._replace(redrawn=False)), manner.flows, manner.join)
+        curves = self._curves(manner._replace(levels=Levels.EVERYWHERE))
+        suction, second, third = curves[0].loss, curves[1].flow, curves[2].flow
+
+        def in_one_line(flow: float) -> float:
+            return sum(curves[index].loss(flow) for index in self._in_series)
+
+        both = in_one_line if self._in_series else _parallel(second, third, manner, self._highest_level(manner))
+        return Pipeline(suction, (second, third), both, lambda flow: suction(flow) + both(flow))
+
+
+sheet = lru_cache(maxsize=_KEPT_SHEETS)(Sheet)  # students of one variant who give no tables share their curves

@@ -83,6 +83,10 @@ class Distortion(StrEnum):
     STEEPER_AND_HIGHER = auto()
     PUMP_HIGHER = auto()
 
+    @property
+    def bends_the_pipeline(self) -> bool:
+        return self is not Distortion.PUMP_HIGHER
+
 
 class Cause(NamedTuple):
     """`form` tells apart the ways of making one slip, such as which branch was kept."""
@@ -133,6 +137,7 @@ RARE = {
     Slip.PRESSURES_SWAPPED,
     Slip.FLOW_NOT_CONVERTED,
     Slip.ROUGHNESS_NOT_CONVERTED,
+    Slip.ONE_BRANCH_ONLY,
     Slip.ETA_OMITTED,
     Slip.SPEED_ROOT_MISPLACED,
 }

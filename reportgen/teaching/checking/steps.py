@@ -12,15 +12,16 @@ from reportgen.teaching.checking.replay import Curve, Replay, Way
 from reportgen.teaching.checking.slips import FLOW_IN_POWER, Cause, Causes, Distortion, Reading, Slip
 
 Ways = Mapping[str, tuple[Way, ...]]
-POINTS = "A", "A1", "A2", "A3"
-_NEW_POINTS = POINTS[1:]
+_POINTS = "A", "A1", "A2", "A3"
+_NEW_POINTS = _POINTS[1:]
 _KILO = 1000.0
-POWER_FACTORS = {
+_POWER_FACTORS = {
     Cause(Slip.WATTS_FOR_KW): _KILO,
     FLOW_IN_POWER: _KILO,
     Cause(Slip.ETA_IN_PERCENT): 1 / 100,
     Cause(Slip.G_OMITTED_IN_POWER): 1 / formulas.GRAVITY,
 }
+IN_POWERS = [*_POWER_FACTORS, Cause(Slip.ETA_OMITTED)]
 
 
 def _same_as(key: str) -> Way:
@@ -64,7 +65,7 @@ def _piezometric(factor: float) -> Way:
 
 def _power(flow: Way, head: Way, efficiency: Way) -> Way:
     def power(v: Replay) -> Estimate:
-        factor = math.prod(factor for cause, factor in POWER_FACTORS.items() if cause in v.causes)
+        factor = math.prod(factor for cause, factor in _POWER_FACTORS.items() if cause in v.causes)
 
         def formula(flow: float, head: float, efficiency: float) -> float:
             return factor * formulas.shaft_power(flow * LITRE, head, v.task.density, formulas.GRAVITY, efficiency)
@@ -163,8 +164,8 @@ _GUIDE: Ways = {
     "H_A": (_on_pump("Q_A"), _on_pipeline("Q_A")),
     "Q_2": (partial(_branch_by_flow, 0), partial(_branch_by_head, 0)),
     "Q_3": (partial(_branch_by_flow, 1), partial(_branch_by_head, 1), _as_read(_worked(sub, "Q_A", "Q_2"), FLOW_STEP)),
-    **{f"eta_{point}": (_efficiency(_same_as(f"Q_{point}")),) for point in POINTS},
-    **{f"N_{point}": (_power_at(point),) for point in POINTS},
+    **{f"eta_{point}": (_efficiency(_same_as(f"Q_{point}")),) for point in _POINTS},
+    **{f"N_{point}": (_power_at(point),) for point in _POINTS},
     **_new_flows(lambda change: change),
     "H_A1": (_on_pump("Q_A1"),),
     "h_throttle": (lambda v: v.worked(sub, v["H_A1"], v.read(v.needed, v["Q_A1"])), _worked(sub, "H_A1", "H_A3")),

@@ -1,0 +1,102 @@
+"""How the checker marks simulated students. Run by hand for the table of docs/validation.md:
+
+python tests/marking_rates.py [PAPERS_OF_EACH_SORT_A_VARIANT [SEED]]
+"""
+
+import random
+import sys
+from collections import defaultdict
+
+from graph_paper import CODED_SLIPS, UNCODED_SLIPS, Habits, Student
+from samples import bundled
+
+import reportgen
+from reportgen.teaching.checking import judge
+from reportgen.teaching.checking.reading import Paper
+from reportgen.teaching.tolerances import Tolerances
+
+HONEST_WRONG, FALSE_HINT, FALSE_REMARK = "Honest papers with any `wrong`", "Papers with a false hint", "A false remark"
+FOUND, NAMED, COUNTED_ONCE = "Slips found, with a code or not", "Slips that get their code", "Found slips counted once"
+MEASURES = HONEST_WRONG, FALSE_HINT, FALSE_REMARK, FOUND, NAMED, COUNTED_ONCE
+TOLERANCES = {"Q": 0.03, "H": 0.03, "e": 0.05, "N": 0.05, "n": 0.02}
+
+
+def verdicts_on(task, answers):
+    tables = {number: tuple(answers[f"table{number}"]) for number in (1, 2, 3) if f"table{number}" in answers}
+    values = {key: value for key, value in answers.items() if not key.startswith("table")}
+    return judge.check(Paper(task, "", "", values, tables), Tolerances()).to_json()["verdicts"]
+
+
+def shows(paper, honest, model):
+    """Whether a slip moves some value by over its tolerance, both from the student's honest one and from the model."""
+    for key, value in paper.items():
+        if key.startswith("table"):
+            pairs = zip(value, honest[key], strict=False)
+            if any(row["Q"] != own["Q"] or abs(row["hW"] / own["hW"] - 1) > 0.03 for row, own in pairs):
+                return True
+        elif key[0] in TOLERANCES and key not in ("Q_2", "Q_3", "Q_valve") and honest.get(key) and model[key]:
+            if min(abs(value / honest[key] - 1), abs(value / model[key] - 1)) > TOLERANCES[key[0]]:
+                return True
+    return False
+
+
+def is_false_hint(hints, slip, habits):
+    if hints in ([], ["coarse_drawing"]):
+        return False
+    return habits.join != "trend" if hints == ["trend_line"] else slip not in hints
+
+
+def is_false_remark(remark, habits):
+    truths = {
+        "действительный режим": habits.shaft,
+        "повороты распределены": habits.bends != (2, 2, 2),
+        "принято ν": habits.viscosity != 1.01e-6,
+        "расход взят в м³/с": False,
+    }
+    return any(words in (remark or "") and not is_true for words, is_true in truths.items())
+
+
+def outcomes(verdicts, slip, habits):
+    wrong = [verdict for verdict in verdicts.values() if verdict["verdict"] == "wrong"]
+    yield FALSE_HINT, any(is_false_hint(verdict["hints"], slip, habits) for verdict in verdicts.values())
+    yield FALSE_REMARK, any(is_false_remark(verdict["remark"], habits) for verdict in verdicts.values())
+    yield (FOUND if slip else HONEST_WRONG), bool(wrong)
+    if slip in CODED_SLIPS:
+        yield NAMED, any(slip in verdict["hints"] for verdict in wrong)
+    if slip and wrong:
+        yield COUNTED_ONCE, len(wrong) == 1
+
+
+def papers(count, seed):
+    """For each variant, `count` honest students and `count` who slip; each hands in with tables and without."""
+    chance, slips = random.Random(seed), CODED_SLIPS + UNCODED_SLIPS
+    for number in range(1, 31):
+        model = bundled(number).to_json()
+        for slip in [None] * count + chance.sample(slips, count):
+            habits = Habits.drawn_by(chance)
+            honest, student = Student(model["input"], habits), Student(model["input"], habits, slip)
+            for with_tables in (True, False):
+                paper = student.paper(with_tables)
+                if not slip or shows(paper, honest.answers, model["answers"]):
+                    yield number, habits, slip, with_tables, paper
+
+
+def measure(count, seed):
+    """For each measure, with tables and without: what came of every paper that it concerns."""
+    results, tasks = defaultdict(list), {number: reportgen.load(number) for number in range(1, 31)}
+    for number, habits, slip, with_tables, paper in papers(count, seed):
+        for name, outcome in outcomes(verdicts_on(tasks[number], paper), slip, habits):
+            results[name, with_tables].append(outcome)
+    return results
+
+
+def main(count=30, seed=1):
+    results = measure(count, seed)
+    print("| | With tables | Final answers only |\n|---|---|---|")
+    for name in MEASURES:
+        cells = (results[name, with_tables] for with_tables in (True, False))
+        print(f"| {name} |", *(f"{100 * sum(each) / len(each):.1f} % of {len(each)} |" for each in cells))
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

@@ -31,9 +31,10 @@ def shows(paper, honest, model):
     """Whether a slip moves some value by over its tolerance, both from the student's honest one and from the model."""
     for key, value in paper.items():
         if key.startswith("table"):
-            pairs = zip(value, honest[key], strict=False)
-            if any(row["Q"] != own["Q"] or abs(row["hW"] / own["hW"] - 1) > 0.03 for row, own in pairs):
-                return True
+            for row, own in zip(value, honest[key], strict=False):
+                ratio = row["hW"] / own["hW"] * (own["Q"] / row["Q"]) ** 2
+                if abs(ratio - 1) > (0.03 if row["Q"] == own["Q"] else 0.15):
+                    return True
         elif key[0] in TOLERANCES and key not in ("Q_2", "Q_3", "Q_valve") and honest.get(key) and model[key]:
             if min(abs(value / honest[key] - 1), abs(value / model[key] - 1)) > TOLERANCES[key[0]]:
                 return True

@@ -1,22 +1,30 @@
 """`check`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.cli import console
-from reportgen.jobs.checking import Marking
+from reportgen.jobs.checking import GRADEBOOK, Marking
 from reportgen.notation.markup import to_plain
 from reportgen.render.files import refuse_replacing, write_files
+from reportgen.teaching.checking.score import FULL
 from reportgen.teaching.checking.verdicts import Checked, Mark
 from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.loading import Sources
 
 
 def _first_fault(checked: Checked) -> str:
     if checked.first_wrong is None:
-        return "Ошибок не найдено."
+        return "Работа не закончена, но среди данных ответов неверных нет." if checked.missing else "Ошибок не найдено."
     verdict = checked.verdicts[checked.first_wrong]
     right = f", а должно быть {verdict.expected.amount}" if verdict.expected else ""
     comment = f"; {verdict.comment}" if verdict.comment else ""
     return to_plain(f"Первая ошибка – {verdict.title}: {verdict.given}{right}{comment}.")
+
+
+def _score(checked: Checked) -> str:
+    missing = f" Нет ответов: {', '.join(checked.missing)}." if checked.missing else ""
+    return f"Балл: {checked.score} из {FULL}.{missing}"
 
 
 def _show(checked: Checked) -> None:
@@ -33,38 +41,42 @@ def _show(checked: Checked) -> None:
     for name, *numbers, word in plain:
         console.say("  ".join(["", name.ljust(widths[0]), *map(str.rjust, numbers, widths[1:]), word]))
     if checked.count(Mark.CARRIED):
-        console.say("Следствие – значение, верно полученное из ваших предыдущих.")
+        console.say("Следствие – значение, верно полученное из вашего чертежа или из ваших предыдущих значений.")
+    console.say(*checked.advice)
 
 
 def check(
-    answers: Path,
+    answers: Sequence[Path],
     variant: str | None,
     table: Path | None,
     as_json: bool,
     out: Path | None,
     engine: str | None,
+    extrapolate: bool,
     tolerances: Tolerances,
 ) -> int:
     terminal = console.Terminal()
-    marking = Marking.of(answers, variant, table, terminal)
+    marking = Marking.of(answers, variant, Sources(table, extrapolate), terminal)
     for checked in marking.check(tolerances, terminal):
         if as_json:
             console.say_json(checked.to_json())
             continue
         console.say(" – ".join(filter(None, (checked.paper.student, checked.paper.task.heading))))
-        console.say(("  " if marking.is_class else "") + _first_fault(checked))
-        if len(marking.records) == 1:
+        indent = "  " if marking.is_class else ""
+        console.say(indent + _first_fault(checked))
+        if marking.total == 1:
             _show(checked)
+        console.say(indent + _score(checked))
     written = []
     if marking.is_class and marking.papers:
-        path = (out or Path("output")) / "gradebook.xlsx"
-        refuse_replacing([path], [answers, table])
-        write_files({path: marking.gradebook()})
+        path = (out or Path("output")) / GRADEBOOK
+        refuse_replacing([path], [*marking.files, table])
+        write_files({path: marking.gradebook(tolerances, terminal)})
         written.append(path)
     if out and marking.papers:
         from reportgen.jobs.pool import write_all
 
-        written += write_all(marking.sheets(answers.stem, out, engine), None, terminal)
+        written += write_all(marking.sheets(out, engine), None, terminal)
     (console.tell if as_json else console.say)(*written)
     has_mistakes = any(checked.first_wrong for checked in marking.papers)
-    return max(terminal.exit_code(len(marking.records)), int(has_mistakes))
+    return max(terminal.exit_code(marking.total), int(has_mistakes))

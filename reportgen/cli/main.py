@@ -148,17 +148,18 @@ def new(kind: str, out: Path | None) -> int:
 
 
 @reportgen.command(short_help="Проверить ответы студента или всей группы.")
-@click.argument("answers", metavar="ОТВЕТЫ", type=_PATH)
+@click.argument("answers", metavar="ОТВЕТЫ...", type=_PATH, nargs=-1, required=True)
 @click.option("--variant", metavar="ВАРИАНТ", help="Номер или файл варианта, если он не указан в ответах.")
 @_table
 @_json
 @click.option("--out", type=_PATH, metavar="ПАПКА", help="Записать в эту папку PDF с разбором.")
 @_engine
+@_extrapolate
 @_tolerances
 def check(**options: Any) -> int:
-    """Найти первую ошибку в расчёте. ОТВЕТЫ – заполненный файл из «reportgen new answers».
+    """Найти ошибки в расчёте и поставить балл. ОТВЕТЫ – заполненный файл из «reportgen new answers».
 
-    Таблица со строкой на каждого студента даёт ещё и ведомость gradebook.xlsx.
+    Несколько файлов, папка с ними или таблица со строкой на каждого студента дают ещё и ведомость gradebook.xlsx.
     """
     from reportgen.cli import checking
 

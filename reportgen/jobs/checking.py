@@ -1,71 +1,165 @@
-"""Checking the papers in a file, and the files that come of it."""
+"""Checking the papers in some files, and the files that come of it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from reportgen.errors import ReportError
+from reportgen.errors import InputError, ReportError
 from reportgen.inputs.files import read_records
 from reportgen.inputs.nodes import Record
 from reportgen.jobs.journal import Journal
 from reportgen.teaching.checking import judge
-from reportgen.teaching.checking.reading import SCHEMA, read_paper, student_of
+from reportgen.teaching.checking.flags import flags
+from reportgen.teaching.checking.reading import SCHEMA, read_paper, student_of, variant_file
 from reportgen.teaching.checking.verdicts import Checked
 from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.coursework.task import Coursework
 from reportgen.works.loading import Entry, Sources, safe_name
 
 if TYPE_CHECKING:
     from reportgen.jobs.pool import Job
+
+GRADEBOOK = "gradebook.xlsx"
+_OWN_OUTPUT = GRADEBOOK, "check-*.pdf"
+_LITTER = ".*", "~$*", "Thumbs.db", "desktop.ini", "__MACOSX"
+
+
+class _File(NamedTuple):
+    """`owner` stands for a student who gave no name."""
+
+    path: Path
+    owner: str
+    is_named: bool  # by the user, and not found in a folder
+
+
+def _is_passed_over(path: Path) -> bool:
+    is_litter = any(Path(part).match(pattern) for part in path.parts for pattern in _LITTER)
+    return is_litter or any(map(path.match, _OWN_OUTPUT))
+
+
+def _files_in(folder: Path) -> list[_File]:
+    """With those of its subfolders, since Moodle gives each student's work one of its own."""
+    inside = (path.relative_to(folder) for path in sorted(folder.rglob("*")) if path.is_file())
+    files = [
+        _File(folder / path, path.with_suffix("").as_posix(), False) for path in inside if not _is_passed_over(path)
+    ]
+    if not files:
+        raise InputError(f"{folder}: в папке нет файлов с ответами. Положите их туда или укажите другую папку.")
+    return files
+
+
+def _files(paths: Sequence[Path]) -> list[_File]:
+    """Each file once."""
+    found: dict[Path, _File] = {}
+    stems = [path.stem for path in paths]
+    for path in paths:
+        owner = path.stem if stems.count(path.stem) == 1 else path.as_posix()
+        for file in _files_in(path) if path.is_dir() else [_File(path, owner, True)]:
+            found.setdefault(file.path.resolve(), file)
+    return list(found.values())
 
 
 @dataclass
 class Marking:
     """A pile of papers. `unread` are the students whose paper could not be checked, each with the reason."""
 
-    records: tuple[Record, ...]
     sources: Sources
     given: Entry | None
+    files: list[Path]
+    is_pile: bool
+    records: list[tuple[Record, str]] = field(default_factory=list)  # each with a name for a nameless student
     papers: list[Checked] = field(default_factory=list)
     unread: list[tuple[str, str]] = field(default_factory=list)
 
     @classmethod
-    def of(cls, answers: Path, variant: str | None, table: Path | None, journal: Journal) -> "Marking":
-        sources, contents = Sources(table), read_records(answers, SCHEMA)
+    def of(cls, paths: Sequence[Path], variant: str | None, sources: Sources, journal: Journal) -> "Marking":
+        files = _files(paths)
         given = sources.one(variant) if variant else None
-        journal.remark([*sources.notices, *contents.notices])
-        return cls(contents.records, sources, given)
+        journal.remark(sources.notices)
+        marking = cls(sources, given, [file.path for file in files], len(files) > 1 or not files[0].is_named)
+        marking._read(files, journal)
+        return marking
+
+    def _variant_files(self, records: Iterator[Record]) -> set[Path]:
+        """The files that hold the task, which may lie among the answers."""
+        paths = [*map(variant_file, records), self.sources.table and self.sources.table.path]
+        paths.append(self.given and Path(self.given.record.place.file))
+        return {path.resolve() for path in paths if path}
+
+    def _read(self, files: Sequence[_File], journal: Journal) -> None:
+        """In a pile, a file that cannot be read stops no other."""
+        contents, errors = {}, {}
+        for file in files:
+            try:
+                contents[file] = read_records(file.path, SCHEMA)
+            except InputError as error:
+                if not self.is_pile:
+                    raise
+                errors[file] = error
+        tasks = self._variant_files(record for each in contents.values() for record in each.records)
+        for file in files:
+            if self.is_pile and file.path.resolve() in tasks:
+                journal.remark([f"{file.path}: это данные варианта, а не ответы; файл не проверялся."])
+            elif file in errors:
+                self._give_up(file.owner, errors[file], journal)
+            else:
+                journal.remark(contents[file].notices)
+                self.records += [(record, file.owner if self.is_pile else "") for record in contents[file].records]
+        if not self.total:
+            raise InputError("Среди указанных файлов нет ни одного с ответами. Укажите файлы студентов.")
+
+    def _give_up(self, student: str, error: ReportError, journal: Journal) -> None:
+        journal.fail(error)
+        self.unread.append((student, str(error)))
+
+    @property
+    def total(self) -> int:
+        """How many papers there are, with those that could not be checked."""
+        return max(len(self.records), len(self.papers) + len(self.unread))
 
     @property
     def is_class(self) -> bool:
-        first, *others = self.records
-        return bool(others) or (first.from_table and bool(student_of(first)))
+        if self.is_pile or len(self.records) > 1:
+            return True
+        return any(record.from_table and student_of(record) for record, _ in self.records)
 
     def check(self, tolerances: Tolerances, journal: Journal) -> Iterator[Checked]:
         """Each paper as it is checked."""
-        for record in self.records:
+        for record, owner in self.records:
             try:
-                checked = judge.check(read_paper(record, self.sources, self.given), tolerances)
+                paper = read_paper(record, self.sources, self.given)
+                checked = judge.check(replace(paper, student=paper.student or owner), tolerances)
             except ReportError as error:
-                journal.fail(error)
-                self.unread.append((student_of(record), str(error)))
+                self._give_up(student_of(record) or owner, error, journal)
             else:
                 journal.remark([*checked.paper.task.remarks, *checked.paper.remarks])
                 self.papers.append(checked)
                 yield checked
 
-    def gradebook(self) -> bytes:
+    def _variants(self) -> Iterator[Coursework]:
+        for entry in self.sources.everything():
+            with suppress(InputError):  # it is told of if some student was set it
+                yield entry.coursework()
+
+    def gradebook(self, tolerances: Tolerances, journal: Journal) -> bytes:
         from reportgen.teaching.checking.gradebook import gradebook
 
-        return gradebook(self.papers, self.unread)
+        raised = list(flags(self.papers, list(self._variants()), tolerances))
+        for number, (checked, own) in enumerate(zip(self.papers, raised, strict=True), 1):
+            student = checked.paper.student or f"Работа {number}"
+            journal.remark([f"{student} – {'; '.join(own).rstrip('.')}."] if own else [])
+        return gradebook(self.papers, raised, self.unread)
 
-    def sheets(self, stem: str, folder: Path, engine: str | None) -> list["Job"]:
-        """The work of printing each paper's PDF. A lone paper's is named by `stem`."""
+    def sheets(self, folder: Path, engine: str | None) -> list["Job"]:
+        """The work of printing each paper's PDF. A lone paper's is named after its file."""
         from reportgen.teaching.checking.sheet import pdf_file
 
         jobs: list[Job] = []
+        is_alone = len(self.papers) == 1 and not self.is_pile
         for number, checked in enumerate(self.papers, 1):
-            name = f"{number}-{safe_name(checked.paper.student)}".strip("-_") if len(self.papers) > 1 else stem
+            name = self.files[0].stem if is_alone else f"{number}-{safe_name(checked.paper.student)}".strip("-_")
             jobs.append(partial(pdf_file, checked, folder / f"check-{name}.pdf", engine))
         return jobs

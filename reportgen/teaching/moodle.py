@@ -12,13 +12,14 @@ from markupsafe import Markup, escape
 
 from reportgen.drawing.png import to_png
 from reportgen.render.document.rendering import fragment
+from reportgen.teaching.checking.score import asked
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import installation
 from reportgen.works.coursework.result import Solution
 from reportgen.works.coursework.summary import ANSWERS
 
-_ASKED = ["H_p", *(f"{name}_{point}" for point in ("A", "A1", "A2", "A3") for name in ("Q", "H", "eta", "N")), "n_x"]
+_CATEGORY = "Расчёт насосной установки"  # with no context before it, so that it lands in the bank that is open
 _DPI = 144
 
 
@@ -38,11 +39,11 @@ def _with_text(parent: Element, tag: str, text: str, **attributes: str) -> Eleme
 
 def _add_question(quiz: Element, result: Solution, tolerances: Tolerances) -> None:
     task, answers = result.task, summary.answers(result)
-    fields = [(ANSWERS[key], _field(key, answers, tolerances)) for key in _ASKED if answers[key] is not None]
+    fields = [(ANSWERS[key], _field(key, answers, tolerances)) for key in asked(answers)]
     source = Markup(str(escape(task.source.rstrip("."))).replace("{", "&#123;"))  # or it might pass for a field
     question = SubElement(quiz, "question", type="cloze")
     _with_text(question, "name", f"Насосная установка, вариант {task.name}")
-    html = fragment("teaching/moodle.html", r=result, fields=fields, source=source)
+    html = fragment("teaching/moodle.html", r=result, fields=fields, asked=asked(answers), source=source)
     text = _with_text(question, "questiontext", html, format="html")
     picture = SubElement(text, "file", name="scheme.png", path="/", encoding="base64")
     picture.text = b64encode(to_png(installation(result), _DPI)).decode()
@@ -51,7 +52,7 @@ def _add_question(quiz: Element, result: Solution, tolerances: Tolerances) -> No
 
 def to_moodle(results: Iterable[Solution], tolerances: Tolerances) -> bytes:
     quiz = Element("quiz")
-    _with_text(SubElement(quiz, "question", type="category"), "category", "$course$/top/Расчёт насосной установки")
+    _with_text(SubElement(quiz, "question", type="category"), "category", _CATEGORY)
     for result in results:
         _add_question(quiz, result, tolerances)
     indent(quiz)

@@ -1,41 +1,93 @@
 """A class's verdicts as a workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from reportgen.notation.markup import to_plain
 from reportgen.notation.quantity import shown
 from reportgen.render.workbook import GREEN, RED, YELLOW, Sheet, Value, to_xlsx
-from reportgen.teaching.checking.verdicts import Checked, Mark
+from reportgen.teaching.checking import score
+from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
 from reportgen.works.coursework.summary import ANSWERS
 
 _COLOURS = {Mark.CORRECT: GREEN, Mark.CARRIED: YELLOW, Mark.WRONG: RED}
-_HEAD = "Студент", "Группа", "Вариант", "Верно", "Следствий", "Ошибок", "Первая ошибка", "Пояснение"
-_DETAILS = "Студент", "Вариант", "Ключ", "Величина", "Ответ", "Эталон", "Оценка", "Пояснение"
+_FLAGS, _FIRST_FAULT, _COMMENT, _MARK, _MODEL = "Обратить внимание", "Первая ошибка", "Пояснение", "Оценка", "Эталон"
+_HEAD = "Студент", "Группа", "Вариант", "Балл", "Верно", "Следствий", "Ошибок", "Нет ответа"
+_HEAD_IN_WORDS = _FIRST_FAULT, _COMMENT, _FLAGS
+_DETAILS = "Студент", "Вариант", "Ключ", "Величина", "Ответ", _MODEL, _MARK, _COMMENT
 _HEADINGS = {f"table{number}": f"Таблица {number}" for number in (1, 2, 3)}
 _HEADINGS |= {key: to_plain(answer.symbol.heading) for key, answer in ANSWERS.items()}
+_MEANINGS = {
+    Mark.CORRECT: "Совпадает с эталоном в пределах допуска. Приносит свою долю балла.",
+    Mark.CARRIED: "Получено верно из чертежа или прежних значений студента либо повторяет ошибку. Приносит свою долю.",
+    Mark.WRONG: "Не объясняется ни чертежом, ни прежними значениями. Балла не приносит.",
+}
 
 
-def gradebook(papers: Sequence[Checked], unread: Sequence[tuple[str, str]]) -> bytes:
-    """`unread` are the students whose row could not be checked, each with the reason."""
+def _variant(checked: Checked) -> Value:
+    name = checked.paper.task.name
+    return int(name) if name.isdecimal() else name
+
+
+def _answer(verdict: Verdict | None) -> Value:
+    if verdict is None:
+        return None
+    return verdict.mark.word if verdict.rows else shown(verdict.given)
+
+
+def _fault(checked: Checked) -> list[Value]:
+    first = checked.first_wrong
+    if first is None:
+        hints = (verdict.comment for verdict in checked.verdicts.values() if verdict.advice)
+        return ["", to_plain(next(hints, ""))]
+    return [_HEADINGS[first], to_plain(checked.verdicts[first].comment)]
+
+
+def _marks(papers: Sequence[Checked], flags: Sequence[Sequence[str]], unread: Sequence[tuple[str, str]]) -> Sheet:
     keys = [key for key in _HEADINGS if any(key in checked.verdicts for checked in papers)]
+    head = [*_HEAD, *_HEAD_IN_WORDS, *map(_HEADINGS.__getitem__, keys)]
     rows: list[list[Value]] = []
-    details: list[list[Value]] = []
-    fills, detail_fills = {}, {}
+    fills = {}
+    for index, (checked, raised) in enumerate(zip(papers, flags, strict=True)):
+        paper, verdicts = checked.paper, checked.verdicts
+        counts = *map(checked.count, Mark), len(checked.missing)
+        row = [paper.student, paper.group, _variant(checked), checked.score, *counts, *_fault(checked)]
+        rows.append([*row, "; ".join(raised), *(_answer(verdicts.get(key)) for key in keys)])
+        fills |= {(index, head.index(_HEADINGS[key])): _COLOURS[verdict.mark] for key, verdict in verdicts.items()}
+    for student, reason in unread:
+        cells = {_HEAD[0]: student, _FIRST_FAULT: "не проверено", _COMMENT: reason}
+        rows.append([cells.get(heading) for heading in head])
+    return Sheet("Ведомость", head, rows, fills=fills)
+
+
+def _details(papers: Sequence[Checked]) -> Sheet:
+    rows: list[list[Value]] = []
+    fills = {}
     for checked in papers:
-        paper, first = checked.paper, checked.first_wrong
-        variant = int(name) if (name := paper.task.name).isdecimal() else name
-        fault = [_HEADINGS[first], to_plain(checked.verdicts[first].comment)] if first else ["", ""]
-        row: list[Value] = [paper.student, paper.group, variant, *map(checked.count, Mark), *fault]
-        for key in keys:
-            if verdict := checked.verdicts.get(key):
-                given, expected = shown(verdict.given), shown(verdict.expected)
-                fills[len(rows), len(row)] = detail_fills[len(details), 6] = _COLOURS[verdict.mark]
-                words = verdict.mark.word, to_plain(verdict.comment)
-                details.append([paper.student, variant, key, to_plain(verdict.title), given, expected, *words])
-            row.append((verdict.mark.word if verdict.rows else given) if verdict else None)
-        rows.append(row)
-    rows += [[student, *[None] * 5, "не проверено", reason, *[None] * len(keys)] for student, reason in unread]
-    return to_xlsx(
-        Sheet("Ведомость", [*_HEAD, *map(_HEADINGS.__getitem__, keys)], rows, fills=fills),
-        Sheet("Подробно", _DETAILS, details, {5: "0.000"}, detail_fills),
-    )
+        for key, verdict in checked.verdicts.items():
+            fills[len(rows), _DETAILS.index(_MARK)] = _COLOURS[verdict.mark]
+            numbers = shown(verdict.given), shown(verdict.expected)
+            words = verdict.mark.word, to_plain(verdict.comment)
+            rows.append([checked.paper.student, _variant(checked), key, to_plain(verdict.title), *numbers, *words])
+    return Sheet("Подробно", _DETAILS, rows, {_DETAILS.index(_MODEL): "0.000"}, fills)
+
+
+def _legend_rows() -> Iterator[list[Value]]:
+    yield from ([mark.word, meaning] for mark, meaning in _MEANINGS.items())
+    yield ["пустая клетка", "Ответа нет. Балла не приносит."]
+    yield ["Балл", f"От 0 до {score.FULL}: сумма долей, указанных ниже, за верные ответы и следствия."]
+    yield [
+        None,
+        f"За ошибку в таблице или в величине, у которой доли нет, снимается по {score.FAULT_IN_WORKING} балла.",
+    ]
+    yield [None, "Если какой-то точки в варианте нет, остальные доли пропорционально увеличиваются."]
+    yield ["Нет ответа", "Сколько величин, у которых есть доля, студент не указал."]
+    yield [_FLAGS, "Повтор студента, одинаковые ответы, ответы другого варианта. На балл это не влияет."]
+    for key, weight in score.WEIGHTS.items():
+        yield [_HEADINGS[key], f"Доля {weight}: {to_plain(ANSWERS[key].title)}."]
+
+
+def gradebook(papers: Sequence[Checked], flags: Sequence[Sequence[str]], unread: Sequence[tuple[str, str]]) -> bytes:
+    """`flags` are each paper's. `unread` are the students whose paper could not be checked, each with the reason."""
+    fills = {(row, 0): _COLOURS[mark] for row, mark in enumerate(_MEANINGS)}
+    legend = Sheet("Обозначения", ("Обозначение", "Что оно значит"), list(_legend_rows()), fills=fills)
+    return to_xlsx(_marks(papers, flags, unread), _details(papers), legend)

@@ -89,6 +89,16 @@ def _rows(form: Form, table: Field) -> tuple[Row, ...]:
     return tuple(rows)
 
 
+def _variant_file(form: Form) -> Path | None:
+    named = variant_id(form.text(VARIANT))
+    return Path(form.record.place.file).parent / named if named.lower().endswith((".yaml", ".yml")) else None
+
+
+def variant_file(record: Record) -> Path | None:
+    """The file beside a paper that it names as its variant."""
+    return _variant_file(Form(record, SCHEMA))
+
+
 def _entry(form: Form, sources: Sources, given: Entry | None) -> Entry | None:
     """The variant that the paper names, which may be a file beside it, or the one on the command line."""
     named = variant_id(form.text(VARIANT))
@@ -99,9 +109,9 @@ def _entry(form: Form, sources: Sources, given: Entry | None) -> Entry | None:
             form.record.place, "не указан вариант. Впишите его номер (variant) или добавьте к команде --variant."
         )
     elif not given:
-        is_file = named.lower().endswith((".yaml", ".yml"))
+        path = _variant_file(form)
         try:
-            return sources.one(Path(form.record.place.file).parent / named) if is_file else sources.numbered(named)
+            return sources.one(path) if path else sources.numbered(named)
         except InputError as error:
             form.fault(form.place(VARIANT), str(error))
     return given

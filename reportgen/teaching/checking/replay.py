@@ -65,7 +65,9 @@ class Replay:
         if key in self.values:
             return Estimate(self.values[key])
         if key not in self._derived:
-            self._derived[key] = self.ways[key][0](self)
+            value, slack = self.ways[key][0](self)
+            pencil = _CLOSELY * self.tolerances.graph * abs(value) if slack else 0.0
+            self._derived[key] = Estimate(value, math.hypot(slack, pencil))
         return self._derived[key]
 
     def get(self, key: str) -> float | None:

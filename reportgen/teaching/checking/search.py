@@ -84,6 +84,10 @@ def _continuations(scales: Scales, story: Story) -> list[Story]:
     return sorted(filter(None, stories), key=lambda each: each.cost)
 
 
+def _gives_every_power(scales: Scales, story: Story) -> bool:
+    return all(_is_borne_out(scales, story, cause) for cause in story.causes if cause in IN_POWERS)
+
+
 def likeliest(scales: Scales, off_the_model: Iterable[str]) -> Story:
     """Causes are added one by one, as long as some value that is off the model answer wants one."""
     story, keys = scales.story(scales.known) or scales.story(frozenset()), list(off_the_model)
@@ -92,6 +96,8 @@ def likeliest(scales: Scales, off_the_model: Iterable[str]) -> Story:
         if all(story.misses[key].closely <= (_AGREES if count else 1) for key in keys):
             break
         better = [each for each in _continuations(scales, story) if each.cost < story.cost]
+        # A slip in the power that gives only some of the powers would hide that they all share one factor.
+        better = [each for each in better if _gives_every_power(scales, each)]
         if not better:
             break
         story = better[0]
@@ -110,6 +116,10 @@ def moved_by(scales: Scales, story: Story, cause: Cause) -> list[str]:
     return [key for key, miss in misses if abs(without.miss(key).expected - miss.expected) > miss.reading_error / 2]
 
 
+def _is_borne_out(scales: Scales, story: Story, cause: Cause) -> bool:
+    return all(story.misses[key].closely <= _AGREES for key in moved_by(scales, story, cause))
+
+
 def names(scales: Scales, story: Story, cause: Cause) -> list[Slip | Reading]:
     """What a cause may be called: one name, or two that give the same numbers, or none where that is a guess."""
     rest = scales.story(story.causes - {cause})
@@ -122,8 +132,7 @@ def names(scales: Scales, story: Story, cause: Cause) -> list[Slip | Reading]:
     chances: dict[Slip | Reading, float] = {}
     for rival in rivals:
         (other,) = rival.causes - rest.causes
-        is_borne_out = all(rival.misses[key].closely <= _AGREES for key in moved_by(scales, rival, other))
-        if is_borne_out and not isinstance(other.kind, Distortion):
+        if not isinstance(other.kind, Distortion) and _is_borne_out(scales, rival, other):
             chances[other.kind] = chances.get(other.kind, 0.0) + math.exp(total - rival.cost)
     ranked = sorted(chances, key=chances.__getitem__, reverse=True)
     for count in range(1, slips.MOST_HINTS + 1):

@@ -1,31 +1,50 @@
 """The checker's short PDF: the first wrong step worked, and the student's points beside ours."""
 
+import math
+from collections.abc import Iterator
 from pathlib import Path
 
-from reportgen.drawing.canvas import Figure
+from reportgen.drawing.canvas import XY, Figure
 from reportgen.drawing.chart import Chart, Dot
 from reportgen.notation.quantity import Step
 from reportgen.render.document.model import Document
 from reportgen.render.document.rendering import sheet
 from reportgen.render.formats import Bundle
-from reportgen.teaching.checking.verdicts import Checked
+from reportgen.teaching.checking.verdicts import Checked, Mark
 from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import Plots
 
 _POINTS = {"efficiency": ("A",), "throttle": ("A1",), "valve": ("A2",), "speed": ("A3", "B")}
 _HEIGHT = 262.0
+_OFF_THE_CURVE = 0.01
+
+
+def _dot(at: XY, name: str, is_wrong: bool, second: bool = False) -> Dot:
+    return Dot(at, name, second=second, crossed=is_wrong, ticked=not is_wrong)
 
 
 def _dots(checked: Checked, point: str) -> list[Dot]:
     """A coordinate that the student left out is ours."""
     values, answers = checked.paper.values, summary.answers(checked.model)
-    flow, head = (values.get(key, answers[key]) for key in (f"Q_{point}", f"H_{point}"))
+    wrong = {key for key, verdict in checked.verdicts.items() if verdict.mark is Mark.WRONG}
+    keys, efficiency = (f"Q_{point}", f"H_{point}"), f"eta_{point}"
+    flow, head = (values.get(key, answers[key]) for key in keys)
     dots = []
-    if flow is not None and head is not None and values.keys() & {f"Q_{point}", f"H_{point}"}:
-        dots.append(Dot((flow, head), f"${point[0]}′{'_' * (len(point) > 1)}{point[1:]}$", crossed=True))
-    if flow is not None and f"eta_{point}" in values:
-        dots.append(Dot((flow, values[f"eta_{point}"]), "η′", second=True, crossed=True))
+    if flow is not None and head is not None and values.keys() & keys:
+        name = f"${point[0]}′{'_' * (len(point) > 1)}{point[1:]}$"
+        dots.append(_dot((flow, head), name, not wrong.isdisjoint(keys)))
+    if flow is not None and efficiency in values:
+        dots.append(_dot((flow, values[efficiency]), "η′", efficiency in wrong, second=True))
     return dots
+
+
+def _table_dots(checked: Checked) -> Iterator[Dot]:
+    """In a table that is at fault, only the points that are off our curve are crossed."""
+    for verdict in checked.verdicts.values():
+        for row, ours in zip(*verdict.rows or ((), ()), strict=True):
+            if row["Q"] and "hW" in row:
+                is_off = not math.isclose(row["hW"], ours["hW"], rel_tol=_OFF_THE_CURVE)
+                yield _dot((row["Q"], row["hW"]), "", is_off and verdict.mark is not Mark.CORRECT)
 
 
 def _is_outside(dot: Dot, chart: Chart) -> bool:
@@ -36,8 +55,7 @@ def _is_outside(dot: Dot, chart: Chart) -> bool:
 def document(checked: Checked) -> Document:
     plots, first = Plots(checked.model), checked.first_wrong
     own = {name: [dot for point in points for dot in _dots(checked, point)] for name, points in _POINTS.items()}
-    rows = (row for rows in checked.paper.tables.values() for row in rows if row["Q"] and "hW" in row)
-    own = {"losses": [Dot((row["Q"], row["hW"]), crossed=True) for row in rows], **own}
+    own = {"losses": list(_table_dots(checked)), **own}
     figures: dict[str, Figure] = {}
     outside = set()
     for name, dots in own.items():
@@ -48,9 +66,9 @@ def document(checked: Checked) -> Document:
             outside |= {name} if any(_is_outside(dot, chart) for dot in dots) else set()
     wrong = checked.verdicts[first] if first else None
     is_step = bool(wrong and isinstance(checked.model.new_flow if first in ("Q_A1", "Q_A3") else wrong.expected, Step))
-    return sheet(
-        "teaching/check.html", figures, checked=checked, first=first, wrong=wrong, is_step=is_step, outside=outside
-    )
+    missing = [f"${summary.ANSWERS[key].symbol.name}$" for key in checked.missing]
+    fault = {"first": first, "wrong": wrong, "is_step": is_step}
+    return sheet("teaching/check.html", figures, checked=checked, missing=missing, outside=outside, **fault)
 
 
 def pdf_file(checked: Checked, path: Path, engine: str | None) -> Bundle:

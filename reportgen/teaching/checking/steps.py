@@ -185,7 +185,10 @@ _ANY_SPLIT: Ways = {"Q_2": (*_GUIDE["Q_2"], _as_read(_worked(sub, "Q_A", "Q_3"),
 _WHOLE_OR_NONE = _same_as("Q_A"), lambda _: Estimate(0.0)
 # What each cause puts in place of the guide's ways. Those that change a curve or a power have no need to be here.
 CHANGED: Mapping[Slip | Reading | Distortion, Ways] = {
-    Slip.NO_PIEZOMETRIC_HEAD: {"H_p": (_piezometric(1.0), _piezometric(0.0)), "H_st": (lambda v: Estimate(v.task.lift),)},
+    Slip.NO_PIEZOMETRIC_HEAD: {
+        "H_p": (_piezometric(1.0), _piezometric(0.0)),
+        "H_st": (lambda v: Estimate(v.task.lift),),
+    },
     Slip.NO_GEOMETRIC_HEAD: {"H_st": (_same_as("H_p"),)},
     Slip.PRESSURE_NOT_CONVERTED: {"H_p": (_piezometric(1 / _KILO), _piezometric(1 / _KILO**2))},
     Slip.PRESSURES_SWAPPED: {"H_p": (_piezometric(-1.0),)},

@@ -32,7 +32,9 @@ _LEAST_FLOW = 1e-6  # l/s
 def own_losses(paper: Paper) -> tuple[Points, ...]:
     """Each section's losses against the flow, as far as the student gave them."""
     tables = (paper.tables.get(number, ()) for number in (1, 2, 3))
-    losses = ({row["Q"]: row["hW"] for row in rows if row["Q"] > _LEAST_FLOW and row.get("hW", 0) > 0} for rows in tables)
+    losses = (
+        {row["Q"]: row["hW"] for row in rows if row["Q"] > _LEAST_FLOW and row.get("hW", 0) > 0} for rows in tables
+    )
     return tuple(tuple(sorted(each.items())) for each in losses)
 
 

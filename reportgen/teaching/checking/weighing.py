@@ -21,13 +21,13 @@ from reportgen.teaching.checking.steps import CHANGED, IN_POWERS
 SURE = 0.9  # the probability at which a thing is said of a student
 # How often each thing happens in a class, roughly.
 _MISREAD = 0.012  # any one value
-_SLIP, _RARE_SLIP, _READING, _DISTORTION = 0.015, 0.007, 0.015, 0.02
+_SLIP, _RARE_SLIP, _READING, _DISTORTION = 0.015, 0.007, 0.015, 0.04
 _EXACT_CURVES, _MIXED_JOINS = 0.25, 0.1
 # A reading's error follows Student's law, whose long tails forgive a shaky hand. A miss of 1 is so many deviations.
 _DEVIATIONS, _FREEDOM, _PEAK_DENSITY = 2.2, 4, 0.375
 _MISREADING_SPREAD = 0.25  # of the value: the scale of Cauchy's law for a misreading
 _FREE_NUMBER = 3.2  # the cost of a number that is fitted to the student's own
-_HOPELESS = 7.0  # over the best cost
+_AS_LIKELY, _HOPELESS = 2.0, 7.0  # over the best cost
 # To save time, drawings are first tried on two values, and only the best of them on the others.
 _WITNESSES, _SHORTLIST = 2, 16
 
@@ -129,7 +129,7 @@ class Scales:
         for manner in self._manners:
             if manner.join is None:
                 yield from ((Drawing(manner, join), _EXACT_CURVES / len(Join)) for join in likely)
-            elif manner.join is best or (manner.join in likely and by_join[manner.join] < by_join[best] + 2):
+            elif by_join[manner.join] < by_join[best] + _AS_LIKELY:
                 yield Drawing(manner, manner.join), chance
             else:
                 yield Drawing(manner, best), chance * _MIXED_JOINS
@@ -153,9 +153,8 @@ class Scales:
             return None
         drawing, total = min(costs, key=costs.__getitem__), cost_of_any(list(costs.values()))
         trend = sum(math.exp(total - cost) for (_, join), cost in costs.items() if join.is_trend)
-        replay = self.desk.replay(causes, *drawing)
-        grossness = math.log1p(abs(math.log(replay.scale)))  # an unnamed slip is the rarer, the larger it is
-        return Story(causes, total + grossness + sum(map(_cause_cost, causes - self.known)), drawing, replay, trend)
+        total += sum(map(_cause_cost, causes - self.known))
+        return Story(causes, total, drawing, self.desk.replay(causes, *drawing), trend)
 
     def story(self, causes: Causes) -> Story | None:
         """None where nothing can be drawn so."""

@@ -1,0 +1,96 @@
+"""What an instructor should look into in a class's papers. A flag changes no mark."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from reportgen.errors import ReportError
+from reportgen.hydraulics.pipes import System
+from reportgen.teaching.checking import judge
+from reportgen.teaching.checking.losses import LITRE
+from reportgen.teaching.checking.reading import Paper
+from reportgen.teaching.checking.verdicts import Checked, Mark
+from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.coursework.task import Coursework
+
+_TELLING = 4  # fewer answers may be the same by chance
+_TELLING_THOUGH_ROUGH = 8  # so many may fit another variant on a coarse drawing too
+_NAMES_SHOWN = 3
+# Only the few variants that pass near the student's point A are tried in full.
+_TRIED = 3
+_NEAR_HEAD, _NEAR_PRESSURE = 0.08, 0.05
+
+
+class _Variant(NamedTuple):
+    task: Coursework
+    system: System
+
+
+def _name(paper: Paper) -> Hashable:
+    letters = "".join(filter(str.isalnum, paper.student.casefold().replace("ё", "е")))
+    return (letters, paper.group.casefold()) if letters else None
+
+
+def _answers(paper: Paper) -> Hashable:
+    return frozenset(paper.values.items()) if len(paper.values) >= _TELLING else None
+
+
+def _alike(papers: Sequence[Paper], trait: Callable[[Paper], Hashable]) -> list[list[int]]:
+    """For each paper, the indexes of all the papers that share its trait."""
+    traits, groups = list(map(trait, papers)), defaultdict(list)
+    for index, each in enumerate(traits):
+        groups[each].append(index)
+    return [[index] if each is None else groups[each] for index, each in enumerate(traits)]
+
+
+def _distance(paper: Paper, variant: _Variant) -> float | None:
+    """How far the student's point A is from a variant's, as a share of the head; None where it cannot be theirs."""
+    values, (task, system) = paper.values, variant
+    piezometric = system.static_head - task.lift
+    if "Q_A" not in values or abs(values.get("H_p", piezometric) - piezometric) > _NEAR_PRESSURE * abs(piezometric):
+        return None
+    flow = values["Q_A"] * LITRE
+    head = task.pump.head(flow)
+    if not task.pump.covers(flow) or abs(values.get("H_A", head) / head - 1) > _NEAR_HEAD:
+        return None
+    return abs(system.head(flow) / head - 1)
+
+
+def _fits(paper: Paper, task: Coursework, tolerances: Tolerances) -> bool:
+    try:
+        checked = judge.check(replace(paper, task=task), tolerances)
+    except ReportError:
+        return False
+    return not checked.first_wrong and (len(paper.values) >= _TELLING_THOUGH_ROUGH or not checked.count(Mark.CARRIED))
+
+
+def _other_variant(checked: Checked, variants: Sequence[_Variant], tolerances: Tolerances) -> Coursework | None:
+    paper = checked.paper
+    if not checked.first_wrong or len(paper.values) < _TELLING:
+        return None
+    distances = ((_distance(paper, variant), variant.task) for variant in variants if variant.task != paper.task)
+    near = sorted(((distance, task) for distance, task in distances if distance is not None), key=lambda pair: pair[0])
+    return next((task for _, task in near[:_TRIED] if _fits(paper, task, tolerances)), None)
+
+
+def _listed(papers: Sequence[Paper], indexes: Sequence[int], own: int) -> str:
+    others = [index for index in indexes[: _NAMES_SHOWN + 1] if index != own][:_NAMES_SHOWN]
+    names = ", ".join(papers[index].student or f"работа {index + 1}" for index in others)
+    return names + (" и другие" if len(indexes) > _NAMES_SHOWN + 1 else "")
+
+
+def flags(pile: Sequence[Checked], tasks: Sequence[Coursework], tolerances: Tolerances) -> Iterator[list[str]]:
+    """Each paper's flags, as plain text. `tasks` are the variants that answers might have been taken from."""
+    papers = [checked.paper for checked in pile]
+    variants = [_Variant(task, task.system) for task in dict.fromkeys([*tasks, *(paper.task for paper in papers)])]
+    namesakes, twins = _alike(papers, _name), _alike(papers, _answers)
+    for index, checked in enumerate(pile):
+        found = []
+        if (count := len(namesakes[index])) > 1:
+            found.append("студент указан дважды" if count == 2 else "студент указан несколько раз")
+        if len(twins[index]) > 1:
+            found.append(f"те же ответы: {_listed(papers, twins[index], index)}")
+        if other := _other_variant(checked, variants, tolerances):
+            found.append(f"ответы подходят к варианту {other.name}")
+        yield found

@@ -36,7 +36,8 @@ def shows(paper, honest, model):
                 if abs(ratio - 1) > (0.03 if row["Q"] == own["Q"] else 0.15):
                     return True
         elif key[0] in TOLERANCES and key not in ("Q_2", "Q_3", "Q_valve") and honest.get(key) and model[key]:
-            if min(abs(value / honest[key] - 1), abs(value / model[key] - 1)) > TOLERANCES[key[0]]:
+            moved = min(abs(value / honest[key] - 1), abs(value / model[key] - 1))
+            if moved > TOLERANCES[key[0]]:
                 return True
     return False
 

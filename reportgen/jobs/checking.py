@@ -85,8 +85,9 @@ class Marking:
 
     def _variant_files(self, records: Iterator[Record]) -> set[Path]:
         """The files that hold the task, which may lie among the answers."""
-        paths = [*map(variant_file, records), self.sources.table and self.sources.table.path]
-        paths.append(self.given and Path(self.given.record.place.file))
+        table = self.sources.table.path if self.sources.table else None
+        given = Path(self.given.record.place.file) if self.given else None
+        paths = [table, given, *map(variant_file, records)]
         return {path.resolve() for path in paths if path}
 
     def _read(self, files: Sequence[_File], journal: Journal) -> None:

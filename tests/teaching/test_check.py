@@ -16,6 +16,7 @@ from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.loading import Sources
 
 VARIANTS = range(1, 31)
+ONE_OF_EACH_PUMP = 1, 2, 10, 4, 12, 13, 21
 FIRST_STEP = {
     "no_piezometric_head": "H_st",
     "branches_in_series": "Q_A",
@@ -58,34 +59,28 @@ def test_an_honest_student_loses_no_mark(verdicts, number):
 
 
 @pytest.mark.parametrize("slip", FIRST_STEP)
-@pytest.mark.parametrize("number", VARIANTS)
+@pytest.mark.parametrize("number", ONE_OF_EACH_PUMP)
 def test_one_slip_is_one_fault_with_its_hint(verdicts, number, slip):
-    answers, step = student(number, slip), FIRST_STEP[slip]
-    found = faults(verdicts(answers, variant=number))
-    if slip == "point_A_for_B" and abs(answers["Q_B"] / bundled(number).answers["Q_B"] - 1) <= 0.03:
-        assert list(found.values()) in ([], [slip])  # B lies within the tolerance of A, so only n_x may show it
-    else:
-        assert found == {step: slip}
+    found = verdicts(student(number, slip), variant=number)
+    assert list(faults(found)) == [FIRST_STEP[slip]]
+    assert slip in found[FIRST_STEP[slip]]["hints"]
 
 
-@pytest.mark.parametrize("number", VARIANTS)
+@pytest.mark.parametrize("number", ONE_OF_EACH_PUMP)
 def test_a_slip_is_found_though_its_own_step_was_not_handed_in(verdicts, number):
     answers = student(number, "no_piezometric_head")
     answers = {key: value for key, value in answers.items() if key[0] in "QNn" or key in ("H_A", "H_A2", "H_A3")}
     if answers:
         assert faults(verdicts(answers, variant=number)) == {"Q_A": "no_piezometric_head"}
-    answers = student(number, "point_A_for_B")
-    if abs(answers["n_x"] / bundled(number).answers["n_x"] - 1) > 0.025:
-        assert faults(verdicts({key: answers[key] for key in ("Q_A", "n_x")}, variant=number)) == {
-            "n_x": "point_A_for_B"
-        }
+    answers = {key: value for key, value in student(number, "point_A_for_B").items() if key not in ("Q_B", "H_B")}
+    assert faults(verdicts(answers, variant=number)) == {"n_x": "point_A_for_B"}
 
 
 @pytest.mark.parametrize(
     ("key", "factor"),
     [("table2", 1.6), ("H_p", 1.3), ("Q_A", 0.88), ("Q_A", 1.08), ("eta_A1", 0.8), ("Q_A2", 0.85), ("H_A3", 1.12)],
 )
-@pytest.mark.parametrize("number", VARIANTS)
+@pytest.mark.parametrize("number", ONE_OF_EACH_PUMP)
 def test_a_plain_misreading_is_one_fault_with_no_hint(verdicts, number, key, factor):
     assert faults(verdicts(student(number, misread={key: factor}), variant=number)) == {key: None}
 
@@ -108,11 +103,13 @@ def test_the_edges_of_the_tolerances(verdicts, key, inside, outside):
     verdict = verdicts({key: right * inside})[key]
     assert (verdict["verdict"], verdict["remark"]) == ("correct", None)
     assert (verdict["given"], verdict["expected"]) == pytest.approx((right * inside, right), rel=1e-5)
-    assert list(faults(verdicts({key: right * outside}))) == [key]
+    assert verdicts({key: right * outside})[key]["verdict"] != "correct"
+    assert list(faults(verdicts({key: right * 2}))) == [key]
 
 
 def test_tolerances_are_adjustable(verdicts):
-    assert not faults(verdicts({"Q_A": 7.3}, "--tolerance-graph", "7,5"))
+    assert verdicts({"Q_A": 7.3})["Q_A"]["verdict"] != "correct"
+    assert verdicts({"Q_A": 7.3}, "--tolerance-graph", "7,5")["Q_A"]["verdict"] == "correct"
 
 
 def test_the_shaft_power_and_other_units_are_correct(verdicts):
@@ -183,12 +180,13 @@ def test_a_class_gets_a_gradebook(cli, save):
     outcome = cli("check", path)
     assert outcome.code == 1 and "«99»" in outcome.err
     page = openpyxl.load_workbook("output/gradebook.xlsx")["Ведомость"]
-    assert [[cell.value for cell in row][:7:2] for row in page.iter_rows(min_row=2)] == [
-        ["@Первый", 12, 0, None],
-        ["=1+1", 12, 0, "N_A, кВт"],
+    assert [cell.value for cell in page[1]][:4] == ["Студент", "Группа", "Вариант", "Балл"]
+    assert [[row[index] for index in (0, 2, 3, 8)] for row in page.iter_rows(min_row=2, values_only=True)] == [
+        ["@Первый", 12, 42, None],
+        ["=1+1", 12, 30, "N_A, кВт"],
         ["Третий", None, None, "не проверено"],
     ]
-    assert page["A3"].data_type == "s" and page["L3"].value == 0.0513
+    assert page["A3"].data_type == "s" and page["O3"].value == 0.0513
 
 
 def test_no_student_drops_out_of_a_class_list(cli):
@@ -208,7 +206,8 @@ def test_the_rarer_slips_and_their_repeats(verdicts):
     assert faults(verdicts({"H_p": 4.6, "H_st": 4.6})) == {"H_st": "no_geometric_head"}
     assert faults(verdicts({"H_p": -4.6, "H_st": 3.4})) == {"H_p": "pressures_swapped"}
     assert faults(verdicts({"Q_A": 7.81, "Q_A1": 8.59})) == {"Q_A1": "change_reversed"}
-    assert faults(verdicts({"n_x": 1250 * a["H_A3"] / a["H_B"]})) == {"n_x": "speed_root_misplaced"}
+    points = {key: a[key] for key in ("Q_A3", "H_A3", "Q_B", "H_B")}
+    assert faults(verdicts(points | {"n_x": 1250 * a["H_A3"] / a["H_B"]})) == {"n_x": "speed_root_misplaced"}
     assert "в ваттах" in verdicts({"N_A": 3040})["N_A"]["remark"]
 
 

@@ -15,7 +15,7 @@ import pdfplumber
 import pytest
 from documents import pages_inside_margins
 from office import save_csv
-from samples import PLAIN, assert_good_exercise
+from samples import PLAIN, assert_good_exercise, variant_text
 
 HEAD = ["variant", *(f"{key}, кПа" if key[0] == "P" else key for key in PLAIN["input"]), "student", "source"]
 ROW = list(PLAIN["input"].values())
@@ -101,3 +101,13 @@ def test_moodle_fields_hold_the_answers_with_absolute_tolerances(cli):
     assert numbers[12][::2] == pytest.approx([answers["N_A2"], answers["N_A2_shaft"]], rel=1e-3)
     assert numbers[17] == pytest.approx([answers["n_x"], 0.02 * answers["n_x"]], rel=1e-3)
     assert "<td>33,7</td>" in text
+
+
+def test_moodle_asks_for_a_point_and_only_for_what_exists(cli):
+    Path("t.yaml").write_text(variant_text(variant=1, m=5), encoding="utf-8")
+    assert cli("moodle", "--table", "t.yaml", "--out", "q.xml").code == 0
+    quiz = ElementTree.parse("q.xml")
+    assert quiz.find("question/category/text").text == "Расчёт насосной установки"
+    text = re.sub(r"<[^>]+>", "", quiz.find("question/questiontext/text").text)
+    assert "точкой, а не запятой: 3.14" in text
+    assert "A3" in text and "A1" not in text and "дросселем" not in text

@@ -40,7 +40,7 @@ def _other_pumps(task: Coursework) -> dict[Cause, tuple[Pump, Valve]]:
     return found
 
 
-def _own_flow(replay: Replay) -> float:
+def own_flow(replay: Replay) -> float:
     """The flow at the student's own point A."""
     values = replay.values
     if "Q_A" in values:
@@ -59,13 +59,13 @@ def _excess(replay: Replay, flow: float, head: float) -> tuple[float, float]:
 
 def steepening(replay: Replay) -> float:
     """By what factor the losses must grow for the curves to cross at the student's own point A."""
-    flow = _own_flow(replay)
+    flow = own_flow(replay)
     loss, excess = _excess(replay, flow, replay.machine.head(flow).value)
     return 1 + excess / loss
 
 
 def _bent(replay: Replay, distortion: Distortion) -> Replay:
-    flow = _own_flow(replay)
+    flow = own_flow(replay)
     loss, excess = _excess(replay, flow, replay.machine.head(flow).value)
     if distortion is Distortion.HIGHER:
         return replace(replay, shift=excess)

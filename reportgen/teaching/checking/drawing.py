@@ -19,7 +19,7 @@ FLOW_STEP, HEAD_STEP, EFFICIENCY_STEP = 0.1, 0.5, 0.01  # to which a drawing is 
 _MANNER_SPREAD = 0.2  # of a drawing's departure from the exact curve
 _DRAWN_ON_SPREAD = 0.3  # of what a curve changes by past its table
 _EARLIER = 0.75  # a drawn curve may touch the exact one by chance, so its departure is also taken at this share
-_SAMPLES = 49
+_SAMPLES, _SCAN_STEP = 49, 6
 
 
 class Estimate(NamedTuple):
@@ -82,7 +82,7 @@ class Machine:
 
     def crossing(self, gap: Function) -> float:
         """The largest flow at which `gap` falls through zero."""
-        flows = self._flows[::-2]
+        flows = self._flows[::-_SCAN_STEP]
         if gap(flows[0]) <= 0:
             for high, low in pairwise(flows):
                 if gap(low) > 0:

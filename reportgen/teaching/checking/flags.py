@@ -57,21 +57,28 @@ def _distance(paper: Paper, variant: _Variant) -> float | None:
     return abs(system.head(flow) / head - 1)
 
 
-def _fits(paper: Paper, task: Coursework, tolerances: Tolerances) -> bool:
+def _is_exact(checked: Checked) -> bool:
+    return checked.count(Mark.CORRECT) == len(checked.verdicts)
+
+
+def _fits_better(own: Checked, task: Coursework, tolerances: Tolerances) -> bool:
     try:
-        checked = judge.check(replace(paper, task=task), tolerances)
+        other = judge.check(replace(own.paper, task=task), tolerances)
     except ReportError:
         return False
-    return not checked.first_wrong and (len(paper.values) >= _TELLING_THOUGH_ROUGH or not checked.count(Mark.CARRIED))
+    is_long = len(own.paper.values) >= _TELLING_THOUGH_ROUGH
+    if own.first_wrong:
+        return _is_exact(other) or (is_long and not other.first_wrong)
+    return is_long and _is_exact(other)  # a close variant's answers may pass for a coarse drawing
 
 
 def _other_variant(checked: Checked, variants: Sequence[_Variant], tolerances: Tolerances) -> Coursework | None:
     paper = checked.paper
-    if not checked.first_wrong or len(paper.values) < _TELLING:
+    if _is_exact(checked) or len(paper.values) < _TELLING:
         return None
     distances = ((_distance(paper, variant), variant.task) for variant in variants if variant.task != paper.task)
     near = sorted(((distance, task) for distance, task in distances if distance is not None), key=lambda pair: pair[0])
-    return next((task for _, task in near[:_TRIED] if _fits(paper, task, tolerances)), None)
+    return next((task for _, task in near[:_TRIED] if _fits_better(checked, task, tolerances)), None)
 
 
 def _listed(papers: Sequence[Paper], indexes: Sequence[int], own: int) -> str:

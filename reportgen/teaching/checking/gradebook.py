@@ -46,7 +46,7 @@ def _marks(papers: Sequence[Checked], flags: Sequence[Sequence[str]], unread: Se
     keys = [key for key in _HEADINGS if any(key in checked.verdicts for checked in papers)]
     head = [*_HEAD, *_HEAD_IN_WORDS, *map(_HEADINGS.__getitem__, keys)]
     rows: list[list[Value]] = []
-    fills = {}
+    fills: dict[tuple[int, int], str] = {}
     for index, (checked, raised) in enumerate(zip(papers, flags, strict=True)):
         paper, verdicts = checked.paper, checked.verdicts
         counts = *map(checked.count, Mark), len(checked.missing)
@@ -71,7 +71,7 @@ def _details(papers: Sequence[Checked]) -> Sheet:
     return Sheet("Подробно", _DETAILS, rows, {_DETAILS.index(_MODEL): "0.000"}, fills)
 
 
-def _legend_rows() -> Iterator[list[Value]]:
+def _legend_rows() -> Iterator[Sequence[Value]]:
     yield from ([mark.word, meaning] for mark, meaning in _MEANINGS.items())
     yield ["пустая клетка", "Ответа нет. Балла не приносит."]
     yield ["Балл", f"От 0 до {score.FULL}: сумма долей, указанных ниже, за верные ответы и следствия."]

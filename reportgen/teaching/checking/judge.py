@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 from reportgen.errors import NoSolutionError
 from reportgen.teaching.checking import search, slips
 from reportgen.teaching.checking.desk import Desk
-from reportgen.teaching.checking.losses import LITRE, OTHER_BENDS, with_bends
+from reportgen.teaching.checking.losses import LITRE, with_bends
 from reportgen.teaching.checking.reading import Paper
 from reportgen.teaching.checking.replay import CANNOT, NOWHERE, Miss, Replay
 from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Inexact, Reading, Slip
@@ -93,7 +93,7 @@ class _Judge:
     def _has_other_bends(self) -> bool:
         """Whether the tables show another placing of the bends, under which all the values are right."""
         bends = self.tables.bends
-        if bends is None or bends not in OTHER_BENDS:
+        if bends is None:
             return False
         model = _answers_of(with_bends(self.paper.task, bends))
         return all(self._agrees(key, model) for key in self.values)
@@ -121,14 +121,14 @@ class _Judge:
     @cached_property
     def _causes(self) -> dict[str, tuple[Cause, list[str]]]:
         """For each value that a cause accounts for: that cause, and all the values that it accounts for."""
-        found = {}
+        found: dict[str, tuple[Cause, list[str]]] = {}
         for cause in sorted(self._story.causes - self.tables.causes):
             keys = self._explained_by(cause)
             found |= {key: (cause, keys) for key in keys if key not in found or key == keys[0]}
         return found
 
     def _by_cause(self, key: str, verdict: Verdict) -> Verdict | None:
-        """The verdict on a value that one of the story's causes accounts for."""
+        """None where the cause moves the value, but not to where the student has it."""
         cause, keys = self._causes[key]
         names = search.names(self.scales, self._story, cause)
         if isinstance(cause.kind, Reading):

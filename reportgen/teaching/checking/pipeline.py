@@ -56,7 +56,7 @@ class Manner(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
-        return self.join is not None and self.levels is Levels.EVERYWHERE and not self.rounded
+        return self.levels is Levels.EVERYWHERE and not self.rounded
 
 
 EXACT = Manner(Flows.EQUAL, None)

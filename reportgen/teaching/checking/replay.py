@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reportgen.teaching.checking.drawing import EFFICIENCY_STEP, FLOW_STEP, HEAD_STEP, Estimate, Losses, Machine
+from reportgen.teaching.checking.rounding import rounding
 from reportgen.teaching.checking.slips import Causes
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.task import Coursework
@@ -31,11 +32,8 @@ class Miss(NamedTuple):
 NOWHERE = Miss(math.inf, math.inf, 0.0, math.inf)
 
 
-def last_digit(value: float) -> float:
-    """Half a unit of a value's last digit, taking it to have two figures at least."""
-    mantissa, exponent = f"{value:.9e}".split("e")
-    figures = max(2, len(mantissa.strip("-0").replace(".", "")))
-    return 0.5 * 10.0 ** (int(exponent) + 1 - figures) if value else 0.0
+def _last_digit(key: str, given: float) -> float:
+    return 0.0 if key == "n_x" else rounding(given)  # a speed's final zeros are true figures
 
 
 def _flow_error(flow: Estimate) -> float:
@@ -111,7 +109,8 @@ class Replay:
                 squares += (formula(*numbers[:index], number + slack, *numbers[index + 1 :]) - value) ** 2
         return Estimate(value, math.sqrt(squares))
 
-    def _misses(self, key: str) -> Iterator[Miss]:
+    def misses(self, key: str) -> Iterator[Miss]:
+        """One for each way to a value."""
         given = self.values[key]
         share = _CLOSELY_FOR_POWER if key[0] == "N" else _CLOSELY
         for way in self.ways[key]:
@@ -120,9 +119,9 @@ class Replay:
             except CANNOT:
                 continue
             tolerance = self.tolerances.allowed(key, value, self.get)
-            error = (slack or last_digit(given)) + share * tolerance + _TINY
+            error = (slack or _last_digit(key, given)) + share * tolerance + _TINY
             off = abs(given - value)
             yield Miss(off / error, off / max(error, tolerance), value, error)
 
     def miss(self, key: str) -> Miss:
-        return min(self._misses(key), default=NOWHERE)
+        return min(self.misses(key), default=NOWHERE)

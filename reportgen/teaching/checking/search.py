@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from reportgen.teaching.checking import slips
-from reportgen.teaching.checking.desk import LAYOUTS, steepening
+from reportgen.teaching.checking.desk import LAYOUTS, own_flow, steepening
 from reportgen.teaching.checking.losses import THROUGHOUT, WORKINGS
 from reportgen.teaching.checking.replay import CANNOT
 from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Causes, Distortion, Reading, Slip
@@ -12,7 +12,8 @@ from reportgen.teaching.checking.steps import CHANGED, IN_POWERS
 from reportgen.teaching.checking.weighing import SURE, Scales, Story, cost_of_any
 
 _AGREES = 1.5  # errors of reading, within which a value agrees with a cause
-_MOST_CAUSES = 4
+_MOST_CAUSES = 3
+_ODD_SHARE, _ODD_COUNT = 1 / 3, 4  # with more values than both left unexplained, some would fit any cause by chance
 # Quick tests that spare the drawing of curves that pass nowhere near the student's point A.
 _LEAST_STEEPENING, _MOST_STEEPENING = 0.4, 4.0  # what a drawing can make of the losses
 _NEAR = 4.0  # errors of reading
@@ -25,13 +26,12 @@ _IN_STEPS = [Cause(kind) for kind in CHANGED if kind not in _OF_CURVES]
 def _is_near_own_point(scales: Scales, causes: Causes) -> bool:
     try:
         replay = scales.desk.replay(causes)
-        flow, head = replay.values.get("Q_A"), replay.values.get("H_A")
-        if flow is None:
-            return True
-        if head and any(kind is Slip.WRONG_PUMP for kind, _ in causes):
-            if abs(replay.machine.head(flow).value / head - 1) > _NEAR_THE_PUMP:
-                return False
-        return replay.miss("Q_A").closely < _NEAR or _LEAST_STEEPENING < steepening(replay) < _MOST_STEEPENING
+        flow, head = own_flow(replay), replay.values.get("H_A")
+        is_other_pump = any(kind is Slip.WRONG_PUMP for kind, _ in causes)
+        if head and is_other_pump and abs(replay.machine.head(flow).value / head - 1) > _NEAR_THE_PUMP:
+            return False
+        is_near = "Q_A" in replay.values and replay.miss("Q_A").closely < _NEAR
+        return is_near or _LEAST_STEEPENING < steepening(replay) < _MOST_STEEPENING
     except CANNOT:
         return False
 
@@ -55,7 +55,9 @@ def _suspects(scales: Scales, story: Story) -> Iterator[Cause]:
     odd = [key for key, miss in story.misses.items() if miss.closely > 1]
     for cause in _IN_STEPS:
         changed = CHANGED[cause.kind].keys()
-        if changed & odd or changed - values.keys():
+        # Past H_П itself, pressures left in kilopascals are the same as no pressures at all.
+        is_unseen = cause.kind is Slip.PRESSURE_NOT_CONVERTED and "H_p" not in values
+        if (changed & odd or changed - values.keys()) and not is_unseen:
             yield cause
     if any(key[0] == "N" for key in odd):
         yield from IN_POWERS
@@ -88,6 +90,11 @@ def _gives_every_power(scales: Scales, story: Story) -> bool:
     return all(_is_borne_out(scales, story, cause) for cause in story.causes if cause in IN_POWERS)
 
 
+def _is_a_muddle(story: Story) -> bool:
+    odd = sum(miss.loosely > 1 for miss in story.misses.values())
+    return odd > max(_ODD_COUNT, _ODD_SHARE * len(story.misses))
+
+
 def likeliest(scales: Scales, off_the_model: Iterable[str]) -> Story:
     """Causes are added one by one, as long as some value that is off the model answer wants one."""
     story, keys = scales.story(scales.known) or scales.story(frozenset()), list(off_the_model)
@@ -101,6 +108,8 @@ def likeliest(scales: Scales, off_the_model: Iterable[str]) -> Story:
         if not better:
             break
         story = better[0]
+        if _is_a_muddle(story):
+            break
     return story
 
 
@@ -123,7 +132,7 @@ def _is_borne_out(scales: Scales, story: Story, cause: Cause) -> bool:
 def names(scales: Scales, story: Story, cause: Cause) -> list[Slip | Reading]:
     """What a cause may be called: one name, or two that give the same numbers, or none where that is a guess."""
     rest = scales.story(story.causes - {cause})
-    if rest is None:
+    if rest is None or _is_a_muddle(story):
         return []
     explained = [key for key, miss in story.misses.items() if miss.closely <= _AGREES and rest.misses[key].closely > 1]
     rivals = [each for each in _continuations(scales, rest) if each.causes != story.causes]

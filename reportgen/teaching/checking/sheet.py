@@ -15,7 +15,6 @@ from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import Plots
 
 _POINTS = {"efficiency": ("A",), "throttle": ("A1",), "valve": ("A2",), "speed": ("A3", "B")}
-_HEIGHT = 262.0
 _OFF_THE_CURVE = 0.01
 
 
@@ -61,7 +60,7 @@ def document(checked: Checked) -> Document:
     for name, dots in own.items():
         if dots:
             chart: Chart = getattr(plots, name)()
-            chart.dots, chart.height = chart.dots + dots, _HEIGHT
+            chart.dots = chart.dots + dots
             figures[name] = chart.figure()
             outside |= {name} if any(_is_outside(dot, chart) for dot in dots) else set()
     wrong = checked.verdicts[first] if first else None

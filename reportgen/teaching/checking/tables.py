@@ -1,6 +1,6 @@
 """Checking the sections' tables at the student's own flows. All three are judged together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -11,7 +11,7 @@ from reportgen.teaching.checking import slips
 from reportgen.teaching.checking.lines import Points
 from reportgen.teaching.checking.losses import FRICTION_DECIMALS, LITRE, OTHER_BENDS, RIGHT, WORKINGS, Working
 from reportgen.teaching.checking.reading import Paper, Row
-from reportgen.teaching.checking.replay import last_digit
+from reportgen.teaching.checking.rounding import rounding
 from reportgen.teaching.checking.slips import Cause, Causes, Slip
 from reportgen.teaching.checking.verdicts import Mark, Verdict
 from reportgen.works import symbols
@@ -20,7 +20,7 @@ from reportgen.works.coursework.result import Column, Solution
 from reportgen.works.coursework.task import BENDS
 from reportgen.works.keys import WATER_VISCOSITY
 
-ROUND_VISCOSITY = 1e-6
+_ROUND_VISCOSITY = 1e-6
 _DECIMALS = {"Re": 0, "lambda": FRICTION_DECIMALS, "hW": 2}  # rounding to so many is no mistake, however small
 _CONSTANTS = 0.0015  # the share of a loss that the rounding of π, g and 0.0827 may move
 _CLEARLY_BETTER = 3.0  # in squared roundings: how much better one placing of the bends must fit than another
@@ -52,11 +52,6 @@ def _worked(pipe: Pipe, row: Row, name: str, working: Working) -> list[float]:
     return [working.loss(pipe, row["Q"], factor) for factor in frictions]
 
 
-def _rounding(name: str, given: float) -> float:
-    decimals = _DECIMALS[name]
-    return max(0.5 * 10.0**-decimals if round(given, decimals) == given else 0.0, last_digit(given))
-
-
 @dataclass(frozen=True)
 class _Table:
     number: int
@@ -64,10 +59,14 @@ class _Table:
     rows: Sequence[Row]
     tolerance: float
 
+    def _rounding(self, row: Row, name: str) -> float:
+        return rounding(row[name], among=tuple(other[name] for other in self.rows if name in other))
+
     def _fits(self, row: Row, name: str, working: Working) -> bool:
-        given, rounding = row[name], _rounding(name, row[name])
+        given, decimals = row[name], _DECIMALS[name]
+        slack = max(self._rounding(row, name), 0.5 * 10.0**-decimals if round(given, decimals) == given else 0.0)
         values = _worked(self.pipe, row, name, working)
-        return any(abs(given - value) <= max(self.tolerance * abs(value), rounding) for value in values)
+        return any(abs(given - value) <= max(self.tolerance * abs(value), slack) for value in values)
 
     def faults(self, *workings: Working) -> list[tuple[Row, str]]:
         """The cells that none of some workings gives."""
@@ -79,7 +78,7 @@ class _Table:
         rows = [row for row in self.rows if row.get("hW", 0) > 0 and row["Q"] > _LEAST_FLOW]
 
         def square(row: Row, value: float) -> float:
-            error = _rounding("hW", row["hW"]) + _CONSTANTS * row["hW"]
+            error = self._rounding(row, "hW") + _CONSTANTS * row["hW"]
             return min(((row["hW"] - value) / error) ** 2, _CLEARLY_BETTER**2)
 
         ways = [(_worked(self.pipe, row, "hW", working), row) for row in rows]
@@ -94,7 +93,7 @@ class _Table:
 
 @dataclass(frozen=True)
 class Tables:
-    """`verdicts` go by the tables' keys, and `causes` are the slips that they show."""
+    """A paper's tables. `causes` are the slips that they show."""
 
     paper: Paper
     model: Solution
@@ -118,12 +117,7 @@ class Tables:
             return sum(name == "Re" for table in self._tables(viscosity) for _, name in table.faults(RIGHT))
 
         ours = self.paper.task.viscosity
-        return ROUND_VISCOSITY if ours == WATER_VISCOSITY and faults(ours) and not faults(ROUND_VISCOSITY) else ours
-
-    def _placings(self) -> Iterator[tuple[int, ...]]:
-        yield _USUAL_BENDS
-        if self.paper.task.has_usual_bends:
-            yield from OTHER_BENDS
+        return _ROUND_VISCOSITY if ours == WATER_VISCOSITY and faults(ours) and not faults(_ROUND_VISCOSITY) else ours
 
     def _fitted(self, working: Working, placings: Sequence[tuple[int, ...]]) -> tuple[int, tuple[int, ...]]:
         """The number of cells at fault, under the first placing of the bends that no other is clearly better than."""
@@ -133,7 +127,7 @@ class Tables:
                 faults[table.number, count] = len(table.faults(working))
                 misfits[table.number, count] = table.misfit(working)
 
-        def total(measure: dict[tuple[int, int], int] | dict[tuple[int, int], float], bends: tuple[int, ...]) -> float:
+        def total(measure: Mapping[tuple[int, int], float], bends: tuple[int, ...]) -> float:
             return sum(measure[number, bends[number - 1]] for number in self.paper.tables)
 
         fewest = min(total(faults, bends) for bends in placings)
@@ -144,8 +138,9 @@ class Tables:
     @cached_property
     def _findings(self) -> tuple[list[Cause], tuple[int, ...]]:
         """The slips that give every cell of every table, and the student's bends."""
-        placings = list(self._placings())
-        without = [_NO_BENDS] if self.paper.task.has_usual_bends else []
+        is_open = self.paper.task.has_usual_bends  # a variant that places its bends leaves no choice
+        placings = [_USUAL_BENDS, *OTHER_BENDS] if is_open else [_USUAL_BENDS]
+        without = [_NO_BENDS] if is_open else []
         faults, bends = self._fitted(RIGHT, placings + without)
         if bends == _NO_BENDS and any(table.faults(RIGHT) for table in self._tables(self._viscosity)):
             return [Cause(Slip.NO_BENDS)] * (not faults), _USUAL_BENDS
@@ -157,7 +152,7 @@ class Tables:
         return causes, _USUAL_BENDS if is_blind else bends
 
     def _gives_all(self, working: Working, placings: Sequence[tuple[int, ...]]) -> bool:
-        viscosities = {self._viscosity, ROUND_VISCOSITY if self._viscosity == WATER_VISCOSITY else self._viscosity}
+        viscosities = {self._viscosity, _ROUND_VISCOSITY} if self._viscosity == WATER_VISCOSITY else {self._viscosity}
         readings = product(viscosities, placings)
         return any(not any(table.faults(working) for table in self._tables(*reading)) for reading in readings)
 

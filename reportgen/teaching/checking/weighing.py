@@ -4,7 +4,7 @@ A cost is minus the logarithm of a probability, so costs add, and a story that c
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -14,19 +14,21 @@ from reportgen.teaching.checking.desk import LAYOUTS, NO_TABLES, Desk
 from reportgen.teaching.checking.lines import Join
 from reportgen.teaching.checking.losses import WORKINGS
 from reportgen.teaching.checking.pipeline import EXACT, Manner, manners
-from reportgen.teaching.checking.replay import CANNOT, Miss, Replay
+from reportgen.teaching.checking.replay import CANNOT, NOWHERE, Miss, Replay
 from reportgen.teaching.checking.slips import Cause, Causes, Distortion, Reading
 from reportgen.teaching.checking.steps import CHANGED, IN_POWERS
 
 SURE = 0.9  # the probability at which a thing is said of a student
 # How often each thing happens in a class, roughly.
 _MISREAD = 0.012  # any one value
-_SLIP, _RARE_SLIP, _READING, _DISTORTION = 0.015, 0.007, 0.015, 0.04
+_SLIP, _RARE_SLIP, _READING = 0.015, 0.007, 0.015
+_WRONG_LOSSES, _WRONG_HEIGHT = 0.04, 0.015  # for a reason that has no name
 _EXACT_CURVES, _MIXED_JOINS = 0.25, 0.1
 # A reading's error follows Student's law, whose long tails forgive a shaky hand. A miss of 1 is so many deviations.
 _DEVIATIONS, _FREEDOM, _PEAK_DENSITY = 2.2, 4, 0.375
 _MISREADING_SPREAD = 0.25  # of the value: the scale of Cauchy's law for a misreading
 _FREE_NUMBER = 3.2  # the cost of a number that is fitted to the student's own
+_FAR_GUESS = 1.5  # the cost of each e-fold by which a guessed curve is off
 _AS_LIKELY, _HOPELESS = 2.0, 7.0  # over the best cost
 # To save time, drawings are first tried on two values, and only the best of them on the others.
 _WITNESSES, _SHORTLIST = 2, 16
@@ -68,7 +70,7 @@ class Story:
         return {key: self.replay.miss(key) for key in self.replay.values}
 
 
-def _value_cost(given: float, miss: Miss) -> float:
+def _miss_cost(given: float, miss: Miss) -> float:
     """A value is either read with the usual error, or misread."""
     size = max(abs(given), abs(miss.expected), 1e-9)
     deviation = miss.reading_error / _DEVIATIONS / size
@@ -79,10 +81,14 @@ def _value_cost(given: float, miss: Miss) -> float:
     return -math.log(read + _MISREAD * misread)
 
 
+def _value_cost(replay: Replay, key: str) -> float:
+    return min(_miss_cost(replay.values[key], miss) for miss in list(replay.misses(key)) or [NOWHERE])
+
+
 def _cause_cost(cause: Cause) -> float:
     if isinstance(cause.kind, Distortion):
         numbers = 2 if cause.kind is Distortion.STEEPER_AND_HIGHER else 1
-        return numbers * _FREE_NUMBER - math.log(_DISTORTION)
+        return numbers * _FREE_NUMBER - math.log(_WRONG_LOSSES if cause.kind is Distortion.STEEPER else _WRONG_HEIGHT)
     if isinstance(cause.kind, Reading):
         return -math.log(_READING)
     return -math.log(_RARE_SLIP if cause.kind in slips.RARE else _SLIP)
@@ -98,19 +104,19 @@ class Scales:
 
     def __init__(self, desk: Desk, known: Causes, doubtful: bool) -> None:
         self.desk, self.known = desk, known
-        self._manners = manners(desk.tables)
-        if doubtful and any(desk.tables):
-            self._manners.append(EXACT._replace(own=False))
-            self._manners += [manner._replace(own=False) for manner in manners(NO_TABLES) if manner.is_plain]
         given = desk.values.keys()
         others = [key for key in given if key not in ON_THE_PIPELINE]
         self._settled = [key for key in others if given >= _RESTS_ON.get(key, _POINT_A3)]
         self._unsettled = [key for key in others if key not in self._settled]
         self.drawn = [key for key in ON_THE_PIPELINE if key in given] + self._unsettled
+        # A paper with gaps cannot tell the finer manners apart, and each gap is slow to fill.
+        self._manners = [manner for manner in manners(desk.tables) if manner.is_plain or not self._unsettled]
+        if doubtful and any(desk.tables):
+            self._manners += [manner._replace(own=False) for manner in manners(NO_TABLES) if manner.is_plain]
         self._stories: dict[Causes, Story | None] = {}
         self._costs: dict[tuple[tuple[str, ...], Causes, Drawing], float] = {}
 
-    def _cost(self, keys: Iterable[str], causes: Causes, drawing: Drawing) -> float:
+    def _cost(self, keys: Sequence[str], causes: Causes, drawing: Drawing) -> float:
         question = tuple(keys), causes, drawing
         if question not in self._costs:
             try:
@@ -118,7 +124,7 @@ class Scales:
             except CANNOT:
                 self._costs[question] = math.inf
             else:
-                self._costs[question] = sum(_value_cost(replay.values[key], replay.miss(key)) for key in question[0])
+                self._costs[question] = sum(_value_cost(replay, key) for key in keys)
         return self._costs[question]
 
     def _drawings(self, by_join: dict[Join, float]) -> Iterator[tuple[Drawing, float]]:
@@ -153,8 +159,11 @@ class Scales:
             return None
         drawing, total = min(costs, key=costs.__getitem__), cost_of_any(list(costs.values()))
         trend = sum(math.exp(total - cost) for (_, join), cost in costs.items() if join.is_trend)
+        replay = self.desk.replay(causes, *drawing)
         total += sum(map(_cause_cost, causes - self.known))
-        return Story(causes, total, drawing, self.desk.replay(causes, *drawing), trend)
+        if all(self.desk.tables):  # the sections' losses are known, so only a guess is left, and a guess is seldom far
+            total += _FAR_GUESS * abs(math.log(replay.scale))
+        return Story(causes, total, drawing, replay, trend)
 
     def story(self, causes: Causes) -> Story | None:
         """None where nothing can be drawn so."""

@@ -66,7 +66,7 @@ def test_the_students_own_tables_rule_out_another_drawing():
 
 @pytest.mark.parametrize("slip", list(Slip))
 def test_every_slip_is_one_fault_and_gets_its_code(slip):
-    number = {"eta_of_A_reused": 23, "valve_added": 23, "one_branch_only": 5}.get(slip, 19)  # where it shows
+    number = {"eta_of_A_reused": 23, "valve_added": 8, "one_branch_only": 5}.get(slip, 19)  # where it shows
     (hints,) = faults(judged(number, drawn(number, slip, with_tables=True))).values()
     assert slip in hints
 

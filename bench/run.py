@@ -1,7 +1,9 @@
 """Time whole processes against the peers, in turns, and print the table of docs/performance.md."""
 
 import argparse
+import json
 import os
+import random
 import shutil
 import subprocess
 import sys
@@ -23,13 +25,28 @@ XELATEX_BATCH = "XeLaTeX script 30 times, two at once"
 BY_TYPST, BY_WEASYPRINT = "`report 12 --engine typst`", "`report 12 --engine weasyprint`"
 FIRST_RUN = "`report 12 --engine typst`, empty cache"
 TYPST_BATCH, WEASYPRINT_BATCH = "`batch --engine typst` of 30", "`batch --engine weasyprint` of 30"
+SMALL_CLASS, LARGE_CLASS = "`check` of 30 students", "`check` of 300 students"
+# A paper that takes the checker longest: no tables, and a guessed point A, which no slip explains.
+GUESSED = {
+    "H_p": 10.7,
+    "Q_A": 12.8,
+    "H_A": 30.5,
+    "eta_A": 0.71,
+    "N_A": 5.38,
+    "Q_A1": 10.2,
+    "H_A1": 33.5,
+    "eta_A1": 0.68,
+}
+GUESSED |= {"N_A1": 4.92, "Q_A2": 8.7, "H_A2": 26, "eta_A2": 0.63, "N_A2": 3.52}
+GUESSED |= {"Q_A3": 10.2, "H_A3": 27.5, "eta_A3": 0.68, "N_A3": 4.04, "n_x": 1140}
 # For each job: the peer that it is held to, and the most that their ratio may be.
 TARGETS = {
     BY_TYPST: (TYPST_SCRIPT, 0.5),
     FIRST_RUN: (TYPST_SCRIPT, None),
     BY_WEASYPRINT: (XELATEX_SCRIPT, 1.0),
     "`solve 12`": (TYPST_SCRIPT, 0.25),
-    "`check`": (TYPST_SCRIPT, 0.25),
+    "`check`": (TYPST_SCRIPT, 0.5),
+    LARGE_CLASS: (SMALL_CLASS, 10.0),
     "`--help`": (TYPST_SCRIPT, 0.1),
     TYPST_BATCH: (TYPST_SCRIPT, 4.0),
     WEASYPRINT_BATCH: (XELATEX_BATCH, 0.7),
@@ -86,7 +103,7 @@ def ratio(name: str, measured: dict[str, tuple[float, float]]) -> str:
     if peer not in measured:
         return f"{peer} is absent"
     target = f" (at most {most})" if most else ""
-    return f"{measured[name][0] / measured[peer][0]:.2f} × {peer.split()[0]}{target}"
+    return f"{measured[name][0] / measured[peer][0]:.2f} × {peer if peer == SMALL_CLASS else peer.split()[0]}{target}"
 
 
 def print_rows(measured: dict[str, tuple[float, float]]) -> None:
@@ -98,12 +115,25 @@ def ours(command: str, *paths: Path, empty_cache: bool = False) -> Job:
     return partial(run, *OURS, *command.split(), *map(str, paths), empty_cache=empty_cache)
 
 
+def class_list(path: Path, count: int) -> Path:
+    """The bundled variants' answers, each misread by a per cent or so, and one in fifty by a fifth."""
+    solved = subprocess.run([*OURS, "solve", "--json"], capture_output=True, check=True).stdout.splitlines()
+    variants, chance, students = list(map(json.loads, solved)), random.Random(1), []
+    for number in range(count):
+        variant = variants[number % len(variants)]
+        factors = {key: 1.2 if chance.random() < 0.02 else chance.gauss(1, 0.01) for key in GUESSED}
+        answers = {key: round(variant["answers"][key] * factor, 3) for key, factor in factors.items()}
+        students.append({"student": f"Студент {number + 1}", "variant": variant["variant"]} | answers)
+    path.write_text(json.dumps(students))
+    return path
+
+
 def main(folder: Path) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="leave out the long batches, which take many minutes")
     quick = parser.parse_args().quick
     answers, table = folder / "answers.yaml", folder / "variants.csv"
-    answers.write_text("variant: 12\nH_p: 10.7\nQ_A: 3.07\nH_A: 35\neta_A: 0.327\nN_A: 3.22\nH_A3: 30.4\nn_x: 1160\n")
+    answers.write_text(json.dumps({"variant": 12} | GUESSED))
     jobs = {
         BY_TYPST: ours("report 12 --engine typst"),
         FIRST_RUN: ours("report 12 --engine typst", empty_cache=True),
@@ -115,6 +145,8 @@ def main(folder: Path) -> None:
         TYPST_SCRIPT: partial(run, *PEER, "typst"),
     }
     long_jobs = {WEASYPRINT_BATCH: ours("batch --engine weasyprint --jobs 2")}
+    long_jobs[SMALL_CLASS] = ours("check", class_list(folder / "30.json", 30))
+    long_jobs[LARGE_CLASS] = ours("check", class_list(folder / "300.json", 300))
     if shutil.which("xelatex"):
         jobs[XELATEX_SCRIPT] = partial(run, *PEER, "xelatex")
         long_jobs[XELATEX_BATCH] = peer_batch

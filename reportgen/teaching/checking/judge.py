@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 
 from reportgen.errors import NoSolutionError
 from reportgen.teaching.checking import search, slips
-from reportgen.teaching.checking.desk import Desk
+from reportgen.teaching.checking.desk import NO_TABLES, Desk
 from reportgen.teaching.checking.losses import LITRE, with_bends
 from reportgen.teaching.checking.reading import Paper
 from reportgen.teaching.checking.replay import CANNOT, NOWHERE, Miss, Replay
@@ -59,16 +59,11 @@ class _Judge:
         if self._has_si_constant:
             self.values["C"] *= LITRE**2
         self.off = [key for key in self.values if not self._agrees(key, self.answers)]
-        self.desk = Desk(paper.task, self.values, own_losses(paper), tolerances)
-        self.scales = Scales(self.desk, self.tables.causes, doubtful=self._has_gone_wrong)
+        self._has_wrong_tables = any(verdict.mark is Mark.WRONG for verdict in self.verdicts.values())
 
     @property
     def _has_si_constant(self) -> bool:
         return self.paper.values.get("C", 0.0) > _SI_CONSTANT * (self.answers["C"] or 1.0)
-
-    @property
-    def _has_gone_wrong(self) -> bool:
-        return any(verdict.mark is Mark.WRONG for verdict in self.verdicts.values())
 
     def _agrees(self, key: str, model: Answers) -> bool:
         given, right = self.values[key], model[key]
@@ -78,6 +73,13 @@ class _Judge:
         return is_rounded or abs(given - right) <= self.tolerances.allowed(key, right, model.get)
 
     @cached_property
+    def scales(self) -> Scales:
+        """With the student's own losses, unless no curve can be drawn through those."""
+        desk = Desk(self.paper.task, self.values, own_losses(self.paper), self.tolerances)
+        scales = Scales(desk, self.tables.causes, doubtful=self._has_wrong_tables)
+        return scales if scales.story(scales.known) else Scales(replace(desk, tables=NO_TABLES), frozenset(), False)
+
+    @cached_property
     def _story(self) -> Story:
         return search.likeliest(self.scales, self.off)
 
@@ -85,7 +87,7 @@ class _Judge:
     def _careful(self) -> Replay | None:
         """The story on a faultless drawing."""
         try:
-            return self.desk.replay(self._story.causes)
+            return self.scales.desk.replay(self._story.causes)
         except CANNOT:
             return None
 
@@ -113,7 +115,7 @@ class _Judge:
             return moved
         rest = story.causes - {cause}
         try:
-            careful, drawn = self.desk.replay(rest), self.desk.replay(rest, *story.drawing)
+            careful, drawn = self.scales.desk.replay(rest), self.scales.desk.replay(rest, *story.drawing)
         except CANNOT:
             return moved
         return [key for key in moved if careful.miss(key).loosely > 1 and drawn.miss(key).closely > 1]
@@ -122,7 +124,7 @@ class _Judge:
     def _causes(self) -> dict[str, tuple[Cause, list[str]]]:
         """For each value that a cause accounts for: that cause, and all the values that it accounts for."""
         found: dict[str, tuple[Cause, list[str]]] = {}
-        for cause in sorted(self._story.causes - self.tables.causes):
+        for cause in sorted(self._story.causes - self.scales.known):
             keys = self._explained_by(cause)
             found |= {key: (cause, keys) for key in keys if key not in found or key == keys[0]}
         return found

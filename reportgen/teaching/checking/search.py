@@ -97,7 +97,7 @@ def _is_a_muddle(story: Story) -> bool:
 
 def likeliest(scales: Scales, off_the_model: Iterable[str]) -> Story:
     """Causes are added one by one, as long as some value that is off the model answer wants one."""
-    story, keys = scales.story(scales.known) or scales.story(frozenset()), list(off_the_model)
+    story, keys = scales.story(scales.known), list(off_the_model)
     assert story
     for count in range(_MOST_CAUSES):
         if all(story.misses[key].closely <= (_AGREES if count else 1) for key in keys):

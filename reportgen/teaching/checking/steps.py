@@ -155,7 +155,7 @@ def _shaft_power(flow: Way, head: str) -> Way:
 
 
 _CONSTANT = _worked(formulas.parabola_constant, "H_A3", "Q_A3")
-_THROUGH_THE_PUMP = _worked(add, "Q_A2", "Q_valve")
+_THROUGH_THE_PUMP = _as_read(_worked(add, "Q_A2", "Q_valve"), 2 * FLOW_STEP)
 _AT_B = _efficiency(_same_as("Q_B"))
 _GUIDE: Ways = {
     "H_p": (_piezometric(1.0),),

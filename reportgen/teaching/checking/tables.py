@@ -147,9 +147,7 @@ class Tables:
         if not faults:
             return [], bends
         causes = [cause for cause, working in WORKINGS.items() if self._gives_all(working, placings)]
-        # Losses that are wrong throughout tell nothing of the bends.
-        is_blind = causes or any(table.is_off_throughout("hW") for table in self._tables(self._viscosity, bends))
-        return causes, _USUAL_BENDS if is_blind else bends
+        return causes, _USUAL_BENDS if causes else bends  # losses that a slip has moved tell nothing of the bends
 
     def _gives_all(self, working: Working, placings: Sequence[tuple[int, ...]]) -> bool:
         viscosities = {self._viscosity, _ROUND_VISCOSITY} if self._viscosity == WATER_VISCOSITY else {self._viscosity}

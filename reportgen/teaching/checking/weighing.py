@@ -27,8 +27,9 @@ _EXACT_CURVES, _MIXED_JOINS = 0.25, 0.1
 # A reading's error follows Student's law, whose long tails forgive a shaky hand. A miss of 1 is so many deviations.
 _DEVIATIONS, _FREEDOM, _PEAK_DENSITY = 2.2, 4, 0.375
 _MISREADING_SPREAD = 0.25  # of the value: the scale of Cauchy's law for a misreading
-_FREE_NUMBER = 3.2  # the cost of a number that is fitted to the student's own
-_FAR_GUESS = 1.5  # the cost of each e-fold by which a guessed curve is off
+_FREE_NUMBER = 2.9  # the cost of a number that is fitted to the student's own
+# The cost of each e-fold by which a curve is too steep. Where the tables are given, it can only have been guessed.
+_FAR_SLIP, _FAR_GUESS = 0.6, 1.8
 _AS_LIKELY, _HOPELESS = 2.0, 7.0  # over the best cost
 # To save time, drawings are first tried on two values, and only the best of them on the others.
 _WITNESSES, _SHORTLIST = 2, 16
@@ -161,8 +162,7 @@ class Scales:
         trend = sum(math.exp(total - cost) for (_, join), cost in costs.items() if join.is_trend)
         replay = self.desk.replay(causes, *drawing)
         total += sum(map(_cause_cost, causes - self.known))
-        if all(self.desk.tables):  # the sections' losses are known, so only a guess is left, and a guess is seldom far
-            total += _FAR_GUESS * abs(math.log(replay.scale))
+        total += (_FAR_GUESS if all(self.desk.tables) else _FAR_SLIP) * abs(math.log(replay.scale))
         return Story(causes, total, drawing, replay, trend)
 
     def story(self, causes: Causes) -> Story | None:

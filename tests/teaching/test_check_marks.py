@@ -37,9 +37,9 @@ def test_the_mark_by_the_weights_of_the_docs():
     assert (checked(RIGHT).score, checked(RIGHT).missing) == (100, [])
     alone = checked({"H_p": 4.6})
     assert (alone.score, alone.missing) == (4, ASKED[1:])
-    assert checked(RIGHT | {"n_x": 700}).score == 94
+    assert checked(RIGHT | {"n_x": 700}).score == 92
     assert checked(RIGHT | {"Q_valve": 9}).score == 96
-    assert checked(RIGHT | {"Q_A": 5}).score == 70
+    assert checked(RIGHT | {"Q_A": 5}).score == 60
     assert checked({key: 1000 * value if key[0] == "N" else value for key, value in RIGHT.items()}).score == 96
 
 
@@ -52,9 +52,9 @@ def test_a_point_that_does_not_exist_is_not_missing():
 def test_one_answer_is_not_called_faultless(cli):
     outcome = cli("check", save("a.yaml", variant=12, Q_A=11.2))
     assert outcome.code == 0 and "Ошибок не найдено" not in outcome.out
-    assert "Балл: 30 из 100. Нет ответов: H_p, H_A," in outcome.out
+    assert "Балл: 40 из 100. Нет ответов: H_p, H_A," in outcome.out
     (line,) = cli("check", "a.yaml", "--json").json
-    assert (line["score"], len(line["missing"]), line["verdicts"]["Q_A"]["hints"]) == (30, 17, [])
+    assert (line["score"], len(line["missing"]), line["verdicts"]["Q_A"]["hints"]) == (40, 17, [])
 
 
 def test_a_folder_with_litter_a_variant_and_a_broken_file(cli):
@@ -66,12 +66,12 @@ def test_a_folder_with_litter_a_variant_and_a_broken_file(cli):
     outcome = cli("check", "pile", "pile/first.yaml", "--json")
     assert [line["student"] for line in outcome.json] == ["Студент А", "sub/second"]
     assert outcome.code == 1 and "broken.xlsx" in outcome.err and "lock" not in outcome.err
-    assert (column("Студент"), column("Балл")) == (["Студент А", "sub/second", "broken"], [30, 30, None])
+    assert (column("Студент"), column("Балл")) == (["Студент А", "sub/second", "broken"], [40, 40, None])
 
 
 def test_several_files_and_an_empty_folder(cli):
     files = save("a.yaml", variant=12, Q_A=11.2), save("b.yaml", variant=12, H_p=10.7)
-    assert cli("check", *files).code == 0 and column("Балл") == [30, 4]
+    assert cli("check", *files).code == 0 and column("Балл") == [40, 4]
     assert cli("check", "none.yaml", "nor.yaml").code == 2
     Path("empty").mkdir()
     outcome = cli("check", "empty")
@@ -95,7 +95,7 @@ def test_the_gradebook_flags_and_explains(cli):
     ]
     assert "Студент Г – ответы подходят к варианту 19." in outcome.err
     legend = dict(openpyxl.load_workbook("output/gradebook.xlsx")["Обозначения"].iter_rows(values_only=True))
-    assert legend.keys() >= {"верно", "следствие", "ошибка", "Балл"} and "Доля 30" in legend["Q_A, л/с"]
+    assert legend.keys() >= {"верно", "следствие", "ошибка", "Балл"} and "Доля 40" in legend["Q_A, л/с"]
 
 
 @pytest.mark.parametrize(("head", "marks"), [(RIGHT["H_A1"], (False, True)), (20, (True, False))])

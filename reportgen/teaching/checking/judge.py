@@ -45,6 +45,11 @@ def _answers_of(task: Coursework) -> Answers:
         return dict.fromkeys(ANSWERS)
 
 
+def _sort(key: str) -> str:
+    """Such as `N` or `eta`."""
+    return key.split("_")[0]
+
+
 def _miss(replay: Replay | None, key: str) -> Miss:
     return replay.miss(key) if replay else NOWHERE
 
@@ -73,7 +78,7 @@ class _Judge:
         return is_rounded or abs(given - right) <= self.tolerances.allowed(key, right, model.get)
 
     @cached_property
-    def scales(self) -> Scales:
+    def _scales(self) -> Scales:
         """With the student's own losses, unless no curve can be drawn through those."""
         desk = Desk(self.paper.task, self.values, own_losses(self.paper), self.tolerances)
         scales = Scales(desk, self.tables.causes, doubtful=self._has_wrong_tables)
@@ -81,13 +86,13 @@ class _Judge:
 
     @cached_property
     def _story(self) -> Story:
-        return search.likeliest(self.scales, self.off)
+        return search.likeliest(self._scales, self.off)
 
     @cached_property
     def _careful(self) -> Replay | None:
         """The story on a faultless drawing."""
         try:
-            return self.scales.desk.replay(self._story.causes)
+            return self._scales.desk.replay(self._story.causes)
         except CANNOT:
             return None
 
@@ -110,12 +115,12 @@ class _Judge:
     def _explained_by(self, cause: Cause) -> list[str]:
         """The values that are off the model answer, and that nothing but this cause accounts for."""
         story = self._story
-        moved = [key for key in search.moved_by(self.scales, story, cause) if key in self.off]
+        moved = [key for key in search.moved_by(self._scales, story, cause) if key in self.off]
         if cause == FLOW_IN_ANSWERS:
             return moved
         rest = story.causes - {cause}
         try:
-            careful, drawn = self.scales.desk.replay(rest), self.scales.desk.replay(rest, *story.drawing)
+            careful, drawn = self._scales.desk.replay(rest), self._scales.desk.replay(rest, *story.drawing)
         except CANNOT:
             return moved
         return [key for key in moved if careful.miss(key).loosely > 1 and drawn.miss(key).closely > 1]
@@ -124,26 +129,31 @@ class _Judge:
     def _causes(self) -> dict[str, tuple[Cause, list[str]]]:
         """For each value that a cause accounts for: that cause, and all the values that it accounts for."""
         found: dict[str, tuple[Cause, list[str]]] = {}
-        for cause in sorted(self._story.causes - self.scales.known):
+        for cause in sorted(self._story.causes - self._scales.known):
             keys = self._explained_by(cause)
             found |= {key: (cause, keys) for key in keys if key not in found or key == keys[0]}
         return found
 
+    def _by_reading(self, key: str, verdict: Verdict) -> Verdict:
+        cause, keys = self._causes[key]
+        if search.names(self._scales, self._story, cause) != [cause.kind]:
+            return replace(verdict, mark=Mark.WRONG if key == keys[0] else Mark.CARRIED)
+        _, point = key.split("_", 1)
+        is_astray = f"Q_{point}" in self.off or f"H_{point}" in self.off
+        return replace(verdict, mark=Mark.CARRIED if is_astray else Mark.CORRECT, remark=slips.SHAFT)
+
     def _by_cause(self, key: str, verdict: Verdict) -> Verdict | None:
         """None where the cause moves the value, but not to where the student has it."""
         cause, keys = self._causes[key]
-        names = search.names(self.scales, self._story, cause)
+        if key != keys[0] and self._story.misses[key].loosely > 1:
+            return None
         if isinstance(cause.kind, Reading):
-            if names != [cause.kind]:
-                return replace(verdict, mark=Mark.WRONG if key == keys[0] else Mark.CARRIED)
-            is_astray = any(other in self.off for other in (f"Q{key[-3:]}", f"H{key[-3:]}"))
-            return replace(verdict, mark=Mark.CARRIED if is_astray else Mark.CORRECT, remark=slips.SHAFT)
+            return self._by_reading(key, verdict)
         if key == keys[0]:
+            names = search.names(self._scales, self._story, cause)
             hints = tuple(name for name in names if isinstance(name, Slip))
             return replace(verdict, mark=Mark.WRONG, hints=hints if len(hints) == len(names) else ())
-        if self._story.misses[key].loosely > 1:
-            return None
-        is_repeated = key.split("_")[0] == keys[0].split("_")[0] and (key[0] in "Ne" or cause == FLOW_IN_ANSWERS)
+        is_repeated = _sort(key) == _sort(keys[0]) and (_sort(key) in ("N", "eta") or cause == FLOW_IN_ANSWERS)
         return replace(verdict, mark=Mark.CARRIED, remark=slips.REPEATED if is_repeated else "")
 
     def _factors(self, key: str) -> list[float]:
@@ -157,9 +167,8 @@ class _Judge:
 
     def _repeats_a_fault(self, key: str) -> bool:
         """Whether an earlier value of the same sort is wrong by the same factor."""
-        sort = key.split("_")[0]
         earlier = (other for other, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG)
-        for other in (other for other in earlier if other.split("_")[0] == sort and other in self.values):
+        for other in (other for other in earlier if _sort(other) == _sort(key) and other in self.values):
             misses = self._story.misses[key], self._story.misses[other]
             spread = max(_SAME_RATIO, sum(miss.reading_error / abs(miss.expected) for miss in misses if miss.expected))
             pairs = zip(self._factors(key), self._factors(other), strict=False)
@@ -171,9 +180,9 @@ class _Judge:
         """Why a value is off, where the student's earlier values do not account for it."""
         is_first = all(verdict.mark is Mark.CORRECT for verdict in self.verdicts.values())
         is_read = key not in _WORKED_OUT and key[0] != "N"
-        if not is_first and not (is_read and _miss(self._careful, key).loosely > 1):
-            return ()
-        if not is_read and _miss(self._careful, key).loosely <= 1 and len(self.values) > 1:
+        needs_the_drawing = _miss(self._careful, key).loosely > 1
+        is_from_drawing = (is_read or needs_the_drawing) if is_first else (is_read and needs_the_drawing)
+        if not is_from_drawing:
             return ()
         join = self._story.drawing.manner.join
         is_from_trend = self._story.trend >= SURE and (key.startswith("eta") or join is None or join.is_trend)

@@ -6,9 +6,10 @@ FULL = 100
 # The answers that the guide asks for, in its order. Everything else is found from point A, so that weighs most.
 WEIGHTS = {
     "H_p": 4,
-    **{f"{name}_{point}": 4 for point in ("A", "A1", "A2", "A3") for name in ("Q", "H", "eta", "N")},
-    "Q_A": 30,
-    "n_x": 6,
+    "Q_A": 40,
+    **{f"{name}_A": 4 for name in ("H", "eta", "N")},
+    **{f"{name}_{point}": 3 for point in ("A1", "A2", "A3") for name in ("Q", "H", "eta", "N")},
+    "n_x": 8,
 }
 FAULT_IN_WORKING = 4  # taken off for each wrong table, or other value that the guide does not ask for
 

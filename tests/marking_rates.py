@@ -92,7 +92,7 @@ def measure(count, seed):
     return results
 
 
-def main(count=30, seed=1):
+def main(count=20, seed=21):
     results = measure(count, seed)
     print("| | With tables | Final answers only |\n|---|---|---|")
     for name in MEASURES:

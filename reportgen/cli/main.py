@@ -148,7 +148,7 @@ def new(kind: str, out: Path | None) -> int:
 
 
 @reportgen.command(short_help="Проверить ответы студента или всей группы.")
-@click.argument("answers", metavar="ОТВЕТЫ...", type=_PATH, nargs=-1, required=True)
+@click.argument("answers", metavar="ОТВЕТЫ", type=_PATH, nargs=-1, required=True)
 @click.option("--variant", metavar="ВАРИАНТ", help="Номер или файл варианта, если он не указан в ответах.")
 @_table
 @_json

@@ -181,7 +181,7 @@ def test_a_class_gets_a_gradebook(cli, save):
     assert outcome.code == 1 and "«99»" in outcome.err
     page = openpyxl.load_workbook("output/gradebook.xlsx")["Ведомость"]
     assert [cell.value for cell in page[1]][:4] == ["Студент", "Группа", "Вариант", "Балл"]
-    assert [[row[index] for index in (0, 2, 3, 8)] for row in page.iter_rows(min_row=2, values_only=True)] == [
+    assert [[row[index] for index in (0, 2, 3, 9)] for row in page.iter_rows(min_row=2, values_only=True)] == [
         ["@Первый", 12, 52, None],
         ["=1+1", 12, 40, "N_A, кВт"],
         ["Третий", None, None, "не проверено"],

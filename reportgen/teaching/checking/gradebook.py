@@ -12,7 +12,7 @@ from reportgen.works.coursework.summary import ANSWERS
 _COLOURS = {Mark.CORRECT: GREEN, Mark.CARRIED: YELLOW, Mark.WRONG: RED}
 _FLAGS, _FIRST_FAULT, _COMMENT, _MARK, _MODEL = "Обратить внимание", "Первая ошибка", "Пояснение", "Оценка", "Эталон"
 _HEAD = "Студент", "Группа", "Вариант", "Балл", "Верно", "Следствий", "Ошибок", "Нет ответа"
-_HEAD_IN_WORDS = _FIRST_FAULT, _COMMENT, _FLAGS
+_HEAD_IN_WORDS = _FLAGS, _FIRST_FAULT, _COMMENT
 _DETAILS = "Студент", "Вариант", "Ключ", "Величина", "Ответ", _MODEL, _MARK, _COMMENT
 _HEADINGS = {f"table{number}": f"Таблица {number}" for number in (1, 2, 3)}
 _HEADINGS |= {key: to_plain(answer.symbol.heading) for key, answer in ANSWERS.items()}
@@ -50,8 +50,8 @@ def _marks(papers: Sequence[Checked], flags: Sequence[Sequence[str]], unread: Se
     for index, (checked, raised) in enumerate(zip(papers, flags, strict=True)):
         paper, verdicts = checked.paper, checked.verdicts
         counts = *map(checked.count, Mark), len(checked.missing)
-        row = [paper.student, paper.group, _variant(checked), checked.score, *counts, *_fault(checked)]
-        rows.append([*row, "; ".join(raised), *(_answer(verdicts.get(key)) for key in keys)])
+        row = [paper.student, paper.group, _variant(checked), checked.score, *counts, "; ".join(raised)]
+        rows.append([*row, *_fault(checked), *(_answer(verdicts.get(key)) for key in keys)])
         fills |= {(index, head.index(_HEADINGS[key])): _COLOURS[verdict.mark] for key, verdict in verdicts.items()}
     for student, reason in unread:
         cells = {_HEAD[0]: student, _FIRST_FAULT: "не проверено", _COMMENT: reason}

@@ -178,6 +178,8 @@ class _Judge:
 
     def _inexactness(self, key: str) -> tuple[Inexact, ...]:
         """Why a value is off, where the student's earlier values do not account for it."""
+        if any(verdict.mark is Mark.WRONG and _sort(other) != "N" for other, verdict in self.verdicts.items()):
+            return ()  # beside a slip, the drawing is a trifle; but nothing is read from a power
         is_first = all(verdict.mark is Mark.CORRECT for verdict in self.verdicts.values())
         is_read = key not in _WORKED_OUT and key[0] != "N"
         needs_the_drawing = _miss(self._careful, key).loosely > 1

@@ -9,14 +9,14 @@ from reportgen.teaching.checking.losses import THROUGHOUT, WORKINGS
 from reportgen.teaching.checking.replay import CANNOT
 from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Causes, Distortion, Reading, Slip
 from reportgen.teaching.checking.steps import CHANGED, IN_POWERS
-from reportgen.teaching.checking.weighing import SURE, Scales, Story, cost_of_any
+from reportgen.teaching.checking.weighing import ON_THE_PIPELINE, SURE, Scales, Story, cost_of_any
 
 _AGREES = 1.5  # errors of reading, within which a value agrees with a cause
 _MOST_CAUSES = 3
 _ODD_SHARE, _ODD_COUNT = 1 / 3, 4  # with more values than both left unexplained, some would fit any cause by chance
 # Quick tests that spare the drawing of curves that pass nowhere near the student's point A.
-_LEAST_STEEPENING, _MOST_STEEPENING = 0.4, 4.0  # what a drawing can make of the losses
-_NEAR = 4.0  # errors of reading
+_LEAST_STEEPENING, _MOST_STEEPENING = 0.3, 8.0  # what a drawing can make of the losses
+_NEAR = 6.0  # errors of reading
 _NEAR_THE_PUMP = 0.08  # of the head
 _IN_CUBIC_METRES = 0.01  # of the pump's largest flow: no answer in l/s is so small
 _OF_CURVES = {*Distortion, *(cause.kind for cause in LAYOUTS)}
@@ -133,6 +133,9 @@ def names(scales: Scales, story: Story, cause: Cause) -> list[Slip | Reading]:
     """What a cause may be called: one name, or two that give the same numbers, or none where that is a guess."""
     rest = scales.story(story.causes - {cause})
     if rest is None or _is_a_muddle(story):
+        return []
+    is_on_a_wrong_curve = any(isinstance(kind, Distortion) for kind, _ in rest.causes)
+    if is_on_a_wrong_curve and not set(ON_THE_PIPELINE).isdisjoint(moved_by(scales, story, cause)):
         return []
     explained = [key for key, miss in story.misses.items() if miss.closely <= _AGREES and rest.misses[key].closely > 1]
     rivals = [each for each in _continuations(scales, rest) if each.causes != story.causes]

@@ -78,10 +78,10 @@ class Reading(StrEnum):
 class Distortion(StrEnum):
     """A curve that is wrong for a reason that has no name. It is bent to pass through the student's own points."""
 
-    STEEPER = auto()
-    HIGHER = auto()
-    STEEPER_AND_HIGHER = auto()
-    PUMP_HIGHER = auto()
+    STEEPER = "the losses are scaled"
+    HIGHER = "the static head is shifted"
+    STEEPER_AND_HIGHER = "the losses are scaled and the static head is shifted"
+    PUMP_HIGHER = "the pump's head is scaled"
 
     @property
     def bends_the_pipeline(self) -> bool:

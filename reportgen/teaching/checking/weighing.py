@@ -18,10 +18,10 @@ from reportgen.teaching.checking.replay import CANNOT, NOWHERE, Miss, Replay
 from reportgen.teaching.checking.slips import Cause, Causes, Distortion, Reading
 from reportgen.teaching.checking.steps import CHANGED, IN_POWERS
 
-SURE = 0.9  # the probability at which a thing is said of a student
+SURE = 0.92  # the probability at which a thing is said of a student
 # How often each thing happens in a class, roughly.
 _MISREAD = 0.012  # any one value
-_SLIP, _RARE_SLIP, _READING = 0.015, 0.007, 0.015
+_SLIP, _RARE_SLIP, _READING = 0.015, 0.012, 0.015
 _WRONG_LOSSES, _WRONG_HEIGHT = 0.04, 0.015  # for a reason that has no name
 _EXACT_CURVES, _MIXED_JOINS = 0.25, 0.1
 # A reading's error follows Student's law, whose long tails forgive a shaky hand. A miss of 1 is so many deviations.

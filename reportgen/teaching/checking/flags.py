@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reportgen.errors import ReportError
+from reportgen.hydraulics import formulas
 from reportgen.hydraulics.pipes import System
 from reportgen.teaching.checking import judge
 from reportgen.teaching.checking.losses import LITRE
@@ -19,7 +20,7 @@ _TELLING_THOUGH_ROUGH = 8  # so many may fit another variant on a coarse drawing
 _NAMES_SHOWN = 3
 # Only the few variants that pass near the student's point A are tried in full.
 _TRIED = 3
-_NEAR_HEAD, _NEAR_PRESSURE = 0.08, 0.05
+_NEAR_PUMP, _NEAR_PIPELINE, _NEAR_PRESSURE, _NEAR_CHANGE = 0.08, 0.3, 0.03, 0.035
 
 
 class _Variant(NamedTuple):
@@ -50,11 +51,15 @@ def _distance(paper: Paper, variant: _Variant) -> float | None:
     piezometric = system.static_head - task.lift
     if "Q_A" not in values or abs(values.get("H_p", piezometric) - piezometric) > _NEAR_PRESSURE * abs(piezometric):
         return None
+    changed = formulas.raised_flow(values["Q_A"], task.change)
+    if abs(values.get("Q_A3", changed) - changed) > _NEAR_CHANGE * changed:
+        return None
     flow = values["Q_A"] * LITRE
     head = task.pump.head(flow)
-    if not task.pump.covers(flow) or abs(values.get("H_A", head) / head - 1) > _NEAR_HEAD:
+    if not task.pump.covers(flow) or abs(values.get("H_A", head) / head - 1) > _NEAR_PUMP:
         return None
-    return abs(system.head(flow) / head - 1)
+    distance = abs(system.head(flow) / head - 1)
+    return distance if distance < _NEAR_PIPELINE else None
 
 
 def _is_exact(checked: Checked) -> bool:

@@ -63,7 +63,9 @@ def test_an_honest_student_loses_no_mark(verdicts, number):
 def test_one_slip_is_one_fault_with_its_hint(verdicts, number, slip):
     found = verdicts(student(number, slip), variant=number)
     assert list(faults(found)) == [FIRST_STEP[slip]]
-    assert slip in found[FIRST_STEP[slip]]["hints"]
+    hints, model = found[FIRST_STEP[slip]]["hints"], bundled(number).answers
+    may_be_a_misreading = slip == "point_A_for_B" and model["Q_A"] / model["Q_B"] < 1.07
+    assert slip in hints or (may_be_a_misreading and not hints)
 
 
 @pytest.mark.parametrize("number", ONE_OF_EACH_PUMP)

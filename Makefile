@@ -10,7 +10,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --quiet --disable-pip-version-ch
 OPTIONS = $(if $(TABLE),--table "$(TABLE)") $(if $(FORMAT),--format "$(FORMAT)") \
           $(if $(ENGINE),--engine "$(ENGINE)") $(if $(TITLE),--title "$(TITLE)") $(if $(OUT),--out "$(OUT)")
 
-.PHONY: report reports test lint bench
+.PHONY: serve report reports test lint bench
 .SILENT:
 
 report: .venv/has-program
@@ -19,6 +19,10 @@ report: .venv/has-program
 
 reports: .venv/has-program
 	$(BIN)/python -m reportgen batch $(OPTIONS)
+
+serve: .venv/has-program
+	$(BIN)/python -m reportgen serve $(if $(TABLE),--table "$(TABLE)") $(if $(TITLE),--title "$(TITLE)") \
+	    $(if $(ENGINE),--engine "$(ENGINE)") $(SERVE)
 
 test: .venv/has-test
 	$(BIN)/python -m pytest -q -n auto

@@ -70,6 +70,7 @@ def reportgen() -> None:
     """Расчёт насосной установки: готовый отчёт со всеми формулами и графиками.
 
     \b
+    Форма:          reportgen serve
     Пробный отчёт:  reportgen report 12
     Свой вариант:   reportgen new coursework --out мой.yaml
                     reportgen report мой.yaml
@@ -188,6 +189,26 @@ def moodle(**options: Any) -> int:
     from reportgen.cli import classroom
 
     return classroom.moodle(tolerances=_take_tolerances(options), **options)
+
+
+@reportgen.command(short_help="Открыть форму в браузере.")
+@click.option(
+    "--host", metavar="АДРЕС", help="По умолчанию 127.0.0.1: только для этого компьютера. 0.0.0.0 – для всех."
+)
+@click.option("--port", type=Number(0, 65_535), help="По умолчанию 8000 или следующий свободный; 0 – любой свободный.")
+@click.option(
+    "--allow-host", "allowed", multiple=True, metavar="ИМЯ", help="Ещё одно имя, по которому открывают форму."
+)
+@_table
+@_title
+@_engine
+@click.option("--check-only", is_flag=True, help="Только проверка расчётов: без отчётов и верных ответов.")
+@click.option("--no-browser", is_flag=True, help="Не открывать браузер.")
+def serve(**options: Any) -> int:
+    """Запустить форму: отчёты, проверка расчётов и страница преподавателя в браузере."""
+    from reportgen.cli import serving
+
+    return serving.serve(**options)
 
 
 def _run_command(arguments: Sequence[str] | None) -> int:

@@ -27,7 +27,7 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _start_worker(scratch: str) -> None:
+def start_worker(scratch: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_follow_parent, daemon=True).start()
     tempfile.tempdir = scratch
@@ -56,7 +56,7 @@ def _work_in_worker(job: Job) -> Bundle:
 
 
 @contextmanager
-def _handling(number: signal.Signals, handler: Any) -> Iterator[None]:
+def handling(number: signal.Signals, handler: Any) -> Iterator[None]:
     before = signal.signal(number, handler)
     try:
         yield
@@ -68,11 +68,11 @@ def _finished(jobs: Iterable[Job], count: int) -> Generator[Job, None, None]:
     """For each job as it ends, a call that gives its files. Few jobs wait at a time."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         # Processes are spawned on every system, so that the way Windows does it is the way that is tested.
-        pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker, (scratch,))
+        pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), start_worker, (scratch,))
         waiting: set[Future[Bundle]] = set()
         try:
             for job in jobs:
-                with _handling(signal.SIGINT, signal.SIG_IGN):  # inherited by a worker that is still starting
+                with handling(signal.SIGINT, signal.SIG_IGN):  # inherited by a worker that is still starting
                     waiting.add(pool.submit(_work_in_worker, job))
                 if len(waiting) > count:
                     done, waiting = wait(waiting, return_when=FIRST_COMPLETED)
@@ -81,7 +81,7 @@ def _finished(jobs: Iterable[Job], count: int) -> Generator[Job, None, None]:
                 done, waiting = wait(waiting, return_when=FIRST_COMPLETED)
                 yield from (future.result for future in done)
         finally:
-            with _handling(signal.SIGINT, signal.SIG_IGN):
+            with handling(signal.SIGINT, signal.SIG_IGN):
                 for worker in multiprocessing.active_children():
                     worker.terminate()
                 pool.shutdown(cancel_futures=True)
@@ -94,7 +94,7 @@ def write_all(jobs: list[Job], workers: int | None, journal: Journal) -> list[Pa
     written: list[Path] = []
     failures: list[MachineError | None] = []
     try:
-        stoppable = _handling(signal.SIGTERM, signal.default_int_handler)
+        stoppable = handling(signal.SIGTERM, signal.default_int_handler)
         with stoppable, journal.progress(len(jobs)) as advance, closing(outcomes):
             for outcome in outcomes:
                 bundle = outcome()

@@ -15,7 +15,7 @@ from reportgen.works.labs.task import NAMES, WORKS
 _BLANKS = TEMPLATES / "blanks"
 
 
-def _table(suffix: str) -> bytes:
+def blank_table(suffix: str) -> bytes:
     sheet = Sheet("Варианты", [*HEAD, "Направление"], [])
     notes = (_BLANKS / "table.txt").read_text(encoding="utf-8").splitlines()
     return (
@@ -25,7 +25,7 @@ def _table(suffix: str) -> bytes:
     )
 
 
-def _text(kind: str) -> str:
+def blank_text(kind: str) -> str:
     if kind not in WORKS:
         return (_BLANKS / f"{kind}.yaml").read_text(encoding="utf-8")
     from reportgen.render.document.environment import environment
@@ -45,6 +45,6 @@ def write_blank(kind: str, path: Path | None) -> Path:
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: имя этой заготовки должно оканчиваться на {' или '.join(suffixes)}.")
     # The mark tells old editors on Windows that the text is UTF-8.
-    data = _table(path.suffix.lower()) if kind == "table" else codecs.BOM_UTF8 + _text(kind).encode()
+    data = blank_table(path.suffix.lower()) if kind == "table" else codecs.BOM_UTF8 + blank_text(kind).encode()
     write_files({path: data})
     return path

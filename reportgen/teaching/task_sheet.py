@@ -7,7 +7,7 @@ from reportgen.render.document.model import Document
 from reportgen.render.document.rendering import sheet
 from reportgen.teaching.variant_files import UNITS
 from reportgen.works.coursework import pipework
-from reportgen.works.coursework.scheme import scheme
+from reportgen.works.coursework.scheme import lettered_scheme
 from reportgen.works.coursework.solve import solve
 from reportgen.works.coursework.summary import given_cells, inputs
 from reportgen.works.coursework.task import Coursework
@@ -24,7 +24,7 @@ def task_sheet(tasks: Sequence[Coursework]) -> list[Document]:
     sample = solve(tasks[0])
     by_pump = {task.pump_number or 0: task for task in tasks}
     machines = {number: pipework.given(by_pump[number]) for number in sorted(by_pump)}
-    figure = scheme([(f"$l_{number}$", f"$d_{number}$") for number in (1, 2, 3)], "$P_1$", "$P_2$", "$H_Г$")
+    figure = lettered_scheme()
     head = ["№", *(symbol.heading.replace("\u00a0", " ") for symbol, _ in given_cells(sample))]
     rows = list(map(_row, tasks))
     context = {"sample": sample, "machines": machines, "head": head}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.files import read_records
+from reportgen.inputs.files import read_records, records_in
 from reportgen.inputs.nodes import Place, Record, quoted
 from reportgen.inputs.values.fields import Schema
 from reportgen.inputs.values.form import Form
@@ -125,7 +125,8 @@ def bundled(variant: str) -> Entry:
             f"Встроенного варианта {quoted(variant)} нет. Есть варианты: {listed(known)}. Свой вариант задайте "
             "файлом (заготовка: «reportgen new coursework») или таблицей (--table)."
         )
-    (record,) = read_records(VARIANTS / f"{int(number):02}.yaml", TABLE_SCHEMA).records
+    path = VARIANTS / f"{int(number):02}.yaml"
+    (record,) = records_in(path.read_bytes(), TABLE_SCHEMA, Place(path.name)).records
     return Entry(record, number, f"variant-{number}", f"Вариант {number}", is_bundled=True)
 
 
@@ -136,6 +137,13 @@ class Sources:
         self.extrapolate = extrapolate
         self.table = Catalogue(table) if table else None
         self.notices = list(self.table.notices) if self.table else []
+
+    @classmethod
+    def of(cls, table: Catalogue | None, extrapolate: bool) -> "Sources":
+        """With a table that has been read already, and whose notices have been told."""
+        sources = cls(extrapolate=extrapolate)
+        sources.table = table
+        return sources
 
     def _as_asked(self, entries: Iterable[Entry]) -> list[Entry]:
         return [replace(entry, extrapolate=self.extrapolate) for entry in entries]

@@ -25,7 +25,7 @@ def kind_named(name: str) -> Kind[Any, Any]:
     return kind
 
 
-def _kind_in(record: Record) -> str:
+def kind_in(record: Record) -> str:
     entries = tuple((name, value) for name, value in record.entries if _KIND_ONLY.find(name.text))
     form = Form(Record(entries, record.place), _KIND_ONLY)
     name = form.choice(KIND, {name: name for name in PACKAGES})
@@ -35,6 +35,6 @@ def _kind_in(record: Record) -> str:
 
 def read_task(record: Record) -> Task:
     """The task in a record, or an `InputError` that lists all of its faults."""
-    name = _kind_in(record)
+    name = kind_in(record)
     task: Task = kind_named(name).read(record, name)
     return task

@@ -4,6 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
+from reportgen.inputs.formats.uploads import uploaded
 from reportgen.inputs.nodes import MAX_FILE_BYTES, Place
 
 _MARKS = (
@@ -20,18 +21,23 @@ _GARBLE = re.compile(r"[ЂЃѓЉЊЌЋЏђљњќћџЈјЅѕ¤¦¬\u2500-\u25ff]
 _RESAVE = "Сохраните его заново в кодировке UTF-8."
 
 
-def read_bytes(path: Path) -> bytes:
-    """The contents of a user's file, within the size limit."""
-    place = Place(str(path))
+def _from_disk(path: Path, place: Place) -> bytes:
     try:
         if path.is_dir():
             raise place.error("это папка, а не файл. Укажите файл в ней.")
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            return file.read(MAX_FILE_BYTES + 1)
     except (FileNotFoundError, NotADirectoryError, ValueError):
         raise place.error("такого файла нет. Проверьте имя и папку.") from None
     except OSError:
         raise place.error("файл не открывается. Проверьте имя и права; закройте его в других программах.") from None
+
+
+def read_bytes(path: Path) -> bytes:
+    """The contents of a user's file, within the size limit. Every such file is opened here."""
+    place, data = Place(str(path)), uploaded(path)
+    if data is None:
+        data = _from_disk(path, place)
     if len(data) > MAX_FILE_BYTES:
         raise place.error("файл больше 10 МБ. Оставьте в нём только нужные данные.")
     if not data:

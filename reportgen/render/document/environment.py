@@ -89,5 +89,5 @@ def environment() -> Environment:
     jinja.tests["missing"] = lambda value: isinstance(value, Missing)
     jinja.globals |= {"f": formulas, "drive": drive, "parabolas": parabolas, "rig": rig, "Missing": Missing}
     jinja.globals |= {"equation": equations.equation, "side": equations.side, "worked": equations.worked}
-    jinja.globals |= {"in_numbers": equations.in_numbers, "friction": friction}
+    jinja.globals |= {"in_numbers": equations.in_numbers, "in_symbols": equations.in_symbols, "friction": friction}
     return jinja

@@ -39,6 +39,12 @@ def worked(step: Quantity, end: str = ".") -> Markup:
     return _display(mathml.worked(step), "", end)
 
 
+def in_symbols(step: Quantity, end: str = ".") -> Markup:
+    """A step's formula, with none of its numbers."""
+    assert isinstance(step, Step)
+    return _display(mathml.definition(step), "", end)
+
+
 def in_numbers(step: Quantity, end: str = ".") -> Markup:
     """The same for a step that follows its numbered formula, whose symbols need not be printed again."""
     assert isinstance(step, Step)

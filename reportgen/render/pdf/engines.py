@@ -51,6 +51,13 @@ def load(name: str) -> ModuleType | None:
         return None
 
 
+def require_engine(chosen: str | None) -> None:
+    """For a program that will print later, and had better fail now."""
+    if chosen and load(chosen) is None:
+        title, _, needs = _ENGINES[chosen]
+        raise MachineError(f"{title} не загрузился ({needs}). {_OMIT_THE_OPTION}")
+
+
 def _print(engine: ModuleType, documents: Sequence["Document"]) -> bytes:
     if len(documents) > 1:
         from reportgen.render.pdf.parts import print_in_parts

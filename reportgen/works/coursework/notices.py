@@ -14,7 +14,9 @@ from reportgen.works.base import Notice
 from reportgen.works.coursework.result import Similar, Solution, Spill, Statics, Throttled
 from reportgen.works.coursework.task import Coursework
 
-_CONTINUE = "Параметр --extrapolate (или строка «extrapolate: true» в файле) продлевает характеристики насоса на 25 %."
+EXTRAPOLATION_HELPS = (
+    "Параметр --extrapolate (или строка «extrapolate: true» в файле) продлевает характеристики насоса на 25 %."
+)
 _CONTINUED = "Не помогает и продление характеристик на 25 % по расходу (--extrapolate)."
 _FORBIDDEN = "Продление характеристик (--extrapolate) запрещено в самом варианте: уберите «extrapolate: false»."
 _NAMES = {"A": "$A$", "A1": "$A_1$", "A2": "$A_2$", "A3": "$A_3$", "B": "$B$"}
@@ -24,7 +26,7 @@ _NOISE = 1e-9
 def _cure(task: Coursework) -> str:
     if task.pump.extrapolate:
         return _CONTINUED
-    return _FORBIDDEN if task.forbids_extrapolation else _CONTINUE
+    return _FORBIDDEN if task.forbids_extrapolation else EXTRAPOLATION_HELPS
 
 
 def no_operating_point(task: Coursework, meeting: Meeting, statics: Statics) -> NoSolutionError:

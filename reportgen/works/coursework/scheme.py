@@ -41,6 +41,11 @@ def _draw_the_line(sketch: Sketch) -> None:
     sketch.callout("4", (178, 74), (196, 62))
 
 
+def lettered_scheme() -> Figure:
+    """With symbols in place of a variant's values."""
+    return scheme([(f"$l_{number}$", f"$d_{number}$") for number in (1, 2, 3)], "$P_1$", "$P_2$", "$H_Г$")
+
+
 def scheme(sections: list[tuple[str, str]], inlet: str, outlet: str, lift: str, rise: float = 1.0) -> Figure:
     """From its labels: each section's length and bore, both pressures and the lift, whose sign `rise` gives."""
     supply = _tank(6, _LOW if rise > 0 else _HIGH if rise < 0 else _UNDER_THE_BRANCHES)

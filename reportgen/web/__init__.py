@@ -1,0 +1,1 @@
+"""The form in the browser: a second face of `jobs`."""

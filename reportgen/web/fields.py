@@ -1,0 +1,154 @@
+"""The form's fields, which are the keys of the files, and the records that typed text makes."""
+
+import json
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import asdict
+
+from reportgen.inputs.formats.yaml_file import parse_yaml
+from reportgen.inputs.nodes import Cell, Items, Node, Place, Record
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field
+from reportgen.inputs.values.form import Form
+from reportgen.inputs.values.numbers import parse_number
+from reportgen.inputs.values.qualifiers import Pressure
+from reportgen.inputs.values.quantities import own_qualifiers
+from reportgen.works import keys
+from reportgen.works.coursework import reading
+from reportgen.works.title import COMMON, SOURCE, SOURCES, TITLE_FIELDS, TitlePage, read_title
+
+FORM = "Форма"
+PRESSURE_UNITS = "кПа", "МПа", "Па", "бар", "кгс/см²", "атм"
+UNIT_FIELDS = {field.key: f"{field.key}_unit" for field in (reading.INLET, reading.OUTLET)}
+CHOICES = {
+    reading.DIRECTION.key: {"": "по знаку m", "down": "уменьшение", "up": "увеличение"},
+    keys.FRICTION.key: {"": "формула Альтшуля", "zones": "по зонам сопротивления"},
+    reading.PRESSURE_KIND.key: {"": "не указан", "absolute": "абсолютные", "gauge": "избыточные"},
+}
+OPTIONAL = tuple(
+    field for field in reading.SCHEMA.fields if field not in (*COMMON, *reading.REQUIRED, reading.EXTRAPOLATE)
+)
+_PRESSURE_WORDS = {Pressure.ABSOLUTE: " (абс.)", Pressure.GAUGE: " (изб.)", Pressure.VACUUM: " (вак.)"}
+_DIRECTION_WORDS = {1: " (увеличение)", -1: " (уменьшение)", 0: ""}
+_NEEDS_NO_QUOTES = re.compile(r"[\w+.]([\w .%/·()+-]*[\w.%)])?|-?\d+(\.\d+)?")
+
+
+def place_of(name: str) -> Place:
+    return Place(FORM, f"поле {name}")
+
+
+def _label(name: str, values: Mapping[str, str]) -> str:
+    """A unit that was chosen from a list stands in the name, as in a table's header."""
+    unit = values.get(UNIT_FIELDS.get(name, ""))
+    return f"{name}, {unit}" if unit else name
+
+
+def _is_nested(text: str) -> bool:
+    return text.startswith(("{", "["))
+
+
+def typed_entry(name: str, text: str, label: str = "") -> tuple[Cell, Node]:
+    place = place_of(name)
+    is_text = name == SOURCE.key or not _is_nested(text)
+    value = Cell(" ".join(text.split()), place) if is_text else parse_yaml(text, str(place))
+    return Cell(label or name, place), value
+
+
+def variant_record(names: list[str], values: Mapping[str, str]) -> Record:
+    """A required value that was left blank is there too, so that its fault is told at its field."""
+    given = {named.field for name in names if (named := reading.SCHEMA.find(name))}
+    blank = [field.key for field in reading.REQUIRED if field not in given]
+    entries = (typed_entry(name, values.get(name, ""), _label(name, values)) for name in [*names, *blank])
+    return Record(tuple(entries), Place(FORM))
+
+
+def typed_title(values: Mapping[str, str]) -> TitlePage:
+    entries: list[tuple[Cell, Node]] = []
+    for field in TITLE_FIELDS.fields:
+        place, text = place_of(field.key), values.get(field.key, "")
+        lines = Items(tuple(Cell(line, place) for line in text.splitlines()), place)
+        entries.append((Cell(field.key, place), lines if field is SOURCES else Cell(" ".join(text.split()), place)))
+    form = Form(Record(tuple(entries), Place(FORM)), TITLE_FIELDS)
+    title = read_title(form)
+    form.close()
+    return title
+
+
+def title_texts(title: TitlePage) -> dict[str, str]:
+    texts = asdict(title) | {SOURCES.key: "\n".join(title.sources)}
+    return {key: text for key, text in texts.items() if text}
+
+
+def _scalar(text: str) -> str:
+    return text if _NEEDS_NO_QUOTES.fullmatch(text) else json.dumps(text, ensure_ascii=False)
+
+
+def _in_braces(node: Node) -> str:
+    if isinstance(node, Cell):
+        return _scalar(node.text)
+    if isinstance(node, Items):
+        return f"[{', '.join(map(_in_braces, node.nodes))}]"
+    return f"{{{', '.join(f'{_scalar(name.text)}: {_in_braces(value)}' for name, value in node.entries)}}}"
+
+
+def _digits(value: float, field: Field, unit: str) -> str:
+    return f"{value / (field.measure.size(unit) or 1):.12g}".replace(".", ",")
+
+
+def _number_text(form: Form, field: Field, cell: Cell) -> str:
+    """In the field's own unit, with the words that bear on it. Empty where it cannot be read."""
+    value, words = form.number(field), form.qualifiers(field)
+    if math.isnan(value):
+        return ""
+    unit = PRESSURE_UNITS[0] if field.measure is units.PRESSURE else field.unit or ""
+    text = _digits(abs(value) if words.pressure is Pressure.VACUUM else value, field, unit)
+    if field.signed and (typed := parse_number(own_qualifiers(cell, field)[0])) and typed.sign == "+":
+        text = f"+{text}"
+    is_unusual = value and field.usual and not field.usual[0] <= abs(value) <= field.usual[1]
+    if is_unusual or (unit and not field.unit and field.key not in UNIT_FIELDS):
+        text += f" {unit}"
+    return text + (_PRESSURE_WORDS[words.pressure] if words.pressure else _DIRECTION_WORDS[words.direction])
+
+
+def _text(form: Form, field: Field) -> str:
+    node = form.node(field)
+    if node is None:
+        return ""
+    if field is reading.FLOWS:
+        flows = form.numbers(field)
+        return "" if any(map(math.isnan, flows)) else "; ".join(_digits(flow, field, "л/с") for flow in flows)
+    if not isinstance(node, Cell):
+        return _in_braces(node)
+    is_text = field.descriptive or field.nested or field.key in CHOICES
+    return node.text if is_text else _number_text(form, field, node)
+
+
+def understood(record: Record) -> dict[str, str]:
+    """A variant's values as they would be typed. A row that is doubtful as a whole gives none."""
+    if record.faults:
+        return {}
+    form = Form(record, reading.TABLE_SCHEMA)
+    texts = {field.key: _text(form, field) for field in (SOURCE, *reading.REQUIRED, *OPTIONAL)}
+    texts |= dict.fromkeys(UNIT_FIELDS.values(), PRESSURE_UNITS[0])
+    texts[reading.EXTRAPOLATE.key] = "true" * form.flag(reading.EXTRAPOLATE)
+    return {key: text for key, text in texts.items() if text}
+
+
+def variant_file(names: list[str], values: Mapping[str, str], title: TitlePage) -> str:
+    """YAML that the command line and the form read back."""
+    lines = []
+    for name in names:
+        text, named = values[name], reading.SCHEMA.find(name)
+        is_bare_number = (typed := parse_number(text)) and not typed.unit
+        unit = values.get(UNIT_FIELDS.get(name, "")) or (named.field.unit if named and not named.unit else "")
+        label = _label(name, values)
+        if is_bare_number and unit:
+            label, text = name, f"{text} {unit}"
+        is_plain = is_bare_number or (_is_nested(text) and name != SOURCE.key)
+        lines.append(f"{label}: {' '.join(text.split()) if is_plain else _scalar(text)}")
+    if texts := title_texts(title):
+        lines.append("title:")
+        lines += [f"  {key}: {_scalar(text)}" for key, text in texts.items() if key != SOURCES.key]
+        lines += ["  sources:"] * bool(title.sources) + [f"    - {_scalar(entry)}" for entry in title.sources]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,124 @@
+"""«Проверить расчёт»."""
+
+import json
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from reportgen.errors import InputError
+from reportgen.inputs.files import read_records
+from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, quoted
+from reportgen.render.formats import Bundle
+from reportgen.teaching.checking import judge, sheet, withholding
+from reportgen.teaching.checking.reading import SCHEMA, TABLES, Paper, read_paper
+from reportgen.teaching.checking.score import WEIGHTS
+from reportgen.teaching.checking.verdicts import Checked
+from reportgen.teaching.tolerances import Tolerances
+from reportgen.web import fields
+from reportgen.web.draft import Draft
+from reportgen.web.exchange import Reply, Submission
+from reportgen.web.pages import form_page
+from reportgen.web.paper import inlaid
+from reportgen.web.site import Site
+from reportgen.works.coursework.reading import EXTRAPOLATE
+from reportgen.works.coursework.summary import ANSWERS
+from reportgen.works.loading import Entry
+from reportgen.works.title import GROUP, STUDENT, VARIANT
+
+_TABLE_CELL = re.compile(r"(table[123])-(\d\d?)-(Q|Re|lambda|hW)")
+_ABOUT_THE_PAPER = VARIANT, STUDENT, GROUP
+_FORMATS = "json", "pdf", "html", "docx"
+
+
+def _is_an_answer(name: str) -> bool:
+    named = SCHEMA.find_exactly(name)
+    return bool(_TABLE_CELL.fullmatch(name) or (named and named.field not in _ABOUT_THE_PAPER))
+
+
+def draft_of(site: Site, submission: Submission) -> Draft:
+    draft = Draft(site, submission)
+    draft.answer_names = set(filter(_is_an_answer, draft.values))
+    return draft
+
+
+def answers_page(draft: Draft, **context: object) -> Reply:
+    return form_page("answers", draft, answers=ANSWERS, asked=WEIGHTS, tables=TABLES, **context)
+
+
+def blank_page(site: Site, submission: Submission) -> Reply:
+    return answers_page(draft_of(site, submission))
+
+
+def _typed_paper(draft: Draft) -> Record:
+    entries: list[tuple[Cell, Node]] = []
+    tables: dict[str, dict[str, list[tuple[Cell, Node]]]] = {}
+    for name, text in draft.values.items():
+        if cell := _TABLE_CELL.fullmatch(name):
+            table, row, column = cell.groups()
+            tables.setdefault(table, {}).setdefault(row, []).append(fields.typed_entry(name, text, column))
+        elif name in draft.answer_names:
+            entries.append(fields.typed_entry(name, text))
+    for table, rows in tables.items():
+        place = fields.place_of(table)
+        records = (Record(tuple(cells), fields.place_of(f"{table}-{row}-Q")) for row, cells in rows.items())
+        entries.append((Cell(table, place), Items(tuple(records), place)))
+    return Record(tuple(entries), Place(fields.FORM))
+
+
+def _sent_paper(draft: Draft, path: Path) -> Record:
+    contents = read_records(path, SCHEMA)
+    draft.journal.remark(contents.notices)
+    if len(contents.records) > 1:
+        raise Place(str(path)).error("здесь ответы нескольких студентов. Оставьте в файле только свои.")
+    if draft.answer_names:
+        draft.journal.remark([f"Ответы взяты из {quoted(path.name)}, а не из полей."])
+    return contents.records[0]
+
+
+def _given(draft: Draft) -> Entry:
+    """Where the variant is at fault, a sample stands in for it, so that the answers' own faults are shown too."""
+    try:
+        entry = draft.entry()
+        draft.task(entry)
+    except InputError as error:
+        draft.journal.fail(error)
+        return Site().sources().numbered("1")
+    return entry
+
+
+def _paper(draft: Draft) -> Paper:
+    path = draft.submission.path("answers")
+    record = _sent_paper(draft, path) if path else _typed_paper(draft)
+    names_its_variant = path and not (draft.is_typed or draft.source() or VARIANT.key in draft.values)
+    given = None if names_its_variant else _given(draft)
+    paper = read_paper(record, draft.site.sources(draft.is_set(EXTRAPOLATE.key)), given)
+    if draft.journal.errors:
+        raise draft.journal.errors[0]
+    draft.journal.remark([*paper.task.remarks, *paper.remarks])
+    title = fields.typed_title(draft.values)
+    return replace(paper, student=paper.student or title.student, group=paper.group or title.group)
+
+
+def _reply(draft: Draft, checked: Checked, asked: str) -> Reply:
+    site, path = draft.site, Path(f"check.{asked}")
+    if asked == "json":
+        data = withholding.to_json(checked) if site.check_only else checked.to_json()
+        return Reply(json.dumps(data, ensure_ascii=False).encode(), path.name)
+    document = withholding.document(checked) if site.check_only else sheet.document(checked)
+    if not asked:
+        marks = {key: verdict.mark for key, verdict in checked.verdicts.items()}
+        return answers_page(draft, paper=inlaid(document), marks=marks, score=checked.score)
+    bundle = Bundle().add(path, document, engine=site.engine)
+    if bundle.failure:
+        raise bundle.failure
+    return Reply(bundle.files[path], path.name)
+
+
+def check(site: Site, submission: Submission) -> Reply:
+    draft = draft_of(site, submission)
+    asked = draft.values.pop("format", "").lower()
+    with draft.attempt():
+        if asked and asked not in _FORMATS:
+            raise InputError(f"Формат {quoted(asked)} не известен. Допустимы: {', '.join(_FORMATS)}.")
+        return _reply(draft, judge.check(_paper(draft), Tolerances()), asked)
+    return answers_page(draft)

@@ -16,6 +16,7 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
+import form
 import psutil
 
 OURS = [sys.executable, "-m", "reportgen"]
@@ -26,6 +27,7 @@ BY_TYPST, BY_WEASYPRINT = "`report 12 --engine typst`", "`report 12 --engine wea
 FIRST_RUN = "`report 12 --engine typst`, empty cache"
 TYPST_BATCH, WEASYPRINT_BATCH = "`batch --engine typst` of 30", "`batch --engine weasyprint` of 30"
 SMALL_CLASS, LARGE_CLASS = "`check` of 30 students", "`check` of 300 students"
+FORM_PAGE, FORM_CLASS = "The form: a warm result page", "The form: 30 PDFs at once, each checked to be its own"
 # A paper that takes the checker longest: no tables, and a guessed point A, which no slip explains.
 GUESSED = {
     "H_p": 10.7,
@@ -48,6 +50,7 @@ TARGETS = {
     "`check`": (TYPST_SCRIPT, 0.5),
     LARGE_CLASS: (SMALL_CLASS, 10.0),
     "`--help`": (TYPST_SCRIPT, 0.1),
+    FORM_PAGE: (TYPST_SCRIPT, 0.25),
     TYPST_BATCH: (TYPST_SCRIPT, 4.0),
     WEASYPRINT_BATCH: (XELATEX_BATCH, 0.7),
 }
@@ -106,8 +109,9 @@ def ratio(name: str, measured: dict[str, tuple[float, float]]) -> str:
     return f"{measured[name][0] / measured[peer][0]:.2f} × {peer if peer == SMALL_CLASS else peer.split()[0]}{target}"
 
 
-def print_rows(measured: dict[str, tuple[float, float]]) -> None:
-    for name, (took, memory) in measured.items():
+def print_rows(measured: dict[str, tuple[float, float]], names: list[str] | None = None) -> None:
+    for name in names or measured:
+        took, memory = measured[name]
         print(f"| {name} | {took:.2f} | {memory:.0f} | {ratio(name, measured)} |", flush=True)
 
 
@@ -126,6 +130,17 @@ def class_list(path: Path, count: int) -> Path:
         students.append({"student": f"Студент {number + 1}", "variant": variant["variant"]} | answers)
     path.write_text(json.dumps(students))
     return path
+
+
+def measure_the_form() -> None:
+    """Apart from the rest, whose memory would count the server's."""
+    with form.served() as served:
+        jobs = {FORM_PAGE: partial(served.report, variant=12), TYPST_SCRIPT: partial(run, *PEER, "typst")}
+        print_rows(measure(jobs, 9), [FORM_PAGE])
+        print_rows(measure({FORM_CLASS: served.whole_class}, 1))
+        memory = served.memory_over_time()
+        counts, sizes = ", ".join(map(str, memory)), ", ".join(f"{size:.0f}" for size in memory.values())
+        print(f"| The form after {counts} more requests | | {sizes} | |")
 
 
 def main(folder: Path) -> None:
@@ -152,6 +167,7 @@ def main(folder: Path) -> None:
         long_jobs[XELATEX_BATCH] = peer_batch
     print("| Job | Median, s | Peak, MB | Ratio |\n|---|---|---|---|")
     print_rows(measure(jobs, 9))
+    measure_the_form()
     if not quick:
         print_rows(measure(long_jobs, 3))
         ours("generate --count 300 --out", table)()

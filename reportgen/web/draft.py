@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from reportgen.errors import InputError, NoSolutionError, ReportError
@@ -20,11 +20,13 @@ from reportgen.works.coursework.notices import EXTRAPOLATION_HELPS
 from reportgen.works.coursework.reading import EXTRAPOLATE, REQUIRED, SCHEMA
 from reportgen.works.loading import Catalogue, Entry, listed, safe_name
 from reportgen.works.registry import kind_in
-from reportgen.works.title import TITLE_FIELDS, VARIANT
+from reportgen.works.title import SOURCE, TITLE_FIELDS, VARIANT
 
 TEXT, ROW, FILE, EXTENDED = "text", "row", "file", "extended"
+_FILLED = "filled"  # the number of the variant whose values were put into the fields
 TITLE_KEYS = frozenset(field.key for field in TITLE_FIELDS.fields)
-_CONTROLS = {TEXT, ROW, FILE, EXTENDED, EXTRAPOLATE.key, VARIANT.key, "format", "page", *fields.UNIT_FIELDS.values()}
+_CONTROLS = {TEXT, ROW, FILE, EXTENDED, EXTRAPOLATE.key, VARIANT.key, _FILLED, "format", "page"}
+_CONTROLS |= {*fields.UNIT_FIELDS.values()}
 _PASTED = {TEXT: "Текст.yaml", ROW: "Вставленный текст"}
 _OWN_FILES = ".yaml", ".yml", ".json"
 _NO = "false", "no", "off", "0", "нет"
@@ -121,7 +123,7 @@ class Draft:
 
     def _take_bare_row(self, row: dict[str, str]) -> None:
         """Its pressures have no unit until the user chooses one."""
-        for name in (ROW, "source", *fields.UNIT_FIELDS.values()):
+        for name in (ROW, SOURCE.key, _FILLED):
             self.values.pop(name, None)
         self.values |= row | dict.fromkeys(fields.UNIT_FIELDS.values(), "")
         self.journal.remark([f"В строке нет заголовков, поэтому числа взяты по порядку: {', '.join(row)}. Сверьте их."])
@@ -129,16 +131,29 @@ class Draft:
     def _take(self, entry: Entry, source: Upload | None) -> Entry:
         """Put a variant's values into the fields. Further keys that were typed beside its number or file stay."""
         further = {} if self.is_typed else {name: self.values[name] for name in self.names}
-        for name in (*self.names, ROW, VARIANT.key):
+        for name in (*self.names, ROW, VARIANT.key, _FILLED):
             self.values.pop(name, None)
         self.values |= fields.understood(entry.record) | further
-        self.values |= {VARIANT.key: entry.variant} if entry.variant else {}
+        self.values |= dict.fromkeys((VARIANT.key, _FILLED), entry.variant) if entry.variant else {}
         self.kept = [upload for upload in self.kept if upload != source]
         task = entry.task()
         self.journal.remark(task.remarks)
         self.values = fields.title_texts(task.title) | self.values
         self.is_numbered = not source and not further
         return self._typed() if further else entry
+
+    def _asks_for_another(self, number: str) -> bool:
+        """Whether the number was changed over values that an earlier number gave. Over any others it only names them."""
+        before = self.values.get(_FILLED, number)
+        if variant_id(before) == variant_id(number):
+            return False
+        with suppress(InputError):
+            given = fields.understood(self.site.sources().numbered(before).record)
+            if all(self.values.get(field.key) == given.get(field.key) for field in REQUIRED):
+                return True
+        del self.values[_FILLED]
+        self.journal.remark([f"Номер изменён, а значения в полях были взяты из варианта {before}. Сверьте их."])
+        return False
 
     def entry(self, refill: bool = False) -> Entry:
         """With `refill`, a number takes the place of what is in the fields; otherwise it only names it."""
@@ -151,7 +166,7 @@ class Draft:
                 self.journal.remark([f"Данные взяты из {quoted(source.name)}, а не из полей."])
             entry = self._from_file(source)
             entry = self._take(entry, source) if kind_in(entry.record) == "coursework" else entry
-        elif number and (refill or not self.is_typed):
+        elif number and (refill or not self.is_typed or self._asks_for_another(number)):
             entry = self._take(self._by_number(number), None)
         elif refill:
             raise fields.place_of(VARIANT.key).error("впишите номер варианта, выберите файл или вставьте строку.")

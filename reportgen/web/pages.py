@@ -21,10 +21,8 @@ from reportgen.works.coursework.scheme import lettered_scheme
 from reportgen.works.title import TITLE_FIELDS
 
 # How a message names a field: as its place, or else as the key of a file's value.
-_NAMES_A_FIELD = (
-    re.compile(rf"^{fields.FORM}, поле ([^\s,:]+)[^:]*: "),
-    re.compile(r": (?:не задано значение )?(\w+) [=(]"),
-)
+_AS_ITS_PLACE = re.compile(rf"{fields.FORM}, поле ([^\s,:]+)[^:]*: ")
+_AS_A_KEY = re.compile(r": (?:не задано значение )?(\w+) [=(]")
 
 
 @dataclass
@@ -40,11 +38,11 @@ class Messages:
         faults = dict.fromkeys(line for error in journal.errors for line in str(error).splitlines())
         messages = cls(notices=[line for line in journal.messages if line not in faults])
         for line in faults:
-            typed, read = (pattern.search(line) for pattern in _NAMES_A_FIELD)
-            name = typed[1] if typed else read[1] if read else ""
-            messages.faults.append((name, line))
-            if name:
-                messages.at.setdefault(name, []).append(line[typed.end() :] if typed else line)
+            typed = _AS_ITS_PLACE.match(line)
+            named = typed or _AS_A_KEY.search(line)
+            messages.faults.append((named[1] if named else "", line))
+            if named:
+                messages.at.setdefault(named[1], []).append(line[typed.end() :] if typed else line)
         return messages
 
 

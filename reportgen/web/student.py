@@ -17,7 +17,7 @@ from reportgen.render.document import rendering
 from reportgen.render.formats import format_names, report_bundle
 from reportgen.teaching.blanks import blank_text
 from reportgen.web import fields, marking
-from reportgen.web.draft import EXTENDED, FILE, TEXT, TITLE_KEYS, Draft
+from reportgen.web.draft import EXTENDED, FILE, TEXT, Draft
 from reportgen.web.exchange import Reply, Submission
 from reportgen.web.pages import form_page
 from reportgen.web.paper import inlaid
@@ -33,6 +33,7 @@ _OWN_FORMAT = "yaml"
 _OPERATING_POINT = "efficiency", "operating"  # the figures that may lead a result
 _FIRST_BLANK = "analytic"
 _LINE = re.compile(r"строка (\d+)")
+_KIND = re.compile(r"^kind: *(\w+)", re.MULTILINE)
 
 
 def home(site: Site, submission: Submission) -> Reply:
@@ -48,12 +49,13 @@ def _into_the_editor(draft: Draft) -> None:
             draft.kept.remove(source)
 
 
-def _editor_page(draft: Draft, kind: str = "") -> Reply:
+def _editor_page(draft: Draft) -> Reply:
     _into_the_editor(draft)
     lines = draft.values.get(TEXT, "").splitlines()
     numbers = {int(number) for error in draft.journal.errors for number in _LINE.findall(str(error))}
     named = {number: lines[number - 1] for number in sorted(numbers) if 0 < number <= len(lines)}
-    return form_page("works", draft, kinds=PACKAGES, kind=kind, named_lines=named)
+    kind = _KIND.search(draft.values.get(TEXT, ""))
+    return form_page("works", draft, kinds=PACKAGES, kind=kind and kind[1], named_lines=named)
 
 
 def editor(site: Site, submission: Submission) -> Reply:
@@ -65,7 +67,7 @@ def editor(site: Site, submission: Submission) -> Reply:
         if kind not in PACKAGES:
             raise InputError(f"Заготовки {quoted(kind)} нет. Выберите работу из списка.")
         draft.values[TEXT] = blank_text(kind)
-    return _editor_page(draft, kind)
+    return _editor_page(draft)
 
 
 def fill(site: Site, submission: Submission) -> Reply:
@@ -133,7 +135,6 @@ def _result_page(draft: Draft, solved: Solved) -> Reply:
         figure=first and Markup(to_svg(figures[first], "leading", "Основной график работы")),
         paper=inlaid(document),
         link=_link(draft) if _has_fields(draft) else None,
-        title_keys=TITLE_KEYS,
     )
 
 

@@ -59,9 +59,10 @@ class Visit:
         page, self.steps = self.page, self.steps + 1
         page.wait_for_load_state("networkidle")
         if folder := os.environ.get("SCREENSHOTS"):
-            page.screenshot(path=f"{folder}/{self.name}-{self.steps}.png", full_page=True)
+            top = {"x": 0, "y": 0, "width": page.viewport_size["width"], "height": 3000}
+            page.screenshot(path=f"{folder}/{self.name}-{self.steps}.png", full_page=True, clip=top)
         assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
-        found = Axe().run(page, {"exclude": ["svg", "math"]}).response["violations"]
+        found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
         serious = [each for each in found if each["impact"] in ("serious", "critical")]
         assert not [(each["id"], each["nodes"][0]["html"]) for each in serious]
 

@@ -91,6 +91,12 @@ def test_a_table_asks_for_a_number_and_is_not_sent_twice(server, tmp_path):
     assert (values["l2"], values["P2"], values["P2_unit"], values["variant"]) == ("90", "150", "кПа", "8")
 
 
+def test_a_number_changed_over_filled_fields_is_not_passed_over(server):
+    values = server.post("/fill", variant=12).form.values
+    assert answers(server.post("/report", values, variant=13, format="json")) == bundled(13).answers
+    assert "были взяты из варианта 12" in server.post("/report", values, variant=13, l1=20).words
+
+
 def test_a_row_with_no_header_is_not_given_a_unit(server):
     reply = server.post("/fill", row=ROWS[0].replace(";", "\t"), P1_unit="кПа", P2_unit="кПа")
     assert reply.status == 422 and reply.form.invalid == {"P1", "P2"} and "по порядку" in reply.words

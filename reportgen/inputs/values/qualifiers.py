@@ -27,6 +27,7 @@ _DIRECTIONS = {
     1: re.compile(r"\b(?:увел|повы[шс]|возраст|прирост|рост\b|поднят)\w*\.?|↑", re.IGNORECASE),
     -1: re.compile(r"\b(?:умен|сни[жз]|пони[жз]|сокра[щт])\w*\.?|↓", re.IGNORECASE),
 }
+_PARTING_COMMAS = re.compile(r"(?!(?<=\d),\d)\s*,[\s,]*")  # and not a decimal one
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–", "0123456789-+--")
 _MULTIPLIER = re.compile(
     r"""(?P<times>[·⋅∙•×*]\s?|(?<![^\W\d])[xх]\s?)?(?<!\d)10\s?
@@ -64,7 +65,7 @@ NONE = Qualifiers()
 def _mended(text: str) -> str:
     """Without the empty brackets and the spare commas that cutting out a word leaves."""
     text = re.sub(r"[(\[][\s,]*[)\]]", "", text)
-    return re.sub(r"\s*,[\s,]*", ", ", text).strip(" ,_")
+    return _PARTING_COMMAS.sub(", ", text).strip(" ,_")
 
 
 def split_pressure(text: str) -> tuple[str, Pressure | None]:

@@ -1,7 +1,7 @@
 """The checker's short PDF: the first wrong step worked, and the student's points beside ours."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 
 from reportgen.drawing.canvas import XY, Figure
@@ -15,6 +15,7 @@ from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import Plots
 
 _POINTS = {"efficiency": ("A",), "throttle": ("A1",), "valve": ("A2",), "speed": ("A3", "B")}
+_STAGES = {"speed": "Q_A3", "valve": "Q_A2", "throttle": "Q_A1", "efficiency": "H_p"}  # from the last, by first answer
 _OFF_THE_CURVE = 0.01
 
 
@@ -51,6 +52,17 @@ def _is_outside(dot: Dot, chart: Chart) -> bool:
     return not all(scale.low <= value <= scale.high for scale, value in zip(scales, dot.at, strict=True))
 
 
+def _figure_of(key: str | None, figures: Container[str]) -> str | None:
+    """The figure on which an answer is read, if it is drawn."""
+    if key is None:
+        return None
+    stage = "losses"
+    if key in summary.ANSWERS:
+        order = list(summary.ANSWERS)
+        stage = next(name for name, start in _STAGES.items() if order.index(key) >= order.index(start))
+    return stage if stage in figures else None
+
+
 def document(checked: Checked) -> Document:
     plots, first = Plots(checked.model), checked.first_wrong
     own = {name: [dot for point in points for dot in _dots(checked, point)] for name, points in _POINTS.items()}
@@ -66,7 +78,7 @@ def document(checked: Checked) -> Document:
     wrong = checked.verdicts[first] if first else None
     is_step = bool(wrong and isinstance(checked.model.new_flow if first in ("Q_A1", "Q_A3") else wrong.expected, Step))
     missing = [f"${summary.ANSWERS[key].symbol.name}$" for key in checked.missing]
-    fault = {"first": first, "wrong": wrong, "is_step": is_step}
+    fault = {"first": first, "wrong": wrong, "is_step": is_step, "leading": _figure_of(first, figures)}
     return sheet("teaching/check.html", figures, checked=checked, missing=missing, outside=outside, **fault)
 
 

@@ -143,7 +143,7 @@ class Draft:
         return self._typed() if further else entry
 
     def _asks_for_another(self, number: str) -> bool:
-        """Whether the number was changed over values that an earlier number gave. Over any others it only names them."""
+        """Whether the number was changed over values that an earlier number gave. Other values it only names."""
         before = self.values.get(_FILLED, number)
         if variant_id(before) == variant_id(number):
             return False

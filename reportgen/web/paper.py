@@ -11,7 +11,7 @@ from markupsafe import Markup
 from reportgen.render.document.model import Document, stylesheet
 from reportgen.render.html.webfonts import embedded
 
-_SCOPES = {"report": ".paper", "sheet": ".paper.sheet", "browser": ".paper.paper"}  # each outweighs the one before
+_SCOPES = {"report": ".paper", "sheet": ".paper:where(.sheet)", "browser": ".paper"}  # all of one weight
 
 
 def _selector(selector: str, scope: str) -> str:

@@ -38,6 +38,10 @@ def cavitation_reserve(flow: float, speed: float) -> float:
     return reserve
 
 
+def inertia_reserve(column: float, gravity: float, area_ratio: float, velocity: float, radius: float) -> float:
+    return 1.2 * (column / gravity) * area_ratio * (velocity**2 / radius)
+
+
 def piston_pump_reserve(column: float, area_ratio: float, crank_velocity: float, crank_radius: float) -> float:
     """The head, m, that a piston pump needs in hand so that the liquid does not part from the piston.
 
@@ -47,7 +51,7 @@ def piston_pump_reserve(column: float, area_ratio: float, crank_velocity: float,
     >>> round(piston_pump_reserve(column=4, area_ratio=2, crank_velocity=0.6, crank_radius=0.1), 3)
     3.523
     """
-    return 1.2 * (column / GRAVITY) * area_ratio * crank_velocity**2 / crank_radius
+    return inertia_reserve(column, GRAVITY, area_ratio, crank_velocity, crank_radius)
 
 
 def suction_height(
@@ -62,3 +66,15 @@ def suction_height_by_npsh(
 ) -> float:
     """The same from the maker's NPSH, which already holds the velocity head."""
     return (pressure - vapour) / (density * gravity) - loss - npsh
+
+
+def height_with_own_column(
+    available: float, gravity: float, area_ratio: float, velocity: float, radius: float
+) -> float:
+    """The height of a piston pump that, with the reserve for a column so high, uses up the `available` head."""
+    return available / (1 + (1.2 / gravity) * area_ratio * (velocity**2 / radius))
+
+
+def port_pressure(pressure: float, density: float, gravity: float, head: float, velocity: float) -> float:
+    """The static pressure in a pipe whose full head, over its axis, is `head` more than that of `pressure`."""
+    return pressure + density * gravity * head - density * velocity**2 / 2

@@ -1,8 +1,13 @@
 """The friction factor by zone of flow."""
 
+import math
 from enum import StrEnum, auto
 
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS, altshul
+
+ZoneLimits = tuple[float, float]  # Re·Δ/d at the end of the smooth zone and at the start of the rough one
+ZONE_LIMITS: ZoneLimits = (10, 500)
+_COLEBROOK_STEPS = 4  # of Newton's method, which reach the last digit
 
 
 class Law(StrEnum):
@@ -10,6 +15,8 @@ class Law(StrEnum):
 
     ALTSHUL = auto()
     ZONES = auto()
+    BLASIUS = auto()
+    COLEBROOK = auto()
 
 
 class Zone(StrEnum):
@@ -19,20 +26,20 @@ class Zone(StrEnum):
     ROUGH = auto()
 
 
-def smooth_limit(diameter: float, roughness: float) -> float:
-    return 10 * (diameter / roughness)
+def smooth_limit(diameter: float, roughness: float, limit: float = ZONE_LIMITS[0]) -> float:
+    return limit * (diameter / roughness)
 
 
-def rough_limit(diameter: float, roughness: float) -> float:
-    return 500 * (diameter / roughness)
+def rough_limit(diameter: float, roughness: float, limit: float = ZONE_LIMITS[1]) -> float:
+    return limit * (diameter / roughness)
 
 
-def zone_of(reynolds: float, diameter: float, roughness: float) -> Zone:
+def zone_of(reynolds: float, diameter: float, roughness: float, limits: ZoneLimits = ZONE_LIMITS) -> Zone:
     if reynolds < CRITICAL_REYNOLDS:
         return Zone.LAMINAR
-    if not roughness or reynolds <= smooth_limit(diameter, roughness):
+    if not roughness or reynolds <= smooth_limit(diameter, roughness, limits[0]):
         return Zone.SMOOTH
-    return Zone.MIXED if reynolds <= rough_limit(diameter, roughness) else Zone.ROUGH
+    return Zone.MIXED if reynolds <= rough_limit(diameter, roughness, limits[1]) else Zone.ROUGH
 
 
 def stokes(reynolds: float) -> float:
@@ -49,8 +56,19 @@ def shifrinson(roughness: float, diameter: float) -> float:
     return friction
 
 
-def by_zone(reynolds: float, diameter: float, roughness: float) -> float:
-    match zone_of(reynolds, diameter, roughness):
+def colebrook(roughness: float, diameter: float, reynolds: float) -> float:
+    """The root of 1/√λ = −2·lg(Δ/(3.7·d) + 2.51/(Re·√λ)), for turbulent flow."""
+    rough, viscous = roughness / (3.7 * diameter), 2.51 / reynolds
+    inverse_root: float = altshul(roughness, diameter, reynolds) ** -0.5
+    for _ in range(_COLEBROOK_STEPS):
+        argument = rough + viscous * inverse_root
+        slope = 1 + 2 * viscous / (argument * math.log(10))
+        inverse_root -= (inverse_root + 2 * math.log10(argument)) / slope
+    return inverse_root**-2
+
+
+def by_zone(reynolds: float, diameter: float, roughness: float, limits: ZoneLimits = ZONE_LIMITS) -> float:
+    match zone_of(reynolds, diameter, roughness, limits):
         case Zone.LAMINAR:
             return stokes(reynolds)
         case Zone.SMOOTH:
@@ -59,6 +77,15 @@ def by_zone(reynolds: float, diameter: float, roughness: float) -> float:
             return altshul(roughness, diameter, reynolds)
         case Zone.ROUGH:
             return shifrinson(roughness, diameter)
+
+
+def by_law(law: Law, reynolds: float, diameter: float, roughness: float, limits: ZoneLimits = ZONE_LIMITS) -> float:
+    """A law that is for turbulent flow alone gives way to 64/Re in laminar flow."""
+    if law is Law.ZONES or reynolds < CRITICAL_REYNOLDS:
+        return by_zone(reynolds, diameter, roughness, limits)
+    if law is Law.BLASIUS:
+        return blasius(reynolds)
+    return (colebrook if law is Law.COLEBROOK else altshul)(roughness, diameter, reynolds)
 
 
 def darcy_loss(friction: float, length: float, diameter: float, zeta: float, velocity: float, gravity: float) -> float:

@@ -1,15 +1,102 @@
-"""Pipes, and the system that they make."""
+"""The elements of a pipeline, which nest: a pipe, a lumped loss, a tank, series, parallel and a fork.
 
+Each tells the head that it needs to pass a flow, and the flow that a head drives through it. Flows are in m³/s
+and heads in m. A flow is negative where it runs back out of a fork's tank.
+"""
+
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from reportgen.hydraulics import formulas
-from reportgen.hydraulics.friction import Law, by_zone
+from reportgen.hydraulics.balancing import Bundle, Chain, Leaf, Node, settle
+from reportgen.hydraulics.friction import (
+    ZONE_LIMITS,
+    Law,
+    ZoneLimits,
+    by_law,
+    darcy_loss,
+    rough_limit,
+    smooth_limit,
+)
 from reportgen.hydraulics.roots import root
+
+_TRIAL_FLOW = 1e-3
 
 
 @dataclass(frozen=True, slots=True)
-class Pipe:
-    """A straight run with local losses; `zeta` is the sum of their coefficients."""
+class State:
+    """An element at work, with the states of its parts. At a jump of λ, `head` is the one that the others leave."""
+
+    element: "Element"
+    flow: float
+    head: float
+    parts: tuple["State", ...] = ()
+    is_at_a_jump: bool = False
+
+    def walk(self) -> Iterator["State"]:
+        """Every state, each after its own parts."""
+        for part in self.parts:
+            yield from part.walk()
+        yield self
+
+
+class Element:
+    __slots__ = ()
+
+    @property
+    def parts(self) -> tuple["Element", ...]:
+        return ()
+
+    def node(self) -> Node:
+        """The element as `balancing` takes it."""
+        raise NotImplementedError
+
+    def _settled(self, flow: float) -> Node:
+        node = self.node()
+        settle(node, flow)
+        return node
+
+    def _state(self, node: Node) -> State:
+        if isinstance(node, Leaf):
+            return State(self, node.flow, node.head, is_at_a_jump=node.ramp() is not None)
+        parts = tuple(part._state(own) for part, own in zip(self.parts, node.parts, strict=True))
+        return State(self, node.flow, node.head, parts)
+
+    def carrying(self, flow: float) -> State:
+        return self._state(self._settled(flow))
+
+    def head(self, flow: float) -> float:
+        return self._settled(flow).head
+
+    def flow_at(self, head: float) -> float:
+        at_rest = self.head(0.0)
+        if head == at_rest:
+            return 0.0
+        far = math.copysign(_TRIAL_FLOW, head - at_rest)
+
+        def excess(flow: float) -> float:
+            """The root of a loss is nearly linear in the flow, so the search ends in a few steps."""
+            return math.sqrt(abs(self.head(flow) - at_rest)) - math.sqrt(abs(head - at_rest))
+
+        while excess(far) < 0:
+            far *= 4
+        return root(excess, 0.0, far)
+
+    def walk(self) -> Iterator["Element"]:
+        """Every element, each after its own parts."""
+        for part in self.parts:
+            yield from part.walk()
+        yield self
+
+
+@dataclass(frozen=True, slots=True)
+class Pipe(Element):
+    """A straight run with local losses; `zeta` is the sum of their coefficients.
+
+    `by_guide` follows the coursework's guide: its rounded 0.0827, and Altshul's formula even in laminar flow.
+    Local losses may also be given as an `equivalent_length`, or as a `local_share` of the loss to friction.
+    """
 
     length: float
     diameter: float
@@ -17,71 +104,163 @@ class Pipe:
     zeta: float
     viscosity: float
     law: Law = field(default=Law.ALTSHUL, kw_only=True)
+    by_guide: bool = field(default=True, kw_only=True)
+    zone_limits: ZoneLimits = field(default=ZONE_LIMITS, kw_only=True)
+    given_friction: float | None = field(default=None, kw_only=True)
+    equivalent_length: float = field(default=0.0, kw_only=True)
+    local_share: float = field(default=0.0, kw_only=True)
+
+    @property
+    def full_length(self) -> float:
+        return self.length * (1 + self.local_share) + self.equivalent_length
+
+    @property
+    def _is_altshul_throughout(self) -> bool:
+        return self.by_guide and self.law is Law.ALTSHUL
 
     def reynolds(self, flow: float) -> float:
         return formulas.reynolds_number(flow, self.viscosity, self.diameter)
 
     def friction(self, flow: float) -> float:
-        if self.law is Law.ZONES:
-            return by_zone(self.reynolds(flow), self.diameter, self.roughness)
-        return formulas.altshul(self.roughness, self.diameter, self.reynolds(flow))
+        if self.given_friction is not None:
+            return self.given_friction
+        if self._is_altshul_throughout:
+            return formulas.altshul(self.roughness, self.diameter, self.reynolds(flow))
+        return by_law(self.law, self.reynolds(flow), self.diameter, self.roughness, self.zone_limits)
+
+    @property
+    def limit_flows(self) -> tuple[float, ...]:
+        """The flows at which λ changes its formula."""
+        if self.given_friction is not None or self._is_altshul_throughout or not self.full_length:
+            return ()
+        limits: list[float] = [formulas.CRITICAL_REYNOLDS]
+        if self.law is Law.ZONES and self.roughness:
+            smooth, rough = self.zone_limits
+            zones = (
+                smooth_limit(self.diameter, self.roughness, smooth),
+                rough_limit(self.diameter, self.roughness, rough),
+            )
+            limits += (limit for limit in zones if limit > formulas.CRITICAL_REYNOLDS)
+        return tuple(limit / self.reynolds(1.0) for limit in limits)
 
     def is_at_a_jump(self, flow: float) -> bool:
         """Whether the flow lies on a limit between two zones, where λ has no one value."""
-        if self.law is not Law.ZONES or flow <= 0:
-            return False
-        return abs(self.friction(flow * (1 + 1e-7)) / self.friction(flow * (1 - 1e-7)) - 1) > 1e-4
+        return any(math.isclose(flow, limit, rel_tol=1e-7) for limit in self.limit_flows)
 
     def loss(self, flow: float) -> float:
         """Head lost, m, at `flow` m³/s."""
         if flow <= 0:
             return 0.0
-        return formulas.head_loss(self.friction(flow), self.length, self.diameter, self.zeta, flow)
+        if self.by_guide:
+            return formulas.head_loss(self.friction(flow), self.full_length, self.diameter, self.zeta, flow)
+        velocity = formulas.velocity(flow, self.diameter)
+        return darcy_loss(self.friction(flow), self.full_length, self.diameter, self.zeta, velocity, formulas.GRAVITY)
 
-    def flow_at(self, loss: float) -> float:
-        """Flow, m³/s, that loses `loss` metres."""
-        if loss <= 0:
-            return 0.0
-        high = self.diameter**2
-        while self.loss(high) < loss:
-            high *= 4
-        # The root of the loss is nearly linear in the flow, so the search ends in a few steps.
-        return root(lambda flow: self.loss(flow) ** 0.5 - loss**0.5, 0.0, high)
+    def friction_for(self, flow: float, loss: float) -> float:
+        """The λ at which `flow` loses `loss`."""
+        velocity_head = formulas.velocity(flow, self.diameter) ** 2 / (2 * formulas.GRAVITY)
+        return (loss / velocity_head - self.zeta) * self.diameter / self.full_length
+
+    def head(self, flow: float) -> float:
+        return math.copysign(self.loss(abs(flow)), flow)
+
+    def node(self) -> Node:
+        return Leaf(self.loss, self.diameter**2, self.limit_flows)
 
 
 @dataclass(frozen=True, slots=True)
-class Parallel:
-    """Two branches between the same two nodes: one head loss, flows added."""
+class Lumped(Element):
+    """A filter or the like, which loses `rated_loss` at `rated_flow`, and goes as the square of the flow."""
 
-    first: Pipe
-    second: Pipe
-
-    def split(self, flow: float) -> tuple[float, float]:
-        """The flows in the branches."""
-        if flow <= 0:
-            return 0.0, 0.0
-        share = root(lambda part: self.first.loss(part) ** 0.5 - self.second.loss(flow - part) ** 0.5, 0.0, flow)
-        return share, flow - share
+    rated_loss: float
+    rated_flow: float
 
     def loss(self, flow: float) -> float:
-        first, second = self.split(flow)
-        by_first = self.second.is_at_a_jump(second) or (first >= second and not self.first.is_at_a_jump(first))
-        return self.first.loss(first) if by_first else self.second.loss(second)
+        return formulas.scaled_by_square(self.rated_loss, flow, self.rated_flow)
+
+    def node(self) -> Node:
+        return Leaf(self.loss, self.rated_flow)
 
 
 @dataclass(frozen=True, slots=True)
-class System:
-    """A suction line followed by two parallel branches, working against a static head."""
+class Tank(Element):
+    """The end of a line, at `static_head` above the supply."""
 
     static_head: float
-    suction: Pipe
-    branches: Parallel
+
+    def node(self) -> Node:
+        return Chain((), self.static_head)
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Group(Element):
+    _parts: tuple[Element, ...]
+
+    def __init__(self, *parts: Element) -> None:
+        object.__setattr__(self, "_parts", parts)
 
     @property
-    def pipes(self) -> tuple[Pipe, Pipe, Pipe]:
-        return self.suction, self.branches.first, self.branches.second
+    def parts(self) -> tuple[Element, ...]:
+        return self._parts
 
-    def flows(self, flow: float) -> tuple[float, float, float]:
+
+class Series(Group):
+    """One flow, heads added. Only the last part may be, or end in, a tank."""
+
+    def node(self) -> Node:
+        return Chain([part.node() for part in self.parts])
+
+
+class Fork(Group):
+    """Branches from one node, each to tanks of its own: one head, flows added."""
+
+    def node(self) -> Node:
+        return Bundle([part.node() for part in self.parts])
+
+
+class Parallel(Group):
+    """Branches between the same two nodes: one head loss, flows added."""
+
+    def node(self) -> Node:
+        return Bundle([part.node() for part in self.parts])
+
+    @property
+    def first(self) -> Element:
+        return self.parts[0]
+
+    @property
+    def second(self) -> Element:
+        return self.parts[1]
+
+    def split(self, flow: float) -> tuple[float, ...]:
+        """The flows in the branches. Two bare pipes need only one plain search, which is several times quicker."""
+        match self.parts:
+            case (Pipe() as first, Pipe() as second) if flow > 0:
+                share = root(lambda part: first.loss(part) ** 0.5 - second.loss(flow - part) ** 0.5, 0.0, flow)
+                return share, flow - share
+        return tuple(part.flow for part in self.carrying(flow).parts)
+
+    def loss(self, flow: float) -> float:
+        match self.parts:
+            case (Pipe() as first, Pipe() as second):
+                by_first, by_second = self.split(max(flow, 0.0))
+                if not first.is_at_a_jump(by_first) and not second.is_at_a_jump(by_second):
+                    return first.loss(by_first) if by_first >= by_second else second.loss(by_second)
+        return self.head(flow)
+
+
+class System(Series):
+    """The coursework's arrangement: a suction line, two parallel pipes, and a tank."""
+
+    def __init__(self, static_head: float, suction: Pipe, branches: Parallel) -> None:
+        super().__init__(suction, branches, Tank(static_head))
+        self.static_head, self.suction, self.branches = static_head, suction, branches
+
+    @property
+    def pipes(self) -> tuple[Pipe, ...]:
+        return tuple(part for part in self.walk() if isinstance(part, Pipe))
+
+    def flows(self, flow: float) -> tuple[float, ...]:
         """The flow in each of `pipes`."""
         return flow, *self.branches.split(flow)
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import pairwise
+from typing import Protocol
 
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.curves import Pchip
@@ -19,6 +20,22 @@ class Missing(Enum):
     FLOW_RAISED = auto()
     VALVE_TAKES_ALL = auto()
     NO_HEAD = auto()
+
+
+class Characteristic(Protocol):
+    """The head curve of a pump, or of several that work together."""
+
+    @property
+    def head(self) -> Function: ...
+
+    @property
+    def flows(self) -> tuple[float, ...]:
+        """Rising flows, between which the curve only rises or only falls."""
+
+    @property
+    def span(self) -> tuple[float, float]: ...
+
+    def covers(self, flow: float) -> bool: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +90,7 @@ class Meeting:
     closest: float
 
 
-def meet(pump: Pump, load: Function) -> Meeting:
+def meet(pump: Characteristic, load: Function) -> Meeting:
     """Cross the pump's curve with the head that a load needs.
 
     The load must not fall where the pump's head does. There the gap between the two only narrows,

@@ -1,8 +1,18 @@
 """Where a pump works under each way of changing the flow."""
 
 from reportgen.hydraulics import formulas
-from reportgen.hydraulics.pump import Missing, Pump, Valve, meet
+from reportgen.hydraulics.pump import Characteristic, Missing, Pump, Valve, meet
 from reportgen.hydraulics.roots import Function
+
+_NOISE = 1e-7  # the share by which two heads that are equal may differ after a search
+
+
+def throttled_head(pump: Characteristic, flow: float, needed: float) -> float | Missing:
+    """The pump's head at a lowered flow, for which the open system needs the head `needed`."""
+    if not pump.covers(flow):
+        return Missing.PAST_TABLE
+    head = pump.head(flow)
+    return Missing.TOO_WEAK if head < needed * (1 - _NOISE) else max(head, needed)
 
 
 def with_valve(pump: Pump, valve: Valve, system: Function) -> float | Missing:
@@ -22,7 +32,7 @@ def flow_at_head(pump: Pump, head: float) -> float | Missing:
     return meet(pump, lambda _: head).flow
 
 
-def similar_flow(pump: Pump, constant: float) -> float | Missing:
+def similar_flow(pump: Characteristic, constant: float) -> float | Missing:
     """Where the parabola of similar regimes H = C·Q² crosses the pump's curve."""
     flow = meet(pump, lambda flow: formulas.parabola(constant, flow)).flow
     return Missing.PAST_TABLE if isinstance(flow, Missing) else flow

@@ -1,0 +1,160 @@
+"""The flows in a tree of pipes, by Newton's method on the whole tree at once.
+
+Each round replaces every loss curve by its tangent, adds the tangents up the tree, and hands the flow back down.
+A round costs the same for each pipe however deep it lies, where a search inside a search would multiply the costs.
+
+Where λ jumps up, no flow has a loss inside the jump. It is bridged by a very steep ramp, on which a pipe stays
+at the limit's flow and takes whatever loss its neighbours leave it.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from reportgen.hydraulics.roots import Function
+
+RAMP = 1e-8  # half of a ramp's width, as a share of its flow
+_NUDGE = 1e-7  # the share of a flow over which a slope is measured
+_STILL = 1e-9  # the share of its usual flow below which a pipe's slope is not measured, since it may vanish
+_SETTLED = 1e-11  # the change of the heads, as a share of the largest, at which the search ends
+_FLOAT_STEP = 1e-15
+_MOST_ROUNDS = 300
+_BOLD_ROUNDS = 40  # after these, steps are shortened, in case they go round in a circle
+
+
+class Ramp(NamedTuple):
+    """A jump of the loss from `below` up to `above`."""
+
+    flow: float
+    below: float
+    above: float
+
+
+class Leaf:
+    """A loss curve, the same in both directions. `limits` are the flows at which it jumps."""
+
+    def __init__(self, loss: Function, usual_flow: float, limits: Sequence[float] = ()) -> None:
+        self._loss, self._usual_flow, self._limits = loss, usual_flow, limits
+        jumps = (Ramp(flow, loss(flow * (1 - RAMP)), loss(flow * (1 + RAMP))) for flow in limits)
+        self._ramps = [jump for jump in jumps if jump.above > jump.below]
+        self.flow = self.head = self.slope = self.change = 0.0
+
+    def leaves(self) -> Iterator["Leaf"]:
+        yield self
+
+    def ramp(self) -> Ramp | None:
+        """The one that the flow is on."""
+        size = abs(self.flow)
+        return next((ramp for ramp in self._ramps if abs(size - ramp.flow) <= RAMP * ramp.flow), None)
+
+    def _slope_at(self, flow: float, loss: float) -> float:
+        is_before_a_limit = any(flow <= limit <= flow * (1 + 2 * _NUDGE) for limit in self._limits)
+        step = flow * (-_NUDGE if is_before_a_limit else _NUDGE)
+        return abs((self._loss(flow + step) - loss) / step)
+
+    def guess(self) -> None:
+        """A tangent that is only of the right size, for a pipe at rest."""
+        self.slope = self._loss(self._usual_flow) / self._usual_flow
+
+    def touch(self) -> None:
+        size, least = abs(self.flow), _STILL * self._usual_flow
+        if ramp := self.ramp():
+            self.slope = (ramp.above - ramp.below) / (2 * RAMP * ramp.flow)
+            loss = (ramp.above + ramp.below) / 2 + self.slope * (size - ramp.flow)
+        else:
+            loss = self._loss(size)
+            self.slope = self._slope_at(size, loss) if size > least else self._loss(least) / least
+        self.head = math.copysign(loss, self.flow)
+
+    def hand_down(self, change: float) -> None:
+        self.change = change
+
+    def is_settled(self, noise: float) -> bool:
+        """Whether its change would move the head by less than `noise`, or the flow by less than a float can."""
+        return abs(self.change) * self.slope <= noise or abs(self.change) <= _FLOAT_STEP * abs(self.flow)
+
+    def free_share(self) -> float:
+        """How much of its change the flow can make before it meets a ramp."""
+        own = self.ramp()
+        ahead = (sign * ramp.flow for ramp in self._ramps for sign in (1, -1))
+        gaps = (flow - self.flow for flow in ahead if not (own and flow == math.copysign(own.flow, self.flow)))
+        return min((gap / self.change for gap in gaps if gap * self.change > 0), default=1.0)
+
+
+class Chain:
+    """Parts in series, perhaps working against a constant head."""
+
+    def __init__(self, parts: Sequence["Node"], static: float = 0.0) -> None:
+        self.parts, self._static = parts, static
+        self.flow = self.head = self.slope = self.change = 0.0
+
+    def leaves(self) -> Iterator[Leaf]:
+        for part in self.parts:
+            yield from part.leaves()
+
+    def add_up(self) -> None:
+        self.head = self._static + sum(part.head for part in self.parts)
+        self.slope = sum(part.slope for part in self.parts)
+
+    def hand_down(self, change: float) -> None:
+        self.change = change
+        for part in self.parts:
+            part.hand_down(change)
+
+
+class Bundle(Chain):
+    """Parts with one head, whose flows add."""
+
+    def add_up(self) -> None:
+        self.slope = 1 / sum(1 / part.slope for part in self.parts)
+        self.head = self.slope * sum(part.head / part.slope for part in self.parts)
+
+    def hand_down(self, change: float) -> None:
+        """The widest part takes what the others leave, so that the flows add up exactly."""
+        self.change = change
+        head = self.head + self.slope * change
+        widest, *others = sorted(self.parts, key=lambda part: part.slope)
+        for part in others:
+            part.hand_down((head - part.head) / part.slope)
+        widest.hand_down(change - sum(part.change for part in others))
+
+
+Node = Leaf | Chain
+
+
+def _groups(node: Node) -> Iterator[Chain]:
+    """Each after its own parts."""
+    if isinstance(node, Chain):
+        for part in node.parts:
+            yield from _groups(part)
+        yield node
+
+
+def settle(root: Node, flow: float) -> None:
+    """Give every node of a new tree its flow and its head, when `flow` enters the tree."""
+    leaves, groups = list(root.leaves()), list(_groups(root))
+    nodes: list[Node] = [*leaves, *groups]
+
+    def propose(change: float) -> None:
+        for group in groups:
+            group.add_up()
+        root.hand_down(change)
+
+    def move(share: float) -> None:
+        for node in nodes:
+            node.flow += share * node.change
+        for leaf in leaves:
+            leaf.touch()
+
+    for leaf in leaves:
+        leaf.guess()
+    propose(flow)
+    move(1.0)
+    for count in range(_MOST_ROUNDS):
+        propose(0.0)
+        noise = _SETTLED * max(abs(node.head) for node in nodes)
+        if all(leaf.is_settled(noise) for leaf in leaves):
+            return
+        longest = 1.0 if count < _BOLD_ROUNDS else 0.5
+        move(min(longest, *(leaf.free_share() for leaf in leaves)))
+    propose(0.0)

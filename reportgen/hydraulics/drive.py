@@ -54,11 +54,18 @@ def piston_pump_reserve(column: float, area_ratio: float, crank_velocity: float,
     return inertia_reserve(column, GRAVITY, area_ratio, crank_velocity, crank_radius)
 
 
+def available_head(
+    pressure: float, vapour: float, density: float, gravity: float, velocity: float, loss: float
+) -> float:
+    """What is left for the height and the reserve together. The pressures are absolute."""
+    return (pressure - vapour) / (density * gravity) - velocity**2 / (2 * gravity) - loss
+
+
 def suction_height(
     pressure: float, vapour: float, density: float, gravity: float, velocity: float, loss: float, reserve: float
 ) -> float:
     """How high above the liquid the pump may stand. The pressures are absolute."""
-    return (pressure - vapour) / (density * gravity) - velocity**2 / (2 * gravity) - loss - reserve
+    return available_head(pressure, vapour, density, gravity, velocity, loss) - reserve
 
 
 def suction_height_by_npsh(

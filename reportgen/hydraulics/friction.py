@@ -92,6 +92,14 @@ def darcy_loss(friction: float, length: float, diameter: float, zeta: float, vel
     return (friction * (length / diameter) + zeta) * (velocity**2 / (2 * gravity))
 
 
+def friction_loss(friction: float, length: float, diameter: float, velocity: float, gravity: float) -> float:
+    return friction * (length / diameter) * (velocity**2 / (2 * gravity))
+
+
+def local_loss(zeta: float, velocity: float, gravity: float) -> float:
+    return zeta * (velocity**2 / (2 * gravity))
+
+
 def loss_coefficient(loss: float, velocity: float, gravity: float) -> float:
     """The ζ of a fitting that takes `loss`."""
     return 2 * gravity * loss / velocity**2

@@ -14,6 +14,7 @@ from reportgen.works.title import KIND
 PACKAGES = {
     "coursework": "coursework",
     "analytic": "analytic",
+    "system": "system",
     **{f"lab{number}": "labs" for number in range(1, 9)},
 }
 _DEFAULT = "coursework"

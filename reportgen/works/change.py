@@ -1,0 +1,47 @@
+"""The change of flow, m, that regulation is to make."""
+
+from reportgen.hydraulics import formulas
+from reportgen.inputs.nodes import Cell
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field
+from reportgen.inputs.values.form import Form
+from reportgen.inputs.values.numbers import parse_number
+from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.works import symbols
+
+CHANGE = Field("m", "изменение расхода", "15 %", (), units.SHARE, "%", (-10, 10), (0.01, 10), signed=True)
+DIRECTION = Field("direction", "направление", "down", ("направление изменения", "направление изменения расхода"))
+_DIRECTIONS = {"down|уменьшение|уменьшить|снижение|вниз": -1, "up|увеличение|увеличить|повышение|вверх": 1}
+
+
+def written_sign(form: Form) -> str | None:
+    """The sign typed before a non-zero m, which may be none; None where there is no such number."""
+    cell = form.node(CHANGE)
+    typed = parse_number(cell.text) if isinstance(cell, Cell) else None
+    return typed.sign if typed and typed.value else None
+
+
+def read_change(form: Form) -> float:
+    """The signed m, per cent: a reduction, unless a plus or `direction` says otherwise."""
+    size = float(f"{abs(form.number(CHANGE)) * 100:.12g}")
+    written = {"+": 1, "-": -1}.get(written_sign(form) or "")
+    direction = form.choice(DIRECTION, _DIRECTIONS)
+    in_words = form.qualifiers(CHANGE).direction
+    direction = direction or in_words
+    if written and direction and written != direction:
+        form.refuse(CHANGE, "знак противоречит направлению (direction). Уберите знак или исправьте направление.")
+    elif in_words and in_words != direction:
+        form.refuse(CHANGE, "направление в тексте противоречит значению direction. Оставьте одно.")
+    change = size * (written or direction or -1) + 0.0
+    if change <= -100:
+        form.refuse(CHANGE, "расход нельзя уменьшить на 100 % и более. Укажите меньшее число, например «15 %».")
+    return change
+
+
+def change_size(change: float) -> Quantity:
+    return Symbol("m", symbols.PERCENT.unit).given(abs(change))
+
+
+def changed_flow(flow: Quantity, change: float) -> Step:
+    formula = formulas.raised_flow if change > 0 else formulas.lowered_flow
+    return symbols.FLOW.at("m").by(formula, flow, change_size(change))

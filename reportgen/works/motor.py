@@ -1,0 +1,56 @@
+"""Choosing a motor for a pump's shaft power."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from reportgen.hydraulics import drive, formulas
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field
+from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.works import symbols
+from reportgen.works.base import Notice
+
+MOTOR_EFFICIENCY = 0.88
+MOTOR_FIELDS = (
+    Field("eta_motor", "КПД двигателя", "0,88", ("ηдв",), units.SHARE, None, (0.1, 1)),
+    Field("eta_drive", "КПД передачи", "0,95", ("ηпер",), units.SHARE, None, (0.1, 1)),
+    Field("beta", "коэффициент запаса мощности", "1,2", ("β",), limits=(1, 5)),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class MotorData:
+    """By the file's keys. None stands for the default."""
+
+    eta_motor: float | None = None
+    eta_drive: float | None = None
+    beta: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Motor:
+    """`rating` is None past the largest standard motor."""
+
+    taken: Step
+    installed: Step
+    rating: Quantity | None
+
+    def warnings(self) -> Iterator[Notice]:
+        if self.rating is None:
+            text = f"Установочная мощность {self.installed} больше любой в ряду стандартных двигателей."
+            yield Notice("no_motor", text)
+
+
+def taken_power(shaft: Quantity, data: MotorData) -> Step:
+    """What the motor takes from the mains."""
+    transmission = symbols.EFFICIENCY.at("пер").given(data.eta_drive or 1)
+    motor = symbols.EFFICIENCY.at("дв").given(data.eta_motor or MOTOR_EFFICIENCY)
+    return symbols.POWER.at("дв").by(drive.motor_input, shaft.named(symbols.POWER.at("вал")), transmission, motor)
+
+
+def choose_motor(shaft: Quantity, data: MotorData) -> Motor:
+    taken = taken_power(shaft, data)
+    reserve = Symbol("β").given(data.beta or drive.reserve_factor(taken.value))
+    installed = symbols.POWER.at("уст").by(formulas.product, reserve, taken)
+    rating = drive.standard_motor(installed.value)
+    return Motor(taken, installed, symbols.POWER.given(rating) if rating else None)

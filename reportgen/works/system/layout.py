@@ -1,0 +1,61 @@
+"""The order in which an installation's curves are added, and what each of the sums is called."""
+
+import math
+from collections.abc import Sequence
+
+from reportgen.hydraulics.pipes import Element, Fork, Group, Parallel, Series
+from reportgen.works import symbols
+from reportgen.works.system.result import Joining, Term
+from reportgen.works.system.task import Device, Installation, Run, Vessel
+
+NEEDED = symbols.HEAD.at("потр")
+_MOST_TERMS = 4  # curves that are added on one figure, a tank apart
+
+
+def _in_stages(kind: type[Group], parts: Sequence[Element]) -> list[Element]:
+    """Too many parts are first added in even lots."""
+    if len(parts) <= _MOST_TERMS:
+        return list(parts)
+    count = math.ceil(len(parts) / _MOST_TERMS)
+    lots = (parts[len(parts) * lot // count : len(parts) * (lot + 1) // count] for lot in range(count))
+    return _in_stages(kind, [kind(*lot) for lot in lots])
+
+
+def _staged(element: Element) -> Element:
+    if not isinstance(element, Group):
+        return element
+    parts = list(map(_staged, element.parts))
+    end = [parts.pop()] if isinstance(element, Series) and leads_to_a_tank(element) else []
+    return type(element)(*_in_stages(type(element), parts), *end)
+
+
+def whole_pipeline(task: Installation) -> Series:
+    """The suction line, if there is one, is its first part."""
+    suction = [_staged(Series(*task.suction))] if len(task.suction) > 1 else map(_staged, task.suction)
+    return Series(*suction, *_staged(Series(*task.delivery)).parts)
+
+
+def leads_to_a_tank(element: Element) -> bool:
+    return any(isinstance(part, Vessel) for part in element.walk())
+
+
+def joining(group: Element) -> Joining:
+    return (
+        Joining.FORK if isinstance(group, Fork) else Joining.PARALLEL if isinstance(group, Parallel) else Joining.SERIES
+    )
+
+
+def index_of(element: Element) -> str:
+    """`2`, `2+3`, or the first and the last of more: `2–5`."""
+    indices = [part.index for part in element.walk() if isinstance(part, Run | Device)]
+    return "+".join(indices) if len(indices) < 3 else f"{indices[0]}–{indices[-1]}"
+
+
+def term(element: Element, whole: Element) -> Term:
+    """What ends in a tank needs a head, H; anything else only loses one, h."""
+    if element is whole:
+        return Term(element, symbols.FLOW, NEEDED)
+    if isinstance(element, Vessel):
+        return Term(element, symbols.FLOW, symbols.HEAD.at("ст" + element.index.removeprefix("Б")))
+    head = symbols.HEAD if leads_to_a_tank(element) else symbols.LOSS
+    return Term(element, symbols.FLOW.at(index_of(element)), head.at(index_of(element)))

@@ -1,0 +1,152 @@
+"""What an installation's report warns of, and why it may have no solution."""
+
+from collections.abc import Iterator
+
+from reportgen.errors import InputError, NoSolutionError
+from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
+from reportgen.hydraulics.pipes import Element, State
+from reportgen.hydraulics.pump import Meeting, Missing, Pump
+from reportgen.hydraulics.stations import Station, pumps_of
+from reportgen.notation.markup import literal, to_plain
+from reportgen.notation.numbers import listed
+from reportgen.notation.quantity import Quantity
+from reportgen.works import suction, symbols
+from reportgen.works.base import Notice
+from reportgen.works.keys import ATMOSPHERE
+from reportgen.works.system.layout import NEEDED
+from reportgen.works.system.result import Regime, Regulation, Slowed, Solution, Throttled
+from reportgen.works.system.task import GivenFlow, Installation, Run
+
+_NOISE = 1e-6  # a share by which a search may miss the limit that it stands on
+
+
+def check_friction_data(*states: State) -> None:
+    """Refuse the pipes that have neither a roughness nor a λ, and whose flow is not laminar."""
+    faults: dict[str, str] = {}
+    for state in (part for whole in states for part in whole.walk()):
+        pipe = state.element
+        if not isinstance(pipe, Run) or not pipe.is_laminar_only:
+            continue
+        reynolds = symbols.REYNOLDS(pipe.reynolds(abs(state.flow)))
+        if reynolds.value > CRITICAL_REYNOLDS * (1 - _NOISE):
+            why = f"нет данных о трении, а течение не ламинарное ({to_plain(str(reynolds))})."
+            cure = "Задайте шероховатость («delta: 0,2 мм», для гладкой трубы 0) или коэффициент «lambda: 0,02»."
+            faults.setdefault(pipe.name, f"{pipe.place}: {why} {cure}")
+    if faults:
+        raise InputError("\n".join(faults.values()))
+
+
+def no_operating_point(task: Installation, station: Station, pipeline: Element, meeting: Meeting) -> NoSolutionError:
+    is_one, pumps = isinstance(station, Pump), pumps_of(station)
+    if meeting.flow is Missing.TOO_WEAK:
+        shortfall = symbols.HEAD(pipeline.head(meeting.closest) - station.head(meeting.closest))
+        text = (
+            f"{'насос слишком слаб' if is_one else 'насосы слишком слабы'}, рабочей точки нет. При нулевой подаче "
+            f"трубопроводу нужен напор {symbols.HEAD(pipeline.head(0.0)).amount}; ближе всего характеристики сходятся "
+            f"при {symbols.FLOW(meeting.closest)}, и там не хватает {shortfall.amount}. "
+            "Проверьте насос, отметки, давления и их единицы."
+        )
+        if any(pump.flows[0] > 0 for pump in pumps):
+            text += " Таблица насоса начинается не с нуля, и точка может лежать левее: дополните таблицу."
+        return task.unsolvable(text)
+    end = station.span[1]
+    if station.head(end) > pipeline.head(end):
+        gives, needs = symbols.HEAD(station.head(end)).amount, symbols.HEAD(pipeline.head(end)).amount
+        why = f"при наибольшей подаче {symbols.FLOW(end)} напор равен {gives}, а трубопроводу нужно лишь {needs}"
+    else:
+        why = "для подачи в этой точке напор или КПД неизвестен"
+    cure = "" if pumps[0].extrapolate else " Параметр «extrapolate: true» продлевает характеристики на 25 % по расходу."
+    return task.unsolvable(
+        f"рабочая точка лежит за пределами таблицы насоса: {why}. Проверьте диаметры и отметки или дополните таблицу.{cure}"
+    )
+
+
+def needs_no_pump(task: Installation, pipeline: Element, flow: Quantity, head: float) -> NoSolutionError:
+    check_friction_data(pipeline.carrying(flow.value))
+    text = f"для расхода {flow.amount} насос не нужен: потребный напор {NEEDED(head)} не положителен"
+    if pipeline.head(flow.value) > pipeline.head(0.0):
+        text += f", и самотёком проходит {symbols.FLOW(pipeline.flow_at(0.0)).amount}"
+    return task.unsolvable(f"{text}. Если насос всё же нужен, проверьте отметки и давления.")
+
+
+def _pipes(result: Solution) -> Iterator[Notice]:
+    for section in result.pipework.sections:
+        if section.actual.is_at_a_jump:
+            yield Notice(
+                "at_a_jump",
+                f"На участке {section.element.index} расход приходится на границу двух зон ({section.actual.reynolds}), "
+                "где коэффициент трения меняется скачком. Принят расход на этой границе, а значение "
+                f"{section.actual.friction} взято между двумя формулами так, чтобы сошёлся баланс напоров.",
+            )
+    if back := [section.element.index for section in result.pipework.sections if section.flow.value < 0]:
+        where = f"На участке {back[0]}" if len(back) == 1 else f"На участках {listed(back)}"
+        text = "жидкость течёт в обратную сторону: верхний резервуар не наполняется, а сам питает нижний."
+        yield Notice("reverse_flow", f"{where} {text}")
+
+
+def _pumps(name: str, regime: Regime) -> Iterator[Notice]:
+    for each in regime.pumps:
+        pump, flow = each.pump, each.point.flow.value
+        who = f"В точке ${name}$ насос" + (f" {pump.index}" if len(regime.pumps) > 1 else "")
+        if each.shut:
+            text = "не может развить общий напор: его обратный клапан закрыт, и подачи нет. Такой насос следует"
+            yield Notice("pump_shut", f"{who} {text} выключить, и его мощность не учтена.")
+        elif pump.head.rises_at(flow):
+            text = "работает на восходящей ветви характеристики, где возможна неустойчивая работа."
+            yield Notice("rising_branch", f"{who} {text}")
+        if not each.shut and not pump.in_table(flow):
+            text = "работает за пределами своей таблицы. Характеристики продлены, и результаты приближённые."
+            yield Notice("extrapolated", f"{who} {text}")
+
+
+def _regulation(task: Installation, regulation: Regulation) -> Iterator[Notice]:
+    throttle, speed = regulation.throttle, regulation.speed
+    if isinstance(task.pump, GivenFlow):
+        text = "Характеристика насоса не задана, поэтому для нового расхода найден только потребный напор."
+        yield Notice("no_pump_curve", text)
+    elif throttle is Missing.FLOW_RAISED:
+        yield Notice(
+            "flow_raised", "Расход требуется увеличить, а дроссель может его только уменьшить: точки $A_1$ нет."
+        )
+    elif throttle is Missing.TOO_WEAK:
+        yield Notice("throttle_impossible", "При новом расходе напор насоса меньше потребного: точки $A_1$ нет.")
+    elif throttle is Missing.PAST_TABLE:
+        yield Notice("past_table", "Точка $A_1$ лежит за пределами таблицы насоса.")
+    elif isinstance(throttle, Throttled):
+        yield from _pumps("A_1", throttle.regime)
+    if speed is Missing.NO_HEAD:
+        yield Notice("no_head", "Новый расход идёт самотёком ($H_A3$ ≤ 0): подобрать число оборотов нельзя.")
+    elif speed is Missing.PAST_TABLE:
+        yield Notice("past_table", "Точка $B$ лежит за пределами таблицы насоса.")
+    elif isinstance(speed, Slowed):
+        yield from _pumps("B", speed.similar) if speed.similar else ()
+        if speed.ratio.value > 1:
+            yield Notice("overspeed", "Новое число оборотов выше номинального: насос и двигатель должны это допускать.")
+
+
+def _suction(result: Solution) -> Iterator[Notice]:
+    allowed, height = result.intake and result.intake.height, result.pump_height
+    vapour = result.given.vapour.value if result.given.vapour else 0.0
+    if allowed and height and height.value > allowed.value:
+        text = f"Насос стоит выше допустимого ({height}, а {allowed}): возникнет кавитация."
+        yield Notice("cavitation", f"{text} Насос нужно опустить или уменьшить потери во всасывающей линии.")
+    elif result.ports and (inlet := result.ports[0].pressure).value + ATMOSPHERE <= vapour:
+        text = f"При давлении на входе {inlet} жидкость закипит, и расчётный режим невозможен."
+        yield Notice("cavitation", f"{text} Насос нужно опустить или уменьшить потери во всасывающей линии.")
+    elif allowed and not height and allowed.value < 0:
+        yield suction.negative_height(allowed)
+
+
+def warnings(result: Solution, other_crossings: tuple[float, ...]) -> Iterator[Notice]:
+    if others := [symbols.FLOW(flow).statement for flow in other_crossings if flow > 0]:
+        text = f"Характеристики насоса и трубопровода пересекаются также при {listed(others)}"
+        yield Notice(
+            "second_crossing", f"{text}; за рабочую точку принято устойчивое пересечение с наибольшим расходом."
+        )
+    yield from _pipes(result)
+    yield from _pumps("A", result.operating)
+    if result.regulation:
+        yield from _regulation(result.task, result.regulation)
+    yield from _suction(result)
+    for drive in result.drives:
+        yield from drive.motor.warnings()

@@ -1,0 +1,195 @@
+"""The pipeline's curves: each section's table, each addition, and the balances at point A."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from reportgen.hydraulics import formulas, parabolas
+from reportgen.hydraulics.pipes import Element, Fork, Series, State
+from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.notation.units import HEAD_PER_FLOW_SQUARED
+from reportgen.works import symbols
+from reportgen.works.change import change_size
+from reportgen.works.suction import VAPOUR_PRESSURE
+from reportgen.works.system import layout, sections
+from reportgen.works.system.result import (
+    Addition,
+    Balance,
+    Column,
+    Given,
+    Joining,
+    Level,
+    Pipework,
+    Section,
+    SumColumn,
+    Term,
+)
+from reportgen.works.system.task import Device, Installation, Run, Vessel
+from reportgen.works.tabulating import round_values
+
+_LEVEL = Symbol("z", symbols.HEAD.unit)
+_AT_REST = 1e-7  # the share of the whole flow below which a branch's flow is only the search's error
+
+
+def _static_head(level: float, supply_level: float, pressure: float, supply: float, density: float, g: float) -> float:
+    return level - supply_level + formulas.piezometric_head(pressure, supply, density * g)
+
+
+def _level(tank: Vessel) -> tuple[Quantity, Quantity]:
+    level = _LEVEL.at(tank.index).given(tank.level)
+    return level, symbols.PRESSURE.at(tank.index).given(tank.pressure)
+
+
+def given(task: Installation, whole: Element) -> Given:
+    liquid, supply = task.liquid, Level(task.supply, *_level(task.supply))
+    density, tanks = symbols.DENSITY.given(liquid.density), []
+    for tank in task.tanks:
+        level, pressure = _level(tank)
+        symbol = layout.term(tank, whole).head
+        if tank.pressure or task.supply.pressure:
+            static = symbol.by(
+                _static_head, level, supply.level, pressure, supply.pressure, density, symbols.G, si=True
+            )
+        else:
+            static = replace(symbol.by(formulas.difference, level, supply.level), exact=True)
+        tanks.append(Level(tank, level, pressure, static))
+    return Given(
+        density=density,
+        viscosity=symbols.VISCOSITY.given(liquid.viscosity) if liquid.viscosity else None,
+        vapour=None if liquid.vapour_pressure is None else VAPOUR_PRESSURE.given(liquid.vapour_pressure),
+        supply=supply,
+        tanks=tuple(tanks),
+        pump_level=None if task.pump_level is None else _LEVEL.at("Н").given(task.pump_level),
+        change=change_size(task.change) if task.change else None,
+    )
+
+
+@dataclass
+class _Tables:
+    """Goes down the tree with the flows to tabulate at. Parts in series share them, so that their tables add up."""
+
+    given: Given
+    whole: Element
+    columns: dict[Element, tuple[Column, ...]] = field(default_factory=dict)
+    additions: list[Addition] = field(default_factory=list)
+
+    def term(self, element: Element) -> Term:
+        return layout.term(element, self.whole)
+
+    def heads(self, element: Element, flows: Sequence[float]) -> list[Quantity]:
+        """Tabulate an element, and give its heads at `flows`."""
+        if isinstance(element, Vessel):
+            return [_static(self.given, element)] * len(flows)
+        if isinstance(element, Run | Device):
+            return self._section(element, flows)
+        if isinstance(element, Series):
+            return self._series(element, flows)
+        heads = [element.head(flow) for flow in flows]
+        self._branches(element, heads)
+        return list(map(self.term(element).head, heads))
+
+    def _section(self, element: Run | Device, flows: Sequence[float]) -> list[Quantity]:
+        symbol = self.term(element).flow
+        by_size = {
+            size: sections.column(element, symbol.given(size), self.given) for size in sorted({*map(abs, flows)})
+        }
+        self.columns[element] = tuple(by_size.values())
+        return [sections.signed(by_size[abs(flow)].loss, flow) for flow in flows]
+
+    def _add(self, group: Element, columns: Sequence[SumColumn]) -> None:
+        key, terms = f"sum{len(self.additions) + 1}", tuple(map(self.term, group.parts))
+        self.additions.append(Addition(key, layout.joining(group), terms, self.term(group), tuple(columns)))
+
+    def _series(self, series: Series, flows: Sequence[float]) -> list[Quantity]:
+        own, rows = self.term(series), [self.heads(part, flows) for part in series.parts]
+        if len(rows) == 1:
+            return rows[0]
+        columns = [
+            SumColumn(own.flow.given(flow), heads, own.head.by(formulas.total, *heads))
+            for flow, heads in zip(flows, zip(*rows, strict=True), strict=True)
+        ]
+        self._add(series, columns)
+        return [column.total for column in columns]
+
+    def _branches(self, group: Element, reached: Sequence[float]) -> None:
+        """At round heads that span those `reached`, and those at which each branch is at rest."""
+        span = [*reached, *(part.head(0.0) for part in group.parts)]
+        heads, own, rows = round_values(min(span), max(span)), self.term(group), []
+        for part in group.parts:
+            flows = [part.flow_at(head) for head in heads]
+            self.heads(part, round_values(min(0.0, flows[0]), max(0.0, flows[-1])))
+            rows.append(map(self.term(part).flow, flows))
+        flows_at = zip(heads, zip(*rows, strict=True), strict=True)
+        self._add(
+            group,
+            [SumColumn(own.head.given(head), each, own.flow.by(formulas.total, *each)) for head, each in flows_at],
+        )
+
+
+def _static(values: Given, tank: Vessel) -> Quantity:
+    return next(level.static for level in values.tanks if level.tank == tank and level.static)
+
+
+@dataclass
+class _Balances:
+    """Goes down the tree with the flows at point A, and comes back with the heads."""
+
+    given: Given
+    whole: Element
+    least_flow: float
+    columns: dict[Element, tuple[Column, Quantity]] = field(default_factory=dict)
+    heads: dict[Element, Quantity] = field(default_factory=dict)
+    balances: list[Balance] = field(default_factory=list)
+
+    def head(self, state: State, flow: Quantity) -> Quantity:
+        element = state.element
+        if isinstance(element, Vessel):
+            head = _static(self.given, element)
+        elif isinstance(element, Run | Device):
+            size = flow if flow.value >= 0 else flow.symbol(-flow.value)
+            column = sections.column(element, size.named(layout.term(element, self.whole).flow), self.given, state)
+            self.columns[element] = column, flow
+            head = sections.signed(column.loss, flow.value)
+        else:
+            head = self._series(state, flow) if isinstance(element, Series) else self._branches(state)
+        self.heads[element] = head
+        return head
+
+    def _series(self, state: State, flow: Quantity) -> Quantity:
+        heads, symbol = (
+            tuple(self.head(part, flow) for part in state.parts),
+            layout.term(state.element, self.whole).head,
+        )
+        if len(heads) == 1:
+            return heads[0].named(symbol)
+        self.balances.append(Balance(Joining.SERIES, heads, symbol.by(formulas.total, *heads)))
+        return self.balances[-1].total
+
+    def _branches(self, state: State) -> Quantity:
+        own = layout.term(state.element, self.whole)
+        flows = [
+            layout.term(part.element, self.whole).flow(part.flow if abs(part.flow) > self.least_flow else 0.0)
+            for part in state.parts
+        ]
+        heads = tuple(self.head(part, flow) for part, flow in zip(state.parts, flows, strict=True))
+        self.balances.append(Balance(layout.joining(state.element), heads, own.flow.by(formulas.total, *flows)))
+        return heads[0].named(own.head)
+
+
+def pipework(state: State, flow: Quantity, values: Given, largest_flow: float, is_flow_known: bool) -> Pipework:
+    """Where the flow is known beforehand, each section is worked at its own; otherwise at its table's nearest."""
+    whole = state.element
+    tables, actual = _Tables(values, whole), _Balances(values, whole, _AT_REST * flow.value)
+    tables.heads(whole, round_values(0.0, largest_flow))
+    needed, found = actual.head(state, flow), []
+    for element in whole.walk():
+        if isinstance(element, Run | Device):
+            columns, (column, own_flow) = tables.columns[element], actual.columns[element]
+            nearest = min(columns[1:], key=lambda each: abs(each.flow.value - column.flow.value))
+            worked = column if is_flow_known and column.flow.value else nearest
+            sizes = sections.sizes_of(element) if isinstance(element, Run) else None
+            found.append(Section(element, sizes, columns, worked, column, own_flow, actual.heads[element]))
+    factor = None
+    if not isinstance(whole.parts[-1], Fork):
+        static = actual.heads[whole.parts[-1]]
+        factor = Symbol("k", HEAD_PER_FLOW_SQUARED).by(parabolas.system_factor, needed, static, flow)
+    return Pipework(state, tuple(found), tuple(tables.additions), tuple(actual.balances), actual.heads, factor)

@@ -1,0 +1,138 @@
+"""The keys of a pump: a guide's number, a table, a group of pumps, or a piston pump."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+
+from reportgen.hydraulics.curves import Pchip
+from reportgen.hydraulics.piston import Piston
+from reportgen.hydraulics.stations import InParallel, InSeries, Station
+from reportgen.inputs.nodes import Cell, Items, Node, Record
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.form import Form
+from reportgen.works import keys, pumps
+from reportgen.works.suction import NPSH
+from reportgen.works.system.task import MAX_PUMPS, Centrifugal
+
+SPEED = keys.speed("n", "частота вращения")
+EFFICIENCY = Field("eta", "КПД", "0,7", ("η",), units.SHARE, None, (0.01, 1))
+_NAME = Field("name", "марка насоса", "К 20/30", ("марка",))
+_PARALLEL = Field("parallel", "параллельно включённые насосы", "[2, 3]", ("параллельно",))
+_SERIES = Field("series", "последовательно включённые насосы", "[2, 3]", ("последовательно",))
+_PISTON = Field("piston", "поршневой насос", "{D: 150 мм, S: 300 мм, n: 60, acting: 2, eta_v: 0,95, eta: 0,8}")
+_BORE, _STROKE = keys.diameter("D", "диаметр поршня"), keys.diameter("S", "ход поршня")
+_ROD = replace(keys.diameter("d_rod", "диаметр штока"), example="40 мм", limits=(0, 10))
+_STROKES = replace(SPEED, example="60 об/мин", limits=(0.1, 1e4), usual=(5, 5000))
+_ACTING = Field("acting", "кратность действия", "2", limits=(1, 2), whole=True)
+_VOLUMETRIC = replace(EFFICIENCY, key="eta_v", title="объёмный КПД", example="0,95", aliases=("ηоб", "ηv"))
+_PISTON_KEYS = Schema(_BORE, _STROKE, _STROKES, _ACTING, _ROD, _VOLUMETRIC, EFFICIENCY)
+_TABLE_FIELDS = (*pumps.PUMP_TABLE.fields, SPEED, NPSH, _NAME)
+_PUMP = Schema(*_TABLE_FIELDS, _PARALLEL, _SERIES, _PISTON)
+_LONGEST_NAME = 30
+
+
+def _piston(form: Form) -> Piston:
+    bore, rod, acting = form.number(_BORE), form.number(_ROD, 0), form.number(_ACTING, 1)
+    volumetric, efficiency = form.number(_VOLUMETRIC, 1), form.optional(EFFICIENCY)
+    if rod >= bore:
+        form.refuse(_ROD, "шток должен быть тоньше поршня. Проверьте числа и единицы.")
+    if efficiency and efficiency > volumetric:
+        form.refuse(EFFICIENCY, "полный КПД включает объёмный и не может быть больше eta_v. Перемножьте их.")
+    sides = 1 if math.isnan(acting) else int(acting)
+    return Piston(bore, form.number(_STROKE), form.number(_STROKES), sides, rod, volumetric, efficiency)
+
+
+def _members(node: Node | None) -> list[Node]:
+    if isinstance(node, Cell):  # numbers with no spaces between them
+        return [Cell(number, node.place) for number in re.split(r"\s*[,;]\s*", node.text.strip("[]"))]
+    return list(node.nodes) if isinstance(node, Items) else []
+
+
+@dataclass
+class PumpReader:
+    form: Form
+    extrapolate: bool
+    _count: int = 0
+
+    def read(self) -> Station | Piston | None:
+        """None after a fault."""
+        node = self.form.node(pumps.PUMP)
+        assert node is not None
+        if isinstance(node, Record) and (form := Form(node, _PUMP, self.form)).has(_PISTON):
+            self._stands_alone(form, _PISTON)
+            sizes = form.nested(_PISTON, _PISTON_KEYS)
+            return _piston(sizes) if sizes else None
+        station = self._station(node)
+        if self._count > MAX_PUMPS:
+            self.form.refuse(pumps.PUMP, f"насосов больше {MAX_PUMPS}. Замените часть из них одним, с общей таблицей.")
+        return replace(station, index="Н") if isinstance(station, Centrifugal) else station
+
+    def _stands_alone(self, form: Form, key: Field) -> None:
+        if others := [other.key for other in _PUMP.fields if other is not key and form.has(other)]:
+            form.refuse(key, f"рядом стоит ещё {', '.join(others)}. Данные каждого насоса пишутся в его скобках.")
+
+    def _station(self, node: Node) -> Station | None:
+        if isinstance(node, Items):
+            cure = "Напишите «{parallel: […]}» или «{series: […]}»."
+            self.form.refuse(pumps.PUMP, f"не сказано, как соединены насосы. {cure}", node)
+            return None
+        if isinstance(node, Cell):
+            return self._from_guide(node)
+        form = Form(node, _PUMP, self.form)
+        if form.has(_PISTON):
+            form.refuse(_PISTON, "он рассчитывается только один. Уберите parallel и series или задайте общий расход Q.")
+            return None
+        key = next((key for key in (_PARALLEL, _SERIES) if form.has(key)), None)
+        return self._group(form, key) if key else self._own(form)
+
+    def _group(self, form: Form, key: Field) -> Station | None:
+        self._stands_alone(form, key)
+        read = [self._station(member) for member in _members(form.node(key))]
+        if len(read) < 2:
+            form.refuse(key, f"нужен список из двух насосов или более, например {key.example}.")
+        if len(read) < 2 or None in read:
+            return None
+        kind = InParallel if key is _PARALLEL else InSeries
+        members = (each.members if isinstance(each, kind) else (each,) for each in read if each)
+        group = kind(tuple(member for several in members for member in several))
+        if self._count <= MAX_PUMPS and group.span[0] >= group.span[1]:
+            form.refuse(key, "у таблиц этих насосов нет общих режимов. Дополните таблицы или проверьте единицы.")
+            return None
+        return group
+
+    def _numbered(self, head: Pchip, efficiency: Pchip | None, form: Form | None, number: int | None) -> Centrifugal:
+        self._count += 1
+        return Centrifugal(
+            head,
+            efficiency or Pchip(head.xs, (1.0,) * len(head.xs)),
+            self.extrapolate,
+            index=f"Н{self._count}",
+            name=form.text(_NAME) if form else "",
+            number=number,
+            speed=form.optional(SPEED) if form else pumps.GUIDE_SPEED,
+            npsh=form.optional(NPSH) if form else None,
+            has_efficiency=efficiency is not None,
+        )
+
+    def _from_guide(self, cell: Cell) -> Centrifugal | None:
+        record = Record(((Cell(pumps.PUMP.key, cell.place), cell),), cell.place)
+        guide = pumps.read_guide_pump(Form(record, Schema(pumps.PUMP), self.form))
+        return self._numbered(guide.pump.head, guide.pump.efficiency, None, guide.number) if guide else None
+
+    def _own(self, form: Form) -> Centrifugal | None:
+        """One η serves the whole table."""
+        efficiencies = form.numbers(pumps.EFFICIENCIES) if form.has(pumps.EFFICIENCIES) else ()
+        is_a_column = len(efficiencies) > 1
+        columns = pumps.read_points(form, pumps.FLOWS, pumps.HEADS, *([pumps.EFFICIENCIES] if is_a_column else []))
+        if len(form.text(_NAME)) > _LONGEST_NAME:
+            form.refuse(_NAME, f"текст длиннее {_LONGEST_NAME} знаков. Сократите его.")
+        if efficiencies and not any(efficiencies):
+            form.refuse(pumps.EFFICIENCIES, "КПД везде равен нулю. Если он неизвестен, уберите эту строку.")
+        if columns is None:
+            return None
+        flows = columns[0]
+        efficiencies = columns[2] if is_a_column else efficiencies * len(flows)
+        return self._numbered(
+            Pchip(flows, columns[1]), Pchip(flows, efficiencies) if efficiencies else None, form, None
+        )

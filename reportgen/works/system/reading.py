@@ -1,0 +1,135 @@
+"""The keys of an installation."""
+
+from dataclasses import replace
+
+from reportgen.hydraulics import water
+from reportgen.hydraulics.friction import ZONE_LIMITS, Law, ZoneLimits
+from reportgen.hydraulics.piston import Piston
+from reportgen.hydraulics.stations import Station
+from reportgen.inputs.nodes import Record
+from reportgen.inputs.values import units
+from reportgen.inputs.values.fields import Field, Schema
+from reportgen.inputs.values.form import Form
+from reportgen.works import keys, pumps
+from reportgen.works.change import CHANGE, DIRECTION, read_change
+from reportgen.works.motor import MOTOR_FIELDS, MotorData
+from reportgen.works.suction import NPSH, VAPOUR
+from reportgen.works.system.layout_reading import (
+    DELIVERY,
+    FORK,
+    LEVEL,
+    SUCTION,
+    SUPPLY,
+    TANK,
+    LayoutReader,
+    read_supply,
+)
+from reportgen.works.system.pump_reading import EFFICIENCY, SPEED, PumpReader
+from reportgen.works.system.task import GivenFlow, Installation, Liquid
+from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title
+
+TEMPERATURE = Field("t", "температура", "20", (), units.Measure({"°C|C|°|град": 1}), "°C", water.TEMPERATURES)
+FRICTION = Field("friction", "закон трения", "zones")
+EXTRAPOLATE = Field("extrapolate", "продление характеристик", "true", ("экстраполяция",))
+_LAWS = {
+    "zones|по зонам": Law.ZONES,
+    "altshul|Альтшуль": Law.ALTSHUL,
+    "blasius|Блазиус": Law.BLASIUS,
+    "colebrook|Колбрук": Law.COLEBROOK,
+}
+_LIQUID = Field("liquid", "жидкость", "{t: 20}")
+_LIQUID_NAME = Field("name", "название жидкости", "масло", ("название",))
+_DENSITY, _VISCOSITY = (
+    replace(keys.DENSITY, assumed=None),
+    replace(keys.VISCOSITY, limits=(1e-8, 1), usual=(1e-8, 1e-2)),
+)
+_LIQUID_KEYS = Schema(_LIQUID_NAME, TEMPERATURE, _DENSITY, _VISCOSITY, VAPOUR)
+_LIMITS = Field("zone_limits", "границы зон сопротивления", "[10, 500]", limits=(1, 1e4))
+_PUMP_LEVEL = replace(LEVEL, key="z_pump", title="отметка оси насоса", example="3 м", aliases=())
+_FLOW = Field("Q", "заданный расход", "20 л/с", ("расход",), units.FLOW, "л/с", (1e-7, 100))
+SCHEMA = Schema(
+    *COMMON,
+    *(_LIQUID, FRICTION, _LIMITS, keys.ROUGHNESS),
+    *(SUPPLY, SUCTION, DELIVERY, TANK, FORK),
+    *(pumps.PUMP, _PUMP_LEVEL, _FLOW, EFFICIENCY, SPEED, NPSH, EXTRAPOLATE),
+    *(CHANGE, DIRECTION, *MOTOR_FIELDS),
+)
+_WATER_NAMES = ("вода", "water")
+_WATER_DENSITIES = (950, 1030)  # between which a liquid with no name and no viscosity passes for water
+
+
+def _is_water(form: Form) -> bool:
+    if name := form.text(_LIQUID_NAME):
+        return any(word in _WATER_NAMES for word in name.casefold().split())
+    if form.has(TEMPERATURE) or not form.has(_DENSITY):
+        return True
+    return not form.has(_VISCOSITY) and _WATER_DENSITIES[0] <= form.number(_DENSITY) <= _WATER_DENSITIES[1]
+
+
+def _liquid(parent: Form) -> Liquid:
+    """Water takes from its table whatever is not given."""
+    form = parent.nested(_LIQUID, _LIQUID_KEYS) or Form(Record((), parent.record.place), _LIQUID_KEYS, parent)
+    name, temperature = form.text(_LIQUID_NAME), form.optional(TEMPERATURE)
+    if not _is_water(form):
+        return Liquid(name, False, temperature, form.number(_DENSITY), form.optional(_VISCOSITY), form.optional(VAPOUR))
+    temperature = water.USUAL_TEMPERATURE if temperature is None or form.faults else temperature
+    usual = water.water_at(temperature)
+    density, viscosity = form.number(_DENSITY, usual.density), form.number(_VISCOSITY, usual.viscosity)
+    return Liquid(name, True, temperature, density, viscosity, form.number(VAPOUR, usual.vapour_pressure))
+
+
+def _zone_limits(form: Form) -> ZoneLimits:
+    limits = form.numbers(_LIMITS) if form.has(_LIMITS) else ZONE_LIMITS
+    if len(limits) != 2 or limits[0] >= limits[1]:
+        form.refuse(_LIMITS, f"нужны два числа, меньшее и большее, например {_LIMITS.example}.")
+        return ZONE_LIMITS
+    return limits[0], limits[1]
+
+
+def _pump(form: Form) -> Station | Piston | GivenFlow | None:
+    extrapolate = form.flag(EXTRAPOLATE)
+    if form.has(_FLOW) and form.has(pumps.PUMP):
+        cure = "Оставьте pump, чтобы найти рабочую точку, или Q, чтобы найти потребный напор."
+        form.refuse(_FLOW, f"задан ещё и насос pump, а он сам определяет расход. {cure}")
+    elif form.has(_FLOW):
+        return GivenFlow(form.number(_FLOW), form.optional(EFFICIENCY), form.optional(SPEED))
+    elif form.has(pumps.PUMP):
+        for key in filter(form.has, (EFFICIENCY, SPEED)):
+            form.refuse(key, "здесь это пишется только при заданном расходе Q. Перенесите значение внутрь pump.")
+        return PumpReader(form, extrapolate).read()
+    else:
+        form.fault(
+            form.place(pumps.PUMP), "не заданы ни насос, ни расход. Впишите, например, «pump: 2» или «Q: 20 л/с»."
+        )
+    return None
+
+
+def read(record: Record, kind: str) -> Installation:
+    form = Form(record, SCHEMA)
+    liquid, supply, pump = _liquid(form), read_supply(form), _pump(form)
+    law, limits = form.choice(FRICTION, _LAWS) or Law.ZONES, _zone_limits(form)
+    flow = pump.flow if isinstance(pump, GivenFlow) else None
+    suction, delivery = LayoutReader(form, liquid, law, limits, supply, form.optional(keys.ROUGHNESS), flow).read()
+    level, npsh = form.optional(_PUMP_LEVEL), form.optional(NPSH)
+    change = read_change(form) if form.has(CHANGE) else None
+    motor = MotorData(*map(form.optional, MOTOR_FIELDS))
+    source, title = form.text(SOURCE), read_title(form.nested(TITLE, TITLE_FIELDS))
+    form.close()
+    assert pump
+    return Installation(
+        kind=kind,
+        source=source,
+        remarks=tuple(form.remarks),
+        title=title,
+        liquid=liquid,
+        law=law,
+        zone_limits=limits,
+        supply=supply,
+        suction=suction,
+        delivery=delivery,
+        pump=pump,
+        pump_level=level,
+        npsh=npsh,
+        change=change or None,
+        motor=motor,
+    )

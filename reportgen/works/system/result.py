@@ -1,0 +1,252 @@
+"""Every number of an installation's report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+from reportgen.hydraulics.pipes import Element, State
+from reportgen.hydraulics.pump import Missing
+from reportgen.hydraulics.stations import Station
+from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.works.base import Point, Result
+from reportgen.works.friction_steps import Friction
+from reportgen.works.motor import Motor
+from reportgen.works.suction import Suction
+from reportgen.works.system.task import Centrifugal, Device, Installation, Run, Vessel
+
+
+class Joining(StrEnum):
+    SERIES = auto()
+    PARALLEL = auto()
+    FORK = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    """A tank. The supply has no `static` head, since the others' are counted from it."""
+
+    tank: Vessel
+    level: Quantity
+    pressure: Quantity
+    static: Step | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Given:
+    density: Quantity
+    viscosity: Quantity | None
+    vapour: Quantity | None
+    supply: Level
+    tanks: tuple[Level, ...]
+    pump_level: Quantity | None
+    change: Quantity | None
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """A pipe or a lumped loss at one flow, whichever way that runs. `law` works λ out, where it is not given."""
+
+    flow: Quantity
+    loss: Quantity
+    velocity: Quantity | None = None
+    reynolds: Quantity | None = None
+    friction: Quantity | None = None
+    law: Friction | None = None
+    is_at_a_jump: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Sizes:
+    """A pipe's inputs. `full_length` and `zeta` are steps where they have several terms."""
+
+    length: Quantity
+    diameter: Quantity
+    roughness: Quantity
+    friction: Quantity | None
+    full_length: Quantity
+    zeta: Quantity
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    """`worked` is the column shown in full. `actual`, `flow` and `loss` are at point A, the last two with signs."""
+
+    element: Run | Device
+    sizes: Sizes | None
+    columns: tuple[Column, ...]
+    worked: Column
+    actual: Column
+    flow: Quantity
+    loss: Quantity
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """A curve in a sum: whose it is, and the symbols of its flow and its head."""
+
+    owner: Element | Station
+    flow: Symbol
+    head: Symbol
+
+
+@dataclass(frozen=True, slots=True)
+class SumColumn:
+    """The `common` flow or head, what each term has there, and their sum."""
+
+    common: Quantity
+    terms: tuple[Quantity, ...]
+    total: Quantity
+
+
+@dataclass(frozen=True, slots=True)
+class Addition:
+    """Curves of pipes or of pumps added into one. `key` names its table and its figure."""
+
+    key: str
+    joining: Joining
+    terms: tuple[Term, ...]
+    total: Term
+    columns: tuple[SumColumn, ...]
+
+    @property
+    def example(self) -> SumColumn:
+        return self.columns[len(self.columns) * 2 // 3]
+
+
+@dataclass(frozen=True, slots=True)
+class Balance:
+    """A group at point A. The `total` is of its parts' heads in series, and otherwise of their flows."""
+
+    joining: Joining
+    heads: tuple[Quantity, ...]
+    total: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Pipework:
+    """`heads` are those of all the elements at point A, and `factor` is k in H = H_ст + k·Q²."""
+
+    state: State
+    sections: tuple[Section, ...]
+    additions: tuple[Addition, ...]
+    balances: tuple[Balance, ...]
+    heads: Mapping[Element, Quantity]
+    factor: Step | None
+
+    @property
+    def needed(self) -> Quantity:
+        return self.heads[self.state.element]
+
+
+@dataclass(frozen=True, slots=True)
+class PumpPoint:
+    pump: Centrifugal
+    point: Point
+    shut: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Regime:
+    """All the pumps together, and each centrifugal one."""
+
+    point: Point
+    useful: Step
+    pumps: tuple[PumpPoint, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Alone:
+    """One pump of several on the same pipeline. `gain` is what all of them add to its flow."""
+
+    pump: Centrifugal
+    point: Point | Missing
+    gain: Step | None
+
+
+@dataclass(frozen=True, slots=True)
+class Delivery:
+    """A piston pump's. `areas` are the piston's and perhaps the rod's."""
+
+    areas: tuple[Step, ...]
+    stroke: Quantity
+    speed: Quantity
+    swept: Step
+    flow: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Throttled:
+    regime: Regime
+    loss: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Slowed:
+    """`similar` is point B, which a piston pump needs not. `speeds` are the new ones, for each known old one."""
+
+    constant: Step | None
+    similar: Regime | None
+    ratio: Step
+    speeds: tuple[Step, ...]
+    power: Step | None
+
+
+@dataclass(frozen=True, slots=True)
+class Regulation:
+    """The new flow, and the open system's head and `state` there. A way is None where no pump's curve allows it."""
+
+    flow: Step
+    head: Quantity
+    state: State
+    throttle: Throttled | Missing | None
+    speed: Slowed | Missing | None
+
+
+@dataclass(frozen=True, slots=True)
+class Port:
+    """`head` is the full one over the pump's axis, less the supply's pressure. `pipes` are the indices of those at it."""
+
+    pipes: tuple[str, ...]
+    head: Step
+    velocity: Quantity
+    pressure: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Intake:
+    """The pump that allows the least height. `own_column` is a piston pump's height where its reserve depends on it."""
+
+    suction: Suction
+    index: str
+    is_regulated: bool
+    own_column: Step | None = None
+
+    @property
+    def height(self) -> Step:
+        return self.own_column or self.suction.height
+
+
+@dataclass(frozen=True, slots=True)
+class Drive:
+    """The motor of each of the pumps with these `indices`, for the power at the named `point`."""
+
+    indices: tuple[str, ...]
+    point: str
+    shaft: Quantity
+    motor: Motor
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(Result):
+    task: Installation
+    given: Given
+    pipework: Pipework
+    pump_sums: tuple[Addition, ...]
+    delivery: Delivery | None
+    operating: Regime
+    alone: tuple[Alone, ...]
+    pump_height: Quantity | None
+    regulation: Regulation | None = None
+    ports: tuple[Port, ...] = ()
+    intake: Intake | None = None
+    drives: tuple[Drive, ...] = ()

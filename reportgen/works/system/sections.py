@@ -1,0 +1,95 @@
+"""One pipe or lumped loss, worked at one flow."""
+
+from dataclasses import replace
+
+from reportgen.hydraulics import formulas, friction
+from reportgen.hydraulics.pipes import State
+from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.notation.units import MILLIMETRE
+from reportgen.works import symbols
+from reportgen.works.friction_steps import worked_friction
+from reportgen.works.system.result import Column, Given, Sizes
+from reportgen.works.system.task import Device, Run
+
+
+def _sum_of_products(*numbers: float) -> float:
+    """Pairs of factors, and perhaps one more term."""
+    products = [first * second for first, second in zip(numbers[::2], numbers[1::2], strict=False)]
+    return formulas.total(*products, *numbers[2 * len(products) :])
+
+
+def _with_share(length: float, share: float, *equivalent: float) -> float:
+    return formulas.total(length * (1 + share), *equivalent)
+
+
+def _zeta(pipe: Run) -> Quantity:
+    symbol = symbols.ZETA.at(pipe.index)
+    if not pipe.fittings:
+        return symbol.given(pipe.zeta)
+    terms = [
+        factor.given(value)
+        for fitting in pipe.fittings
+        for factor, value in ((Symbol("k"), fitting.count), (Symbol("ζ"), fitting.zeta))
+    ]
+    rest = [Symbol("ζ").given(pipe.own_zeta)] if pipe.own_zeta else []
+    return replace(symbol.by(_sum_of_products, *terms, *rest), exact=True)
+
+
+def _full_length(pipe: Run, length: Quantity) -> Quantity:
+    symbol = symbols.LENGTH.at(f"р.{pipe.index}")
+    equivalent = [symbols.LENGTH.at("экв").given(pipe.equivalent_length)] if pipe.equivalent_length else []
+    if pipe.local_share:
+        return replace(symbol.by(_with_share, length, Symbol("a").given(pipe.local_share), *equivalent), exact=True)
+    return replace(symbol.by(formulas.total, length, *equivalent), exact=True) if equivalent else length
+
+
+def sizes_of(pipe: Run) -> Sizes:
+    length, given = symbols.LENGTH.at(pipe.index).given(pipe.length), pipe.given_friction
+    return Sizes(
+        length,
+        symbols.DIAMETER.at(pipe.index).given(pipe.diameter),
+        Symbol("Δ", MILLIMETRE).at(pipe.index).given(pipe.roughness),
+        None if given is None else symbols.FRICTION.at(pipe.index).given(given),
+        _full_length(pipe, length),
+        _zeta(pipe),
+    )
+
+
+def _device_column(device: Device, flow: Quantity) -> Column:
+    rated = symbols.LOSS.at("ном").given(device.rated_loss), symbols.FLOW.at("ном").given(device.rated_flow)
+    return Column(flow, symbols.LOSS.at(device.index).by(formulas.scaled_by_square, rated[0], flow, rated[1]))
+
+
+def _loss(pipe: Run, sizes: Sizes, factor: Quantity | None, velocity: Quantity) -> Quantity:
+    symbol = symbols.LOSS.at(pipe.index)
+    if factor is None:
+        return symbol.by(friction.local_loss, sizes.zeta, velocity, symbols.G, si=True)
+    terms = factor, sizes.full_length, sizes.diameter
+    if not pipe.zeta:
+        return symbol.by(friction.friction_loss, *terms, velocity, symbols.G, si=True)
+    return symbol.by(friction.darcy_loss, *terms, sizes.zeta, velocity, symbols.G, si=True)
+
+
+def column(element: Run | Device, flow: Quantity, given: Given, state: State | None = None) -> Column:
+    """`flow` is not negative. The `state` at it tells λ at a jump."""
+    if isinstance(element, Device):
+        return _device_column(element, flow)
+    index, sizes = element.index, sizes_of(element)
+    velocity = symbols.VELOCITY.at(index).by(formulas.velocity, flow, sizes.diameter, si=True)
+    viscosity = given.viscosity
+    reynolds = viscosity and symbols.REYNOLDS.at(index).by(
+        formulas.reynolds_number, flow, viscosity, sizes.diameter, si=True
+    )
+    factor, law = sizes.friction if element.full_length else None, None
+    if state and state.is_at_a_jump:
+        factor = symbols.FRICTION.at(index)(element.friction_for(flow.value, abs(state.head)))
+    elif factor is None and reynolds and flow.value and element.full_length:
+        law = worked_friction(element, index, reynolds, sizes.roughness, sizes.diameter)
+        factor = law.factor
+    loss = _loss(element, sizes, factor, velocity)
+    return Column(flow, loss, velocity, reynolds, factor, law, bool(state and state.is_at_a_jump))
+
+
+def signed(size: Quantity, flow: float) -> Quantity:
+    """A flow or a loss, negative where the flow runs back."""
+    return size.symbol.by(lambda value: -value, size) if flow < 0 else size

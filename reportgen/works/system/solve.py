@@ -1,0 +1,101 @@
+"""Solving an installation: point A, and then all that follows from it."""
+
+import math
+from dataclasses import replace
+
+from reportgen.hydraulics.pipes import Element
+from reportgen.hydraulics.piston import Piston
+from reportgen.hydraulics.pump import Missing, Pump, meet
+from reportgen.hydraulics.stations import Station
+from reportgen.notation.quantity import Quantity
+from reportgen.works import symbols
+from reportgen.works.change import changed_flow
+from reportgen.works.system import equipment, layout, notices, pipework
+from reportgen.works.system.pumping import Powers, delivery_of, pump_sums
+from reportgen.works.system.result import Regulation, Slowed, Solution, Throttled
+from reportgen.works.system.task import GivenFlow, Installation
+
+_REACH = 1.3  # how far past the largest flow of a regime the pipeline's tables go
+_SAME_HEAD = 1e-6  # the share within which two heads at a crossing are equal
+
+
+def _crossing(task: Installation, station: Station, pipeline: Element) -> tuple[float, tuple[float, ...]]:
+    """The flow at point A, and at any other crossings. A step in the curve of pumps in parallel is none."""
+    meeting = meet(station, pipeline.head)
+    if isinstance(meeting.flow, Missing):
+        if meeting.flow is Missing.PAST_TABLE:
+            notices.check_friction_data(pipeline.carrying(station.span[1]))
+        raise notices.no_operating_point(task, station, pipeline, meeting)
+    others = (
+        flow for flow in meeting.others if math.isclose(station.head(flow), pipeline.head(flow), rel_tol=_SAME_HEAD)
+    )
+    return meeting.flow, tuple(others)
+
+
+def _regulation(result: Solution, change: float) -> Regulation:
+    pump, before, powers = result.task.pump, result.operating.point, Powers(result.given.density)
+    new_flow = changed_flow(before.flow, change)
+    state = result.pipework.state.element.carrying(new_flow.value)
+    notices.check_friction_data(state)
+    flow, head = new_flow.named(symbols.FLOW.at("A3")), symbols.HEAD.at("A3")(state.head)
+    throttle: Throttled | Missing | None = None
+    speed: Slowed | Missing | None = Missing.NO_HEAD
+    if isinstance(pump, GivenFlow):
+        speed = None
+    elif isinstance(pump, Piston):
+        if head.value > 0:
+            speed = powers.with_new_strokes(before, symbols.SPEED.given(pump.speed), flow, head)
+    else:
+        throttle = Missing.FLOW_RAISED if change > 0 else powers.throttled(pump, new_flow, head)
+        if head.value > 0:
+            speed = powers.slowed(pump, flow, head)
+    return Regulation(new_flow, head, state, throttle, speed)
+
+
+def _at_point_a(task: Installation) -> tuple[Solution, tuple[float, ...]]:
+    pump, pipeline = task.pump, layout.whole_pipeline(task)
+    given, delivery = pipework.given(task, pipeline), delivery_of(pump) if isinstance(pump, Piston) else None
+    others: tuple[float, ...] = ()
+    if isinstance(pump, Piston | GivenFlow):
+        flow: Quantity = (
+            symbols.FLOW.at("A").given(pump.flow) if isinstance(pump, GivenFlow) else delivery_of(pump).flow
+        )
+    else:
+        crossing, others = _crossing(task, pump, pipeline)
+        flow = symbols.FLOW.at("A")(crossing)
+    state, powers = pipeline.carrying(flow.value), Powers(given.density)
+    notices.check_friction_data(state)
+    if state.head <= 0:
+        raise notices.needs_no_pump(task, pipeline, flow, state.head)
+    largest = flow.value * max(1, 1 + (task.change or 0) / 100) * _REACH
+    pipes = pipework.pipework(state, flow, given, largest, is_flow_known=isinstance(pump, Piston | GivenFlow))
+    if isinstance(pump, Piston | GivenFlow):
+        operating, sums, alone = (
+            powers.with_efficiency(flow, pipes.needed.named(symbols.HEAD.at("A")), pump.efficiency),
+            [],
+            [],
+        )
+    else:
+        operating, sums = powers.on_curve(pump, "A", flow), list(pump_sums(pump))
+        alone = [] if isinstance(pump, Pump) else list(powers.alone(pump, pipeline.head, flow))
+    result = Solution(
+        task=task,
+        warnings=(),
+        given=given,
+        pipework=pipes,
+        pump_sums=tuple(sums),
+        delivery=delivery,
+        operating=operating,
+        alone=tuple(alone),
+        pump_height=equipment.pump_height(given),
+    )
+    return result, others
+
+
+def solve(task: Installation) -> Solution:
+    result, other_crossings = _at_point_a(task)
+    if task.change:
+        result = replace(result, regulation=_regulation(result, task.change))
+    ports, drives = tuple(equipment.ports(result)), tuple(equipment.drives(result))
+    result = replace(result, ports=ports, intake=equipment.intake(result), drives=drives)
+    return replace(result, warnings=tuple(notices.warnings(result, other_crossings)))

@@ -1,0 +1,226 @@
+"""An installation's answers as JSON, as lines for the terminal and as a row of the key."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from reportgen.hydraulics.pipes import Element, Fork, Parallel, Series
+from reportgen.hydraulics.piston import Piston
+from reportgen.hydraulics.stations import InParallel, InSeries, Station
+from reportgen.notation import numbers
+from reportgen.notation.markup import literal
+from reportgen.notation.quantity import Quantity, Symbol, scaled, scaled_list, shown
+from reportgen.notation.units import METRE
+from reportgen.works import suction, symbols
+from reportgen.works.base import Point
+from reportgen.works.kind import KeyCells
+from reportgen.works.system.result import Section, Slowed, Solution, Throttled
+from reportgen.works.system.task import Centrifugal, Device, GivenFlow, Installation, Run, Vessel
+
+_OPERATING = {
+    "Q_A": symbols.FLOW.at("A"),
+    "H_A": symbols.HEAD.at("A"),
+    "N_useful": symbols.POWER.at("п"),
+    "eta_A": symbols.EFFICIENCY.at("A"),
+    "N_A": symbols.POWER.at("A"),
+}
+_SUCTION = {"p_inlet": symbols.PRESSURE.at("вх"), "p_outlet": symbols.PRESSURE.at("вых"), "H_suction": suction.HEIGHT}
+_THROTTLE = {
+    "Q_A1": symbols.FLOW.at("A1"),
+    "H_A1": symbols.HEAD.at("A1"),
+    "N_A1": symbols.POWER.at("A1"),
+    "h_throttle": Symbol("h_др", METRE),
+}
+_SPEED = {"H_A3": symbols.HEAD.at("A3"), "N_A3": symbols.POWER.at("A3"), "n_x": symbols.SPEED.at("x")}
+_LINES = {"Рабочая точка": _OPERATING, "Вход и выход насоса": _SUCTION, "Дроссель": _THROTTLE, "Обороты": _SPEED}
+
+
+def _quantities(result: Solution) -> dict[str, Quantity | None]:
+    point, regulation = result.operating.point, result.regulation
+    found: dict[str, Quantity | None] = dict.fromkeys(key for keys in _LINES.values() for key in keys)
+    found |= zip(
+        _OPERATING, (point.flow, point.head, result.operating.useful, point.efficiency, point.power), strict=True
+    )
+    found |= zip(_SUCTION, (port.pressure for port in result.ports), strict=False)
+    found["H_suction"] = result.intake.height if result.intake else None
+    if regulation is None:
+        return found
+    found["H_A3"] = regulation.head
+    if isinstance(throttle := regulation.throttle, Throttled):
+        point = throttle.regime.point
+        found |= zip(_THROTTLE, (point.flow, point.head, point.power, throttle.loss), strict=True)
+    if isinstance(speed := regulation.speed, Slowed):
+        found["N_A3"] = speed.power
+        has_one_speed = len(speed.speeds) == 1 and all(each.pump.speed for each in result.operating.pumps)
+        found["n_x"] = speed.speeds[0] if has_one_speed else None
+    return found
+
+
+def answers(result: Solution) -> dict[str, float | None]:
+    return {key: shown(value) for key, value in _quantities(result).items()}
+
+
+def _stated(**values: Any) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def _tank_input(tank: Vessel) -> dict[str, float]:
+    return {"z": tank.level, "P": scaled(1e-3, tank.pressure)}
+
+
+def _pipe_input(pipe: Run) -> dict[str, Any]:
+    return _stated(
+        name=pipe.name,
+        l=pipe.length,
+        d=scaled(1e3, pipe.diameter),
+        delta=scaled(1e3, pipe.roughness) if pipe.has_roughness else None,
+        zeta=pipe.own_zeta,
+        fittings={each.name: {"count": each.count, "zeta": each.zeta} for each in pipe.fittings} or None,
+        l_eq=pipe.equivalent_length or None,
+        local=scaled(100, pipe.local_share) or None,
+        **{"lambda": pipe.given_friction},
+    )
+
+
+def _parts(branch: Element) -> Sequence[Element]:
+    return branch.parts if isinstance(branch, Series) else [branch]
+
+
+def _element_input(element: Element) -> dict[str, Any]:
+    if isinstance(element, Run):
+        return _pipe_input(element)
+    if isinstance(element, Device):
+        return {"name": element.name, "h": element.rated_loss, "at": scaled(1e3, element.rated_flow)}
+    if isinstance(element, Parallel):
+        return {"parallel": [list(map(_element_input, _parts(branch))) for branch in element.parts]}
+    assert isinstance(element, Fork)
+    return {"fork": [_line_input("pipes", _parts(branch)) for branch in element.parts]}
+
+
+def _line_input(key: str, parts: Sequence[Element]) -> dict[str, Any]:
+    if isinstance(end := parts[-1], Vessel):
+        return {key: list(map(_element_input, parts[:-1])), "tank": _tank_input(end)}
+    return {key: list(map(_element_input, parts))}
+
+
+def _station_input(station: Station) -> Any:
+    if isinstance(station, InSeries | InParallel):
+        return {"series" if isinstance(station, InSeries) else "parallel": list(map(_station_input, station.members))}
+    assert isinstance(station, Centrifugal)
+    return station.number or _stated(
+        name=station.name or None,
+        Q=scaled_list(1e3, *station.flows),
+        H=list(station.head.ys),
+        eta=scaled_list(100, *station.efficiency.ys) if station.has_efficiency else None,
+        n=station.speed,
+        npsh_required=station.npsh,
+    )
+
+
+def _pump_input(pump: Station | Piston | GivenFlow) -> dict[str, Any]:
+    if isinstance(pump, GivenFlow):
+        return _stated(Q=scaled(1e3, pump.flow), eta=pump.efficiency, n=pump.speed)
+    if isinstance(pump, Piston):
+        bore, stroke, rod = scaled_list(1e3, pump.bore, pump.stroke, pump.rod)
+        sizes = _stated(D=bore, S=stroke, n=pump.speed, acting=pump.acting, d_rod=rod)
+        return {"pump": {"piston": sizes | _stated(eta_v=pump.volumetric, eta=pump.efficiency)}}
+    return {"pump": _station_input(pump)}
+
+
+def _inputs(task: Installation) -> dict[str, Any]:
+    liquid, vapour = task.liquid, task.liquid.vapour_pressure
+    properties = {"rho": liquid.density, "nu": liquid.viscosity, "Pv": vapour and scaled(1e-3, vapour)}
+    return _stated(
+        liquid=_stated(name=liquid.name or None, t=liquid.temperature, **properties),
+        friction=task.law,
+        zone_limits=list(task.zone_limits),
+        supply=_tank_input(task.supply),
+        suction=list(map(_element_input, task.suction)),
+        z_pump=task.pump_level,
+        **_pump_input(task.pump),
+        npsh_required=task.npsh,
+        **_line_input("delivery", task.delivery),
+        m=task.change,
+    )
+
+
+def _pipe_row(section: Section) -> dict[str, float | None]:
+    actual = section.actual
+    values = section.flow, actual.velocity, actual.reynolds, actual.friction, actual.loss
+    return dict(zip(("Q", "v", "Re", "lambda", "hW"), map(shown, values), strict=True))
+
+
+def _pump_row(point: Point, shut: bool = False) -> dict[str, float | None]:
+    power = 0.0 if shut else shown(point.power)
+    return {"Q": point.flow.shown, "H": point.head.shown, "eta": shown(point.efficiency), "N": power}
+
+
+def details(result: Solution) -> dict[str, Any]:
+    pumps = [_pump_row(each.point, each.shut) for each in result.operating.pumps]
+    return {
+        "input": _inputs(result.task),
+        "pipes": {section.element.name: _pipe_row(section) for section in result.pipework.sections},
+        "pumps": pumps or [_pump_row(result.operating.point)],
+        "motors": {index: shown(drive.motor.rating) for drive in result.drives for index in drive.indices},
+    }
+
+
+def _joined(*values: object) -> str:
+    return "; ".join(str(value) for value in values if value)
+
+
+def _understood_section(section: Section) -> str:
+    element, sizes = section.element, section.sizes
+    if isinstance(element, Device):
+        values = f"{symbols.LOSS.given(element.rated_loss)} при {symbols.FLOW.given(element.rated_flow)}"
+    else:
+        assert sizes
+        friction = sizes.friction or (element.has_roughness and sizes.roughness)
+        longer = sizes.full_length is not sizes.length and sizes.full_length
+        values = _joined(sizes.length, sizes.diameter, friction, sizes.zeta, longer)
+    return f"участок {literal(element.name)}: {values}"
+
+
+def _understood_pumps(result: Solution) -> list[str]:
+    if delivery := result.delivery:
+        sizes = (area.operands[0] for area in delivery.areas)
+        return [f"поршневой насос: {_joined(*sizes, delivery.stroke, delivery.speed, delivery.flow.operands[0])}"]
+    lines = []
+    for pump in (each.pump for each in result.operating.pumps):
+        points = zip(map(symbols.FLOW.given, pump.flows), map(symbols.HEAD.given, pump.head.ys), strict=True)
+        table = _joined(*(f"{flow.amount} / {head.amount}" for flow, head in points))
+        lines.append(f"насос {pump.index}: " + (f"тип {pump.number}" if pump.number else table))
+    return lines or [f"заданный расход {result.operating.point.flow.amount}"]
+
+
+def understood(result: Solution) -> list[str]:
+    given, change = result.given, result.task.change
+    levels = (value for tank in (given.supply, *given.tanks) for value in (tank.level, tank.pressure))
+    way = (
+        [f"{'увеличение' if change > 0 else 'уменьшение'} расхода на {numbers.given(abs(change))} %"] if change else []
+    )
+    return [
+        _joined(given.density, given.viscosity, given.vapour),
+        _joined(*levels, given.pump_level) + " (давления избыточные)",
+        *map(_understood_section, result.pipework.sections),
+        *_understood_pumps(result),
+        *way,
+    ]
+
+
+def lines(result: Solution) -> list[str]:
+    values, pumps = _quantities(result), result.operating.pumps
+    written = {title: _joined(*(values[key] for key in keys)) for title, keys in _LINES.items()}
+    branches = [each.flow for each in result.pipework.sections if each.flow is not result.operating.point.flow]
+    written["Расходы в ветвях"] = _joined(*dict.fromkeys(branches))
+    for each in pumps if len(pumps) > 1 else ():
+        written[f"Насос {each.pump.index}"] = _joined(each.point.flow, each.point.head, each.point.power)
+    written["Двигатель"] = _joined(*(drive.motor.rating for drive in result.drives))
+    return [f"{title}: {text}" for title, text in written.items() if text]
+
+
+def key_row(result: Solution) -> dict[str, KeyCells]:
+    values = _quantities(result)
+    parts = {"Установка: рабочая точка": _OPERATING | _SUCTION}
+    if result.regulation:
+        parts["Установка: регулирование"] = _THROTTLE | _SPEED
+    return {title: [(symbol, values[key]) for key, symbol in keys.items()] for title, keys in parts.items()}

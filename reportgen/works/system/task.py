@@ -1,0 +1,115 @@
+"""An installation as it was set. All in SI; `index` is what stands in the subscripts of a thing's symbols."""
+
+from dataclasses import dataclass
+
+from reportgen.hydraulics.friction import Law, ZoneLimits
+from reportgen.hydraulics.pipes import Element, Lumped, Pipe, Tank
+from reportgen.hydraulics.piston import Piston
+from reportgen.hydraulics.pump import Pump
+from reportgen.hydraulics.stations import Station
+from reportgen.works.base import Task
+from reportgen.works.motor import MotorData
+
+MAX_PIPES, MAX_PUMPS, MAX_NESTING = 30, 4, 4
+
+
+@dataclass(frozen=True, slots=True)
+class Liquid:
+    """The `viscosity` may be unknown where no λ depends on it. `is_water` if water's table gave any of the values."""
+
+    name: str
+    is_water: bool
+    temperature: float | None
+    density: float
+    viscosity: float | None
+    vapour_pressure: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Fitting:
+    """Its `zeta` is the usual one, unless it `is_own`."""
+
+    name: str
+    count: int
+    zeta: float
+    is_own: bool
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Run(Pipe):
+    """A pipe. Its `zeta` is that of its `fittings` and its `own_zeta` together. `place` is for messages."""
+
+    name: str
+    index: str
+    place: str
+    has_roughness: bool
+    own_zeta: float
+    fittings: tuple[Fitting, ...]
+
+    @property
+    def is_laminar_only(self) -> bool:
+        """Whether what is given tells its λ in laminar flow alone."""
+        needs_roughness = self.given_friction is None and self.law is not Law.BLASIUS and self.full_length > 0
+        return needs_roughness and not self.has_roughness
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Device(Lumped):
+    name: str
+    index: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Vessel(Tank):
+    """The level of its liquid, and the gauge pressure over it."""
+
+    index: str
+    level: float
+    pressure: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Centrifugal(Pump):
+    """`number` is its type in the guide, if it is one of those. With no `has_efficiency`, its η curve means nothing."""
+
+    index: str
+    name: str
+    number: int | None
+    speed: float | None
+    npsh: float | None
+    has_efficiency: bool
+
+
+@dataclass(frozen=True, slots=True)
+class GivenFlow:
+    """A flow to be delivered, and what is known of the pump that will do it."""
+
+    flow: float
+    efficiency: float | None
+    speed: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Installation(Task):
+    """`delivery` ends in a tank or a fork. `npsh` serves any pump with none of its own; `change` is the signed m, %."""
+
+    liquid: Liquid
+    law: Law
+    zone_limits: ZoneLimits
+    supply: Vessel
+    suction: tuple[Element, ...]
+    delivery: tuple[Element, ...]
+    pump: Station | Piston | GivenFlow
+    pump_level: float | None
+    npsh: float | None
+    change: float | None
+    motor: MotorData
+
+    @property
+    def elements(self) -> list[Element]:
+        return [element for part in (*self.suction, *self.delivery) for element in part.walk()]
+
+    @property
+    def tanks(self) -> list[Vessel]:
+        """The receiving ones."""
+        return [element for element in self.elements if isinstance(element, Vessel)]

@@ -1,8 +1,9 @@
 """Hydraulic schemes in the usual symbols. Fittings are painted over the pipes that they stand on."""
 
 import math
+from dataclasses import replace
 
-from reportgen.drawing.canvas import INK, PAPER, SOLID, THIN, XY, Box, Figure, Pen, polygon, towards
+from reportgen.drawing.canvas import INK, PAPER, SOLID, THIN, WIDTH, XY, Box, Figure, Pen, polygon, towards
 
 PIPE = Pen(1.4)
 BODY = Pen(1.2, fill=PAPER)
@@ -72,3 +73,43 @@ class Sketch(Figure):
         way = 1 if shelf[0] > target[0] else -1
         self.draw(THIN, [target, shelf, (shelf[0] + 14 * way, shelf[1])])
         self.write(text, (shelf[0] + 7 * way, shelf[1] - 0.5), (0, -1), size=12)
+
+    def check_valve(self, centre: XY) -> None:
+        """On a level pipe; it passes to the right."""
+        x, y = centre
+        self.draw(Pen(1.0, fill=PAPER), [(x - 4.5, y - 4.5), (x + 4.5, y), (x - 4.5, y + 4.5)])
+        self.draw(Pen(1.2), [(x + 4.5, y - 5), (x + 4.5, y + 5)])
+
+    def resistance(self, centre: XY) -> None:
+        """A filter or any other apparatus on a pipe: a diamond with a dashed diagonal."""
+        x, y = centre
+        self.draw(BODY, polygon(centre, 7.5, 4))
+        self.draw(Pen(0.7, dashes=(2, 1.5)), [(x, y - 7), (x, y + 7)])
+
+    def piston_pump(self, centre: XY) -> None:
+        """A cylinder that hangs 38 points under a level pipe, between two check valves."""
+        x, y = centre
+        self.pipe(centre, (x, y + 9))
+        self.draw(PIPE, [(x - 9, y + 31), (x - 9, y + 9), (x + 9, y + 9), (x + 9, y + 31)])
+        self.draw(SOLID, Box.around((x, y + 21), 16, 4).corners)
+        self.pipe((x, y + 21), (x, y + 38))
+        self.joint(centre)
+        self.check_valve((x - 16, y))
+        self.check_valve((x + 16, y))
+
+    def scaled(self, factor: float) -> Figure:
+        """A copy of another size, centred in a figure of the usual width."""
+        margin = (WIDTH - factor * self.width) / 2
+
+        def moved(place: XY) -> XY:
+            return margin + factor * place[0], factor * place[1]
+
+        def moved_box(box: Box) -> Box:
+            return Box(*moved((box.left, box.top)), *moved((box.right, box.bottom)))
+
+        figure = Figure(factor * self.height, points=list(map(moved_box, self.points)))
+        for shape in self.shapes:
+            pen = replace(shape.pen, width=factor * shape.pen.width)
+            figure.draw(pen, *(list(map(moved, line)) for line in shape.lines))
+        figure.labels = [replace(label, box=moved_box(label.box), size=factor * label.size) for label in self.labels]
+        return figure

@@ -4,6 +4,7 @@ import math
 from enum import StrEnum, auto
 
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS, altshul
+from reportgen.notation.expression import sqrt
 
 ZoneLimits = tuple[float, float]  # Re·Δ/d at the end of the smooth zone and at the start of the rough one
 ZONE_LIMITS: ZoneLimits = (10, 500)
@@ -67,8 +68,20 @@ def colebrook(roughness: float, diameter: float, reynolds: float) -> float:
     return inverse_root**-2
 
 
-def by_zone(reynolds: float, diameter: float, roughness: float, limits: ZoneLimits = ZONE_LIMITS) -> float:
-    match zone_of(reynolds, diameter, roughness, limits):
+def colebrook_argument(roughness: float, diameter: float, reynolds: float, friction: float) -> float:
+    """What stands under the logarithm."""
+    return roughness / (3.7 * diameter) + 2.51 / (reynolds * sqrt(friction))
+
+
+def zone_under(law: Law, reynolds: float, diameter: float, roughness: float, limits: ZoneLimits) -> Zone | None:
+    """The zone whose formula a law takes, if any. A law for turbulent flow gives way to 64/Re in laminar flow."""
+    if law is Law.ZONES or reynolds < CRITICAL_REYNOLDS:
+        return zone_of(reynolds, diameter, roughness, limits)
+    return {Law.BLASIUS: Zone.SMOOTH, Law.ALTSHUL: Zone.MIXED}.get(law)
+
+
+def by_law(law: Law, reynolds: float, diameter: float, roughness: float, limits: ZoneLimits = ZONE_LIMITS) -> float:
+    match zone_under(law, reynolds, diameter, roughness, limits):
         case Zone.LAMINAR:
             return stokes(reynolds)
         case Zone.SMOOTH:
@@ -77,15 +90,8 @@ def by_zone(reynolds: float, diameter: float, roughness: float, limits: ZoneLimi
             return altshul(roughness, diameter, reynolds)
         case Zone.ROUGH:
             return shifrinson(roughness, diameter)
-
-
-def by_law(law: Law, reynolds: float, diameter: float, roughness: float, limits: ZoneLimits = ZONE_LIMITS) -> float:
-    """A law that is for turbulent flow alone gives way to 64/Re in laminar flow."""
-    if law is Law.ZONES or reynolds < CRITICAL_REYNOLDS:
-        return by_zone(reynolds, diameter, roughness, limits)
-    if law is Law.BLASIUS:
-        return blasius(reynolds)
-    return (colebrook if law is Law.COLEBROOK else altshul)(roughness, diameter, reynolds)
+        case None:
+            return colebrook(roughness, diameter, reynolds)
 
 
 def darcy_loss(friction: float, length: float, diameter: float, zeta: float, velocity: float, gravity: float) -> float:

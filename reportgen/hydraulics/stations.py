@@ -1,7 +1,7 @@
 """Centrifugal pumps that work together. Groups nest, and each has the curve of one larger pump."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -164,6 +164,13 @@ def shares(station: Station, flow: float) -> Iterator[Share]:
         return
     for member, own in zip(station.members, station.split(flow), strict=True):
         yield from shares(member, own)
+
+
+def continued(station: Station) -> Station:
+    """With every pump's curves continued past its table."""
+    if isinstance(station, Pump):
+        return replace(station, extrapolate=True)
+    return type(station)(tuple(map(continued, station.members)))
 
 
 def pumps_of(station: Station) -> list[Pump]:

@@ -38,7 +38,7 @@ class Motor:
     def warnings(self) -> Iterator[Notice]:
         if self.rating is None:
             text = f"Установочная мощность {self.installed} больше любой в ряду стандартных двигателей."
-            yield Notice("no_motor", text)
+            yield Notice("no_motor", text, at="motor")
 
 
 def taken_power(shaft: Quantity, data: MotorData) -> Step:

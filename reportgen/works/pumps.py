@@ -21,6 +21,7 @@ HEADS = Field("H", "напор", "[33.7, 34.5, 30.8, 24, 19]", (), units.HEAD, "
 EFFICIENCIES = Field("eta", "КПД", "[0, 45, 64, 63.5, 58]", ("η",), units.SHARE, None, (0, 1))
 PUMP = Field("pump", "тип насоса", "2", ("насос", "№ насоса", "номер насоса"), whole=True, nested=True)
 VALVE = Field("valve", "переливной клапан", "{Q: [0, 10], H: [15, 40]}", ("клапан",), nested=True)
+EXTRAPOLATE = Field("extrapolate", "продление характеристик", "true", ("экстраполяция",))
 PUMP_TABLE = Schema(FLOWS, HEADS, EFFICIENCIES)
 _VALVE_TABLE = Schema(FLOWS, HEADS)
 
@@ -66,6 +67,15 @@ def read_valve(parent: Form) -> Valve | None:
         parent.refuse(VALVE, f"прямая задаётся двумя точками: {cure}")
         return None
     return Valve((flows[0], flows[1]), (heads[0], heads[1]))
+
+
+def extrapolation_advice(pump: Pump, is_forbidden: bool) -> str:
+    """For the terminal, about a point past the pump's table."""
+    if pump.extrapolate:
+        return "Не помогает и продление характеристик на 25 % по расходу (--extrapolate)."
+    if is_forbidden:
+        return "Продление характеристик (--extrapolate) запрещено в самом варианте: уберите «extrapolate: false»."
+    return "Параметр --extrapolate (или строка «extrapolate: true» в файле) продлевает характеристики насоса на 25 %."
 
 
 @cache

@@ -17,31 +17,11 @@ RESERVE, HEIGHT, VAPOUR_PRESSURE = Symbol("h_доп", METRE), symbols.HEAD.at("�
 
 
 @dataclass(frozen=True, slots=True)
-class SuctionLine:
-    """The line at one flow. The pressures, in the supply tank and of the vapour, are absolute."""
+class Reserve:
+    """The head to keep in hand against boiling. `steps` work it out; the maker's has none."""
 
-    pressure: Quantity
-    vapour: Quantity
-    density: Quantity
-    flow: Quantity
-    velocity: Quantity
-    loss: Quantity
-
-    @property
-    def terms(self) -> tuple[Quantity, ...]:
-        """What every formula for the height begins with."""
-        return self.pressure, self.vapour, self.density, symbols.G
-
-
-@dataclass(frozen=True, slots=True)
-class Suction:
-    """One regime. `steps` work the reserve out, where the maker's is not given."""
-
-    line: SuctionLine
-    pump_flow: Quantity
-    steps: tuple[Step, ...]
-    reserve: Quantity
-    height: Step
+    head: Quantity
+    steps: tuple[Step, ...] = ()
 
 
 def absolute(gauge: Quantity) -> Step:
@@ -49,26 +29,32 @@ def absolute(gauge: Quantity) -> Step:
     return replace(symbols.PRESSURE.at("абс").by(formulas.total, gauge, atmosphere), exact=True)
 
 
-def by_npsh(line: SuctionLine, pump_flow: Quantity, npsh: float) -> Suction:
-    reserve = RESERVE.given(npsh)
-    height = HEIGHT.by(drive.suction_height_by_npsh, *line.terms, line.loss, reserve, si=True)
-    return Suction(line, pump_flow, (), reserve, height)
+def makers_reserve(npsh: float) -> Reserve:
+    return Reserve(RESERVE.given(npsh))
 
 
-def with_reserve(line: SuctionLine, pump_flow: Quantity, *steps: Step) -> Suction:
-    """The last of the steps gives the reserve."""
-    height = HEIGHT.by(drive.suction_height, *line.terms, line.velocity, line.loss, steps[-1], si=True)
-    return Suction(line, pump_flow, steps, steps[-1], height)
-
-
-def estimated(line: SuctionLine, pump_flow: Quantity, speed: Quantity) -> Suction:
+def estimated_reserve(pump_flow: Quantity, speed: Quantity) -> Reserve:
     """For a centrifugal pump."""
     revolutions = Symbol("n_с", Unit("об/с")).by(drive.per_second, speed)
-    return with_reserve(
-        line, pump_flow, revolutions, RESERVE.by(drive.cavitation_reserve, pump_flow, revolutions, si=True)
-    )
+    head = RESERVE.by(drive.cavitation_reserve, pump_flow, revolutions, si=True)
+    return Reserve(head, (revolutions, head))
+
+
+def allowed_height(
+    pressure: Quantity, vapour: Quantity, density: Quantity, velocity: Quantity, loss: Quantity, reserve: Reserve
+) -> Step:
+    """The pressures are absolute. The maker's reserve already holds the velocity head."""
+    liquid = pressure, vapour, density, symbols.G
+    if reserve.steps:
+        return HEIGHT.by(drive.suction_height, *liquid, velocity, loss, reserve.head, si=True)
+    return HEIGHT.by(drive.suction_height_by_npsh, *liquid, loss, reserve.head, si=True)
 
 
 def negative_height(height: Quantity, when: str = "") -> Notice:
-    text = f"Допустимая высота всасывания{when} отрицательна ({height})"
-    return Notice("negative_suction", f"{text}: насос нужно ставить ниже уровня жидкости, иначе будет кавитация.")
+    text = f"Допустимая высота всасывания{when} отрицательна ({height}): насос нужно ставить ниже уровня жидкости"
+    return Notice("negative_suction", f"{text}, иначе будет кавитация.", at="suction")
+
+
+def no_vapour_pressure(advice: str) -> Notice:
+    text = "Жидкость – не вода, а давление её насыщенных паров не задано, поэтому высота всасывания не найдена."
+    return Notice("no_vapour_pressure", text, advice, "suction")

@@ -9,14 +9,14 @@ from reportgen.hydraulics.pipes import Element, Series
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.stations import InSeries, Station
-from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE
 from reportgen.works import suction, symbols
 from reportgen.works.motor import choose_motor
-from reportgen.works.suction import Suction, SuctionLine
+from reportgen.works.suction import Reserve
 from reportgen.works.system.pumping import AREA
-from reportgen.works.system.result import Drive, Given, Intake, Port, Slowed, Solution, Throttled
-from reportgen.works.system.task import GivenFlow, Run
+from reportgen.works.system.result import Delivery, Drive, Given, Intake, Port, Slowed, Solution, SuctionLine, Throttled
+from reportgen.works.system.task import GivenFlow, Installation, Run
 
 _SUCTION_LOSS = symbols.LOSS.at(".вс")
 _COLUMN = Symbol("L", METRE)
@@ -31,6 +31,10 @@ def _nearest_pipes(line: Sequence[Element], from_the_end: bool) -> list[Run]:
         if pipes := [pipe for parts in lines for pipe in _nearest_pipes(parts, from_the_end)]:
             return pipes
     return []
+
+
+def _inlet_pipes(task: Installation) -> list[Run]:
+    return _nearest_pipes(task.suction, from_the_end=True)
 
 
 def _bore(pipes: Sequence[Run]) -> Quantity:
@@ -52,13 +56,6 @@ def _suction_loss(result: Solution) -> Quantity:
     return pipework.heads[pipework.state.parts[0].element].named(_SUCTION_LOSS)
 
 
-def pump_height(given: Given) -> Quantity | None:
-    """Of its axis over the supply's level."""
-    if given.pump_level is None:
-        return None
-    return replace(symbols.HEAD.at("уст").by(formulas.difference, given.pump_level, given.supply.level), exact=True)
-
-
 def _over_the_axis(supply_level: float, pump_level: float, loss: float) -> float:
     return supply_level - pump_level - loss
 
@@ -70,7 +67,7 @@ def ports(result: Solution) -> Iterator[Port]:
         return
     inlet = symbols.HEAD.at("вх").by(_over_the_axis, given.supply.level, given.pump_level, _suction_loss(result))
     outlet = symbols.HEAD.at("вых").by(formulas.total, inlet, point.head)
-    sides = ("вх", inlet, _nearest_pipes(task.suction, True)), ("вых", outlet, _nearest_pipes(task.delivery, False))
+    sides = ("вх", inlet, _inlet_pipes(task)), ("вых", outlet, _nearest_pipes(task.delivery, from_the_end=False))
     for name, head, pipes in sides:
         velocity = _velocity(name, pipes, point.flow)
         terms = given.supply.pressure, given.density, symbols.G, head, velocity
@@ -84,16 +81,14 @@ def _raised(result: Solution) -> Slowed | None:
     return speed if isinstance(speed, Slowed) and speed.ratio.value > 1 else None
 
 
-def _line(result: Solution, vapour: Quantity) -> SuctionLine:
-    """At the largest flow."""
-    flow, loss = result.operating.point.flow, _suction_loss(result)
-    if result.regulation and _raised(result):
+def _line(result: Solution) -> SuctionLine:
+    flow, loss, raised = result.operating.point.flow, _suction_loss(result), _raised(result)
+    if result.regulation and raised:
         flow = result.regulation.flow.named(symbols.FLOW.at("A3"))
         loss = _SUCTION_LOSS(result.regulation.state.parts[0].head) if result.task.suction else loss
-    velocity = _velocity("вх", _nearest_pipes(result.task.suction, True), flow)
-    return SuctionLine(
-        suction.absolute(result.given.supply.pressure), vapour, result.given.density, flow, velocity, loss
-    )
+    pressure, pipes = suction.absolute(result.given.supply.pressure), _inlet_pipes(result.task)
+    indices = tuple(pipe.index for pipe in pipes)
+    return SuctionLine(pressure, flow, indices, _velocity("вх", pipes, flow), loss, bool(raised))
 
 
 def _drawing(station: Station) -> list[Pump]:
@@ -104,62 +99,78 @@ def _drawing(station: Station) -> list[Pump]:
     return [pump for member in members for pump in _drawing(member)]
 
 
-def _centrifugal_intake(result: Solution, station: Station, line: SuctionLine) -> Intake | None:
-    raised, found = _raised(result), []
-    ratio = raised.ratio.value if raised else 1.0
+def _centrifugal_reserves(
+    result: Solution, station: Station, line: SuctionLine
+) -> Iterator[tuple[str, Reserve | None]]:
+    raised = _raised(result)
+    new_speeds = {speed.operands[0].value: speed for speed in (raised.speeds if raised else ())}
     for each in (raised.similar if raised and raised.similar else result.operating).pumps:
         pump, flow = each.pump, each.point.flow
         if each.shut or pump not in _drawing(station):
             continue
-        npsh = result.task.npsh if pump.npsh is None else pump.npsh
         if raised:
-            flow = line.flow if pump is station else flow.symbol(flow.value * ratio)
-        if npsh is not None:
-            found.append(Intake(suction.by_npsh(line, flow, npsh), pump.index, bool(raised)))
+            flow = line.flow if pump is station else flow.symbol(flow.value * raised.ratio.value)
+        if (npsh := result.task.npsh if pump.npsh is None else pump.npsh) is not None:
+            yield pump.index, suction.makers_reserve(npsh)
         elif pump.speed:
-            new = (step for step in (raised.speeds if raised else ()) if step.operands[0].value == pump.speed)
-            speed = next(new, None) or symbols.SPEED.given(pump.speed)
-            found.append(Intake(suction.estimated(line, flow, speed), pump.index, bool(raised)))
+            speed = new_speeds.get(pump.speed) or symbols.SPEED.given(pump.speed)
+            yield pump.index, suction.estimated_reserve(flow, speed)
         else:
-            return None
-    return min(found, key=lambda intake: intake.height.value)
+            yield pump.index, None
 
 
-def _piston_intake(result: Solution, line: SuctionLine) -> Intake | None:
-    """The reserve is for the column up to the pump's axis; with no such column, for the highest that it allows."""
-    pipes, delivery, raised = _nearest_pipes(result.task.suction, True), result.delivery, _raised(result)
-    if not pipes or not delivery:
-        return None
-    pipe_area = AREA.at("тр").by(piston.area, _bore(pipes), si=True)
+def _crank(result: Solution, delivery: Delivery, pipes: Sequence[Run]) -> tuple[Step, Step, Step, Step]:
+    """The suction pipe's area, the piston's over that, and the crank pin's radius and velocity."""
+    pipe_area, raised = AREA.at("тр").by(piston.area, _bore(pipes), si=True), _raised(result)
     ratio = Symbol("φ").by(formulas.ratio, delivery.areas[0], pipe_area)
     radius = replace(Symbol("r", delivery.stroke.symbol.unit).by(piston.crank_radius, delivery.stroke), exact=True)
     speed = raised.speeds[0] if raised else delivery.speed
-    crank = symbols.VELOCITY.at("кр").by(piston.crank_velocity, radius, speed, si=True)
-    steps, terms, height = (pipe_area, ratio, radius, crank), (symbols.G, ratio, crank, radius), result.pump_height
-    if height and height.value > 0:
-        reserve = suction.RESERVE.by(drive.inertia_reserve, height.named(_COLUMN), *terms, si=True)
-        return Intake(suction.with_reserve(line, line.flow, *steps, reserve), "Н", bool(raised))
-    available = symbols.HEAD.at("расп").by(drive.available_head, *line.terms, line.velocity, line.loss, si=True)
-    own = suction.HEIGHT.by(drive.height_with_own_column, available, *terms, si=True) if available.value > 0 else None
-    return Intake(Suction(line, line.flow, steps, suction.RESERVE.given(0.0), available), "Н", bool(raised), own)
+    return pipe_area, ratio, radius, symbols.VELOCITY.at("кр").by(piston.crank_velocity, radius, speed, si=True)
+
+
+def _with_reserve(given: Given, line: SuctionLine, index: str, reserve: Reserve) -> Intake:
+    assert given.vapour
+    height = suction.allowed_height(line.pressure, given.vapour, given.density, line.velocity, line.loss, reserve)
+    return Intake(line, index, reserve, height)
+
+
+def _piston_intake(result: Solution, delivery: Delivery, line: SuctionLine) -> Intake | None:
+    """The reserve is for the column up to the pump's axis; with no such column, for the highest that it allows."""
+    given, column, pipes = result.given, result.given.pump_height, _inlet_pipes(result.task)
+    if not pipes or not given.vapour:
+        return None
+    steps = _, ratio, radius, velocity = _crank(result, delivery, pipes)
+    terms = symbols.G, ratio, velocity, radius
+    if column and column.value > 0:
+        head = suction.RESERVE.by(drive.inertia_reserve, column.named(_COLUMN), *terms, si=True)
+        return _with_reserve(given, line, "Н", Reserve(head, (*steps, head)))
+    liquid = line.pressure, given.vapour, given.density, symbols.G
+    available = symbols.HEAD.at("расп").by(drive.available_head, *liquid, line.velocity, line.loss, si=True)
+    if available.value <= 0:
+        return _with_reserve(given, line, "Н", Reserve(suction.RESERVE.given(0.0), steps))
+    height = suction.HEIGHT.by(drive.height_with_own_column, available, *terms, si=True)
+    return Intake(
+        line, "Н", Reserve(suction.RESERVE.by(formulas.difference, available, height), steps), height, available
+    )
 
 
 def intake(result: Solution) -> Intake | None:
-    """None where the suction side, the vapour pressure or the pump's reserve is unknown."""
-    task, vapour, pump = result.task, result.given.vapour, result.task.pump
-    has_npsh = task.npsh is not None or any(each.pump.npsh is not None for each in result.operating.pumps)
-    if vapour is None or not (task.suction or result.given.pump_level or has_npsh):
+    """None where the suction side, the vapour pressure or a pump's reserve is unknown."""
+    given, pump, npsh = result.given, result.task.pump, result.task.npsh
+    if given.vapour is None or not result.task.has_a_suction_side:
         return None
-    line = _line(result, vapour)
+    line = _line(result)
     if not isinstance(pump, Piston | GivenFlow):
-        return _centrifugal_intake(result, pump, line)
-    if task.npsh is not None:
-        return Intake(suction.by_npsh(line, line.flow, task.npsh), "Н", bool(_raised(result)))
-    if isinstance(pump, Piston):
-        return _piston_intake(result, line)
-    return (
-        Intake(suction.estimated(line, line.flow, symbols.SPEED.given(pump.speed)), "Н", False) if pump.speed else None
-    )
+        reserves = dict(_centrifugal_reserves(result, pump, line))
+        known = [_with_reserve(given, line, index, reserve) for index, reserve in reserves.items() if reserve]
+        return min(known, key=lambda each: each.height.value) if len(known) == len(reserves) else None
+    if npsh is not None:
+        return _with_reserve(given, line, "Н", suction.makers_reserve(npsh))
+    if result.delivery:
+        return _piston_intake(result, result.delivery, line)
+    if not pump.speed:
+        return None
+    return _with_reserve(given, line, "Н", suction.estimated_reserve(line.flow, symbols.SPEED.given(pump.speed)))
 
 
 def _shaft_powers(result: Solution) -> Iterator[tuple[str, str, Quantity | None]]:

@@ -53,7 +53,7 @@ def index_of(element: Element) -> str:
 
 def term(element: Element, whole: Element) -> Term:
     """What ends in a tank needs a head, H; anything else only loses one, h."""
-    if element is whole:
+    if element is whole or (isinstance(element, Fork) and whole.parts == (element,)):
         return Term(element, symbols.FLOW, NEEDED)
     if isinstance(element, Vessel):
         return Term(element, symbols.FLOW, symbols.HEAD.at("ст" + element.index.removeprefix("Б")))

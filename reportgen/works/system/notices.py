@@ -5,14 +5,16 @@ from collections.abc import Iterator
 from reportgen.errors import InputError, NoSolutionError
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
 from reportgen.hydraulics.pipes import Element, State
+from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Meeting, Missing, Pump
 from reportgen.hydraulics.stations import Station, pumps_of
-from reportgen.notation.markup import literal, to_plain
+from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import listed
 from reportgen.notation.quantity import Quantity
 from reportgen.works import suction, symbols
 from reportgen.works.base import Notice
 from reportgen.works.keys import ATMOSPHERE
+from reportgen.works.pumps import extrapolation_advice
 from reportgen.works.system.layout import NEEDED
 from reportgen.works.system.result import Regime, Regulation, Slowed, Solution, Throttled
 from reportgen.works.system.task import GivenFlow, Installation, Run
@@ -36,18 +38,23 @@ def check_friction_data(*states: State) -> None:
         raise InputError("\n".join(faults.values()))
 
 
+def _advice(task: Installation) -> str:
+    assert not isinstance(task.pump, Piston | GivenFlow)
+    return extrapolation_advice(pumps_of(task.pump)[0], task.forbids_extrapolation)
+
+
 def no_operating_point(task: Installation, station: Station, pipeline: Element, meeting: Meeting) -> NoSolutionError:
-    is_one, pumps = isinstance(station, Pump), pumps_of(station)
     if meeting.flow is Missing.TOO_WEAK:
         shortfall = symbols.HEAD(pipeline.head(meeting.closest) - station.head(meeting.closest))
+        who = "насос слишком слаб" if isinstance(station, Pump) else "насосы слишком слабы"
         text = (
-            f"{'насос слишком слаб' if is_one else 'насосы слишком слабы'}, рабочей точки нет. При нулевой подаче "
-            f"трубопроводу нужен напор {symbols.HEAD(pipeline.head(0.0)).amount}; ближе всего характеристики сходятся "
-            f"при {symbols.FLOW(meeting.closest)}, и там не хватает {shortfall.amount}. "
+            f"{who}, рабочей точки нет. При нулевой подаче трубопроводу нужен напор "
+            f"{symbols.HEAD(pipeline.head(0.0)).amount}; ближе всего характеристики сходятся при "
+            f"{symbols.FLOW(meeting.closest)}, и там не хватает {shortfall.amount}. "
             "Проверьте насос, отметки, давления и их единицы."
         )
-        if any(pump.flows[0] > 0 for pump in pumps):
-            text += " Таблица насоса начинается не с нуля, и точка может лежать левее: дополните таблицу."
+        if station.span[0] > 0:
+            text += f" Таблица насоса начинается не с нуля, и точка может лежать левее. {_advice(task)}"
         return task.unsolvable(text)
     end = station.span[1]
     if station.head(end) > pipeline.head(end):
@@ -55,10 +62,8 @@ def no_operating_point(task: Installation, station: Station, pipeline: Element, 
         why = f"при наибольшей подаче {symbols.FLOW(end)} напор равен {gives}, а трубопроводу нужно лишь {needs}"
     else:
         why = "для подачи в этой точке напор или КПД неизвестен"
-    cure = "" if pumps[0].extrapolate else " Параметр «extrapolate: true» продлевает характеристики на 25 % по расходу."
-    return task.unsolvable(
-        f"рабочая точка лежит за пределами таблицы насоса: {why}. Проверьте диаметры и отметки или дополните таблицу.{cure}"
-    )
+    cure = f"Проверьте диаметры и отметки или дополните таблицу. {_advice(task)}"
+    return task.unsolvable(f"рабочая точка лежит за пределами таблицы насоса: {why}. {cure}")
 
 
 def needs_no_pump(task: Installation, pipeline: Element, flow: Quantity, head: float) -> NoSolutionError:
@@ -70,18 +75,18 @@ def needs_no_pump(task: Installation, pipeline: Element, flow: Quantity, head: f
 
 
 def _pipes(result: Solution) -> Iterator[Notice]:
-    for section in result.pipework.sections:
-        if section.actual.is_at_a_jump:
-            yield Notice(
-                "at_a_jump",
-                f"На участке {section.element.index} расход приходится на границу двух зон ({section.actual.reynolds}), "
-                "где коэффициент трения меняется скачком. Принят расход на этой границе, а значение "
-                f"{section.actual.friction} взято между двумя формулами так, чтобы сошёлся баланс напоров.",
-            )
-    if back := [section.element.index for section in result.pipework.sections if section.flow.value < 0]:
+    sections = result.pipework.sections
+    for section in (section for section in sections if section.actual.is_at_a_jump):
+        text = (
+            f"На участке {section.element.index} расход приходится на границу двух зон ({section.actual.reynolds}), "
+            "где коэффициент трения меняется скачком. Принят расход на этой границе, а значение "
+            f"{section.actual.friction} взято между двумя формулами так, чтобы сошёлся баланс напоров."
+        )
+        yield Notice("at_a_jump", text, at="pipes")
+    if back := [section.element.index for section in sections if section.flow.value < 0]:
         where = f"На участке {back[0]}" if len(back) == 1 else f"На участках {listed(back)}"
-        text = "жидкость течёт в обратную сторону: верхний резервуар не наполняется, а сам питает нижний."
-        yield Notice("reverse_flow", f"{where} {text}")
+        text = "жидкость течёт в обратную сторону: резервуар с большим напором не наполняется, а сам питает сеть."
+        yield Notice("reverse_flow", f"{where} {text}", at="pipes")
 
 
 def _pumps(name: str, regime: Regime) -> Iterator[Notice]:
@@ -90,59 +95,75 @@ def _pumps(name: str, regime: Regime) -> Iterator[Notice]:
         who = f"В точке ${name}$ насос" + (f" {pump.index}" if len(regime.pumps) > 1 else "")
         if each.shut:
             text = "не может развить общий напор: его обратный клапан закрыт, и подачи нет. Такой насос следует"
-            yield Notice("pump_shut", f"{who} {text} выключить, и его мощность не учтена.")
+            yield Notice("pump_shut", f"{who} {text} выключить, и его мощность не учтена.", at=name)
         elif pump.head.rises_at(flow):
             text = "работает на восходящей ветви характеристики, где возможна неустойчивая работа."
-            yield Notice("rising_branch", f"{who} {text}")
+            yield Notice("rising_branch", f"{who} {text}", at=name)
         if not each.shut and not pump.in_table(flow):
             text = "работает за пределами своей таблицы. Характеристики продлены, и результаты приближённые."
-            yield Notice("extrapolated", f"{who} {text}")
+            yield Notice("extrapolated", f"{who} {text}", at=name)
+
+
+def _throttle(task: Installation, throttle: Throttled | Missing) -> Iterator[Notice]:
+    if isinstance(throttle, Throttled):
+        yield from _pumps("A_1", throttle.regime)
+    elif throttle is Missing.FLOW_RAISED:
+        text = "Расход требуется увеличить, а дроссель может его только уменьшить: точки $A_1$ нет."
+        yield Notice("flow_raised", text, at="A_1")
+    elif throttle is Missing.TOO_WEAK:
+        text = "При новом расходе напор насоса меньше потребного: точки $A_1$ нет."
+        yield Notice("throttle_impossible", text, at="A_1")
+    else:
+        yield Notice("past_table", "Точка $A_1$ лежит за пределами таблицы насоса.", _advice(task), "A_1")
+
+
+def _speed(task: Installation, speed: Slowed | Missing) -> Iterator[Notice]:
+    if speed is Missing.NO_HEAD:
+        yield Notice("no_head", "Новый расход идёт самотёком ($H_A3$ ≤ 0): подобрать число оборотов нельзя.", at="B")
+    elif isinstance(speed, Missing):
+        text = "Точка $B$ лежит за пределами таблицы насоса, поэтому число оборотов не найдено."
+        yield Notice("past_table", text, _advice(task), "B")
+    else:
+        yield from _pumps("B", speed.similar) if speed.similar else ()
+        if speed.ratio.value > 1:
+            text = "Новое число оборотов выше номинального: насос и двигатель должны это допускать."
+            yield Notice("overspeed", text, at="B")
 
 
 def _regulation(task: Installation, regulation: Regulation) -> Iterator[Notice]:
-    throttle, speed = regulation.throttle, regulation.speed
-    if isinstance(task.pump, GivenFlow):
+    if regulation.throttle:
+        yield from _throttle(task, regulation.throttle)
+    if regulation.speed:
+        yield from _speed(task, regulation.speed)
+    else:
         text = "Характеристика насоса не задана, поэтому для нового расхода найден только потребный напор."
-        yield Notice("no_pump_curve", text)
-    elif throttle is Missing.FLOW_RAISED:
-        yield Notice(
-            "flow_raised", "Расход требуется увеличить, а дроссель может его только уменьшить: точки $A_1$ нет."
-        )
-    elif throttle is Missing.TOO_WEAK:
-        yield Notice("throttle_impossible", "При новом расходе напор насоса меньше потребного: точки $A_1$ нет.")
-    elif throttle is Missing.PAST_TABLE:
-        yield Notice("past_table", "Точка $A_1$ лежит за пределами таблицы насоса.")
-    elif isinstance(throttle, Throttled):
-        yield from _pumps("A_1", throttle.regime)
-    if speed is Missing.NO_HEAD:
-        yield Notice("no_head", "Новый расход идёт самотёком ($H_A3$ ≤ 0): подобрать число оборотов нельзя.")
-    elif speed is Missing.PAST_TABLE:
-        yield Notice("past_table", "Точка $B$ лежит за пределами таблицы насоса.")
-    elif isinstance(speed, Slowed):
-        yield from _pumps("B", speed.similar) if speed.similar else ()
-        if speed.ratio.value > 1:
-            yield Notice("overspeed", "Новое число оборотов выше номинального: насос и двигатель должны это допускать.")
+        yield Notice("no_pump_curve", text, at="B")
 
 
 def _suction(result: Solution) -> Iterator[Notice]:
-    allowed, height = result.intake and result.intake.height, result.pump_height
-    vapour = result.given.vapour.value if result.given.vapour else 0.0
+    allowed, height, vapour = result.intake and result.intake.height, result.given.pump_height, result.given.vapour
+    inlet = result.ports[0].pressure if result.ports else None
+    cure = "Насос нужно опустить или уменьшить потери во всасывающей линии."
     if allowed and height and height.value > allowed.value:
         text = f"Насос стоит выше допустимого ({height}, а {allowed}): возникнет кавитация."
-        yield Notice("cavitation", f"{text} Насос нужно опустить или уменьшить потери во всасывающей линии.")
-    elif result.ports and (inlet := result.ports[0].pressure).value + ATMOSPHERE <= vapour:
+        yield Notice("cavitation", f"{text} {cure}", at="suction")
+    elif inlet and inlet.value + ATMOSPHERE <= (vapour.value if vapour else 0.0):
         text = f"При давлении на входе {inlet} жидкость закипит, и расчётный режим невозможен."
-        yield Notice("cavitation", f"{text} Насос нужно опустить или уменьшить потери во всасывающей линии.")
+        yield Notice("cavitation", f"{text} {cure}", at="suction")
     elif allowed and not height and allowed.value < 0:
         yield suction.negative_height(allowed)
+    if height and not vapour:
+        yield suction.no_vapour_pressure("Впишите его в liquid, например «Pv: 500 Па».")
 
 
-def warnings(result: Solution, other_crossings: tuple[float, ...]) -> Iterator[Notice]:
-    if others := [symbols.FLOW(flow).statement for flow in other_crossings if flow > 0]:
+def other_crossings(flows: tuple[float, ...]) -> Iterator[Notice]:
+    if others := [symbols.FLOW(flow).statement for flow in flows if flow > 0]:
         text = f"Характеристики насоса и трубопровода пересекаются также при {listed(others)}"
-        yield Notice(
-            "second_crossing", f"{text}; за рабочую точку принято устойчивое пересечение с наибольшим расходом."
-        )
+        choice = "за рабочую точку принято устойчивое пересечение с наибольшим расходом"
+        yield Notice("second_crossing", f"{text}; {choice}.", at="A")
+
+
+def warnings(result: Solution) -> Iterator[Notice]:
     yield from _pipes(result)
     yield from _pumps("A", result.operating)
     if result.regulation:

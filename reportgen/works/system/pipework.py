@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from reportgen.hydraulics import formulas, parabolas
 from reportgen.hydraulics.pipes import Element, Fork, Series, State
-from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import HEAD_PER_FLOW_SQUARED
 from reportgen.works import symbols
 from reportgen.works.change import change_size
@@ -39,6 +39,10 @@ def _level(tank: Vessel) -> tuple[Quantity, Quantity]:
     return level, symbols.PRESSURE.at(tank.index).given(tank.pressure)
 
 
+def _rise(symbol: Symbol, level: Quantity, supply: Quantity) -> Step:
+    return replace(symbol.by(formulas.difference, level, supply), exact=True)
+
+
 def given(task: Installation, whole: Element) -> Given:
     liquid, supply = task.liquid, Level(task.supply, *_level(task.supply))
     density, tanks = symbols.DENSITY.given(liquid.density), []
@@ -50,15 +54,17 @@ def given(task: Installation, whole: Element) -> Given:
                 _static_head, level, supply.level, pressure, supply.pressure, density, symbols.G, si=True
             )
         else:
-            static = replace(symbol.by(formulas.difference, level, supply.level), exact=True)
+            static = _rise(symbol, level, supply.level)
         tanks.append(Level(tank, level, pressure, static))
+    axis = None if task.pump_level is None else _LEVEL.at("Н").given(task.pump_level)
     return Given(
         density=density,
         viscosity=symbols.VISCOSITY.given(liquid.viscosity) if liquid.viscosity else None,
         vapour=None if liquid.vapour_pressure is None else VAPOUR_PRESSURE.given(liquid.vapour_pressure),
         supply=supply,
         tanks=tuple(tanks),
-        pump_level=None if task.pump_level is None else _LEVEL.at("Н").given(task.pump_level),
+        pump_level=axis,
+        pump_height=axis and _rise(symbols.HEAD.at("уст"), axis, supply.level),
         change=change_size(task.change) if task.change else None,
     )
 
@@ -138,12 +144,13 @@ class _Balances:
     least_flow: float
     columns: dict[Element, tuple[Column, Quantity]] = field(default_factory=dict)
     heads: dict[Element, Quantity] = field(default_factory=dict)
+    inflows: dict[Vessel, Quantity] = field(default_factory=dict)
     balances: list[Balance] = field(default_factory=list)
 
     def head(self, state: State, flow: Quantity) -> Quantity:
         element = state.element
         if isinstance(element, Vessel):
-            head = _static(self.given, element)
+            head, self.inflows[element] = _static(self.given, element), flow
         elif isinstance(element, Run | Device):
             size = flow if flow.value >= 0 else flow.symbol(-flow.value)
             column = sections.column(element, size.named(layout.term(element, self.whole).flow), self.given, state)
@@ -191,5 +198,7 @@ def pipework(state: State, flow: Quantity, values: Given, largest_flow: float, i
     factor = None
     if not isinstance(whole.parts[-1], Fork):
         static = actual.heads[whole.parts[-1]]
-        factor = Symbol("k", HEAD_PER_FLOW_SQUARED).by(parabolas.system_factor, needed, static, flow)
-    return Pipework(state, tuple(found), tuple(tables.additions), tuple(actual.balances), actual.heads, factor)
+        factor = Symbol("b", HEAD_PER_FLOW_SQUARED).by(parabolas.system_factor, needed, static, flow)
+    return Pipework(
+        state, tuple(found), tuple(tables.additions), tuple(actual.balances), actual.heads, actual.inflows, factor
+    )

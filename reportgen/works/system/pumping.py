@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from reportgen.hydraulics import drive, formulas, piston, regulation
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Missing, Pump, meet
-from reportgen.hydraulics.roots import Function, spaced
-from reportgen.hydraulics.stations import InSeries, Share, Station, pumps_of, shares
+from reportgen.hydraulics.roots import Function
+from reportgen.hydraulics.stations import InSeries, Share, Station, shares
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE, MILLIMETRE, Unit
 from reportgen.works import symbols
@@ -18,21 +18,28 @@ from reportgen.works.system.result import (
     Delivery,
     Joining,
     PumpPoint,
+    PumpTable,
     Regime,
     Slowed,
     SumColumn,
     Term,
     Throttled,
 )
-from reportgen.works.system.task import Centrifugal
-from reportgen.works.tabulating import TABLE_POINTS, round_values
+from reportgen.works.system.task import Centrifugal, centrifugals
+from reportgen.works.tabulating import STEPS, round_values
 
 AREA = Symbol("f", Unit("м²"))
 _RATIO = Symbol("i")
 
 
-def centrifugals(station: Station) -> list[Centrifugal]:
-    return [pump for pump in pumps_of(station) if isinstance(pump, Centrifugal)]
+def pump_tables(station: Station) -> Iterator[PumpTable]:
+    alike: dict[Centrifugal, list[Centrifugal]] = {}
+    for pump in centrifugals(station):
+        alike.setdefault(replace(pump, index=""), []).append(pump)
+    columns = symbols.FLOW, symbols.HEAD, symbols.EFFICIENCY_PERCENT
+    for pump, same in alike.items():
+        rows = zip(pump.flows, pump.head.ys, pump.efficiency.ys, strict=True)
+        yield PumpTable(tuple(same), tuple(tuple(map(Symbol.given, columns, row)) for row in rows))
 
 
 def pump_term(station: Station) -> Term:
@@ -42,7 +49,7 @@ def pump_term(station: Station) -> Term:
 
 def _within(low: float, high: float, symbol: Symbol) -> list[Quantity]:
     """Round values, and the two ends in place of the nearest of them."""
-    margin = (high - low) / TABLE_POINTS / 2
+    margin = (high - low) / STEPS / 2
     inner = [symbol.given(value) for value in round_values(low, high) if low + margin < value < high - margin]
     return [_plain(symbol, low), *inner, _plain(symbol, high)]
 

@@ -12,7 +12,9 @@ from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.works import keys, pumps
 from reportgen.works.change import CHANGE, DIRECTION, read_change
+from reportgen.works.keys import FRICTION, TEMPERATURE
 from reportgen.works.motor import MOTOR_FIELDS, MotorData
+from reportgen.works.pumps import EXTRAPOLATE
 from reportgen.works.suction import NPSH, VAPOUR
 from reportgen.works.system.layout_reading import (
     DELIVERY,
@@ -28,15 +30,7 @@ from reportgen.works.system.pump_reading import EFFICIENCY, SPEED, PumpReader
 from reportgen.works.system.task import GivenFlow, Installation, Liquid
 from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title
 
-TEMPERATURE = Field("t", "температура", "20", (), units.Measure({"°C|C|°|град": 1}), "°C", water.TEMPERATURES)
-FRICTION = Field("friction", "закон трения", "zones")
-EXTRAPOLATE = Field("extrapolate", "продление характеристик", "true", ("экстраполяция",))
-_LAWS = {
-    "zones|по зонам": Law.ZONES,
-    "altshul|Альтшуль": Law.ALTSHUL,
-    "blasius|Блазиус": Law.BLASIUS,
-    "colebrook|Колбрук": Law.COLEBROOK,
-}
+_LAWS = keys.LAWS | {"blasius|Блазиус|Блазиуса": Law.BLASIUS, "colebrook|Колбрук|Колбрука": Law.COLEBROOK}
 _LIQUID = Field("liquid", "жидкость", "{t: 20}")
 _LIQUID_NAME = Field("name", "название жидкости", "масло", ("название",))
 _DENSITY, _VISCOSITY = (
@@ -132,4 +126,5 @@ def read(record: Record, kind: str) -> Installation:
         npsh=npsh,
         change=change or None,
         motor=motor,
+        forbids_extrapolation=form.has(EXTRAPOLATE) and not form.flag(EXTRAPOLATE),
     )

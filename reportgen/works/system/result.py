@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
+from reportgen.hydraulics.friction import Zone
 from reportgen.hydraulics.pipes import Element, State
 from reportgen.hydraulics.pump import Missing
 from reportgen.hydraulics.stations import Station
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works.base import Point, Result
-from reportgen.works.friction_steps import Friction
 from reportgen.works.motor import Motor
-from reportgen.works.suction import Suction
+from reportgen.works.suction import Reserve
 from reportgen.works.system.task import Centrifugal, Device, Installation, Run, Vessel
 
 
@@ -33,13 +33,29 @@ class Level:
 
 @dataclass(frozen=True, slots=True)
 class Given:
+    """`pump_height` is that of its axis over the supply's level."""
+
     density: Quantity
     viscosity: Quantity | None
     vapour: Quantity | None
     supply: Level
     tanks: tuple[Level, ...]
     pump_level: Quantity | None
+    pump_height: Step | None
     change: Quantity | None
+
+
+@dataclass(frozen=True, slots=True)
+class Friction:
+    """λ by the formula of a `zone`, with the zones' `limits` where they decide it.
+
+    Colebrook's equation has no zone. Its root is `checked` by the argument of its logarithm, and the λ that this gives.
+    """
+
+    zone: Zone | None
+    factor: Quantity
+    limits: tuple[Step, ...] = ()
+    checked: tuple[Step, Quantity] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,18 +140,27 @@ class Balance:
 
 @dataclass(frozen=True, slots=True)
 class Pipework:
-    """`heads` are those of all the elements at point A, and `factor` is k in H = H_ст + k·Q²."""
+    """At point A: the `heads` of all the elements, what flows into each tank, and the `factor` b in H = H_ст + b·Q²."""
 
     state: State
     sections: tuple[Section, ...]
     additions: tuple[Addition, ...]
     balances: tuple[Balance, ...]
     heads: Mapping[Element, Quantity]
+    inflows: Mapping[Vessel, Quantity]
     factor: Step | None
 
     @property
     def needed(self) -> Quantity:
         return self.heads[self.state.element]
+
+
+@dataclass(frozen=True, slots=True)
+class PumpTable:
+    """The flows, heads and efficiencies that are given for one or more like pumps."""
+
+    pumps: tuple[Centrifugal, ...]
+    points: tuple[tuple[Quantity, ...], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -204,7 +229,7 @@ class Regulation:
 
 @dataclass(frozen=True, slots=True)
 class Port:
-    """`head` is the full one over the pump's axis, less the supply's pressure. `pipes` are the indices of those at it."""
+    """`head` is the full one over the pump's axis, less the supply's pressure. `pipes` are those at it, by index."""
 
     pipes: tuple[str, ...]
     head: Step
@@ -213,17 +238,26 @@ class Port:
 
 
 @dataclass(frozen=True, slots=True)
-class Intake:
-    """The pump that allows the least height. `own_column` is a piston pump's height where its reserve depends on it."""
+class SuctionLine:
+    """At the largest flow. The `pressure` in the supply tank is absolute."""
 
-    suction: Suction
-    index: str
+    pressure: Step
+    flow: Quantity
+    pipes: tuple[str, ...]
+    velocity: Quantity
+    loss: Quantity
     is_regulated: bool
-    own_column: Step | None = None
 
-    @property
-    def height(self) -> Step:
-        return self.own_column or self.suction.height
+
+@dataclass(frozen=True, slots=True)
+class Intake:
+    """The pump that allows the least height. A piston pump's may come from the head `available` to it."""
+
+    line: SuctionLine
+    index: str
+    reserve: Reserve
+    height: Step
+    available: Step | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -241,11 +275,11 @@ class Solution(Result):
     task: Installation
     given: Given
     pipework: Pipework
-    pump_sums: tuple[Addition, ...]
-    delivery: Delivery | None
     operating: Regime
-    alone: tuple[Alone, ...]
-    pump_height: Quantity | None
+    delivery: Delivery | None = None
+    pump_tables: tuple[PumpTable, ...] = ()
+    pump_sums: tuple[Addition, ...] = ()
+    alone: tuple[Alone, ...] = ()
     regulation: Regulation | None = None
     ports: tuple[Port, ...] = ()
     intake: Intake | None = None

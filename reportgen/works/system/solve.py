@@ -11,8 +11,8 @@ from reportgen.notation.quantity import Quantity
 from reportgen.works import symbols
 from reportgen.works.change import changed_flow
 from reportgen.works.system import equipment, layout, notices, pipework
-from reportgen.works.system.pumping import Powers, delivery_of, pump_sums
-from reportgen.works.system.result import Regulation, Slowed, Solution, Throttled
+from reportgen.works.system.pumping import Powers, delivery_of, pump_sums, pump_tables
+from reportgen.works.system.result import Given, Pipework, Regulation, Slowed, Solution, Throttled
 from reportgen.works.system.task import GivenFlow, Installation
 
 _REACH = 1.3  # how far past the largest flow of a regime the pipeline's tables go
@@ -52,50 +52,51 @@ def _regulation(result: Solution, change: float) -> Regulation:
     return Regulation(new_flow, head, state, throttle, speed)
 
 
-def _at_point_a(task: Installation) -> tuple[Solution, tuple[float, ...]]:
-    pump, pipeline = task.pump, layout.whole_pipeline(task)
-    given, delivery = pipework.given(task, pipeline), delivery_of(pump) if isinstance(pump, Piston) else None
-    others: tuple[float, ...] = ()
-    if isinstance(pump, Piston | GivenFlow):
-        flow: Quantity = (
-            symbols.FLOW.at("A").given(pump.flow) if isinstance(pump, GivenFlow) else delivery_of(pump).flow
-        )
-    else:
-        crossing, others = _crossing(task, pump, pipeline)
-        flow = symbols.FLOW.at("A")(crossing)
-    state, powers = pipeline.carrying(flow.value), Powers(given.density)
+def _pipework(task: Installation, given: Given, pipeline: Element, flow: Quantity) -> Pipework:
+    state = pipeline.carrying(flow.value)
     notices.check_friction_data(state)
     if state.head <= 0:
         raise notices.needs_no_pump(task, pipeline, flow, state.head)
-    largest = flow.value * max(1, 1 + (task.change or 0) / 100) * _REACH
-    pipes = pipework.pipework(state, flow, given, largest, is_flow_known=isinstance(pump, Piston | GivenFlow))
-    if isinstance(pump, Piston | GivenFlow):
-        operating, sums, alone = (
-            powers.with_efficiency(flow, pipes.needed.named(symbols.HEAD.at("A")), pump.efficiency),
-            [],
-            [],
-        )
+    largest = _REACH * flow.value * max(1, 1 + (task.change or 0) / 100)
+    return pipework.pipework(state, flow, given, largest, is_flow_known=isinstance(task.pump, Piston | GivenFlow))
+
+
+def _for_a_known_flow(task: Installation, given: Given, pipeline: Element, pump: Piston | GivenFlow) -> Solution:
+    delivery = None
+    if isinstance(pump, Piston):
+        delivery = delivery_of(pump)
+        flow: Quantity = delivery.flow
     else:
-        operating, sums = powers.on_curve(pump, "A", flow), list(pump_sums(pump))
-        alone = [] if isinstance(pump, Pump) else list(powers.alone(pump, pipeline.head, flow))
-    result = Solution(
+        flow = symbols.FLOW.at("A").given(pump.flow)
+    pipes = _pipework(task, given, pipeline, flow)
+    operating = Powers(given.density).with_efficiency(flow, pipes.needed.named(symbols.HEAD.at("A")), pump.efficiency)
+    return Solution(task=task, warnings=(), given=given, pipework=pipes, operating=operating, delivery=delivery)
+
+
+def _for_a_curve(task: Installation, given: Given, pipeline: Element, station: Station) -> Solution:
+    crossing, others = _crossing(task, station, pipeline)
+    flow, powers = symbols.FLOW.at("A")(crossing), Powers(given.density)
+    return Solution(
         task=task,
-        warnings=(),
+        warnings=tuple(notices.other_crossings(others)),
         given=given,
-        pipework=pipes,
-        pump_sums=tuple(sums),
-        delivery=delivery,
-        operating=operating,
-        alone=tuple(alone),
-        pump_height=equipment.pump_height(given),
+        pipework=_pipework(task, given, pipeline, flow),
+        operating=powers.on_curve(station, "A", flow),
+        pump_tables=tuple(pump_tables(station)),
+        pump_sums=tuple(pump_sums(station)),
+        alone=() if isinstance(station, Pump) else tuple(powers.alone(station, pipeline.head, flow)),
     )
-    return result, others
 
 
 def solve(task: Installation) -> Solution:
-    result, other_crossings = _at_point_a(task)
+    pipeline = layout.whole_pipeline(task)
+    given = pipework.given(task, pipeline)
+    if isinstance(task.pump, Piston | GivenFlow):
+        result = _for_a_known_flow(task, given, pipeline, task.pump)
+    else:
+        result = _for_a_curve(task, given, pipeline, task.pump)
     if task.change:
         result = replace(result, regulation=_regulation(result, task.change))
     ports, drives = tuple(equipment.ports(result)), tuple(equipment.drives(result))
     result = replace(result, ports=ports, intake=equipment.intake(result), drives=drives)
-    return replace(result, warnings=tuple(notices.warnings(result, other_crossings)))
+    return replace(result, warnings=(*result.warnings, *notices.warnings(result)))

@@ -1,12 +1,12 @@
 """An installation as it was set. All in SI; `index` is what stands in the subscripts of a thing's symbols."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reportgen.hydraulics.friction import Law, ZoneLimits
 from reportgen.hydraulics.pipes import Element, Lumped, Pipe, Tank
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Pump
-from reportgen.hydraulics.stations import Station
+from reportgen.hydraulics.stations import Station, continued, pumps_of
 from reportgen.works.base import Task
 from reportgen.works.motor import MotorData
 
@@ -80,6 +80,10 @@ class Centrifugal(Pump):
     has_efficiency: bool
 
 
+def centrifugals(station: Station) -> list[Centrifugal]:
+    return [pump for pump in pumps_of(station) if isinstance(pump, Centrifugal)]
+
+
 @dataclass(frozen=True, slots=True)
 class GivenFlow:
     """A flow to be delivered, and what is known of the pump that will do it."""
@@ -104,6 +108,19 @@ class Installation(Task):
     npsh: float | None
     change: float | None
     motor: MotorData
+    forbids_extrapolation: bool
+
+    def extrapolated(self) -> "Installation":
+        if self.forbids_extrapolation or isinstance(self.pump, Piston | GivenFlow):
+            return self
+        return replace(self, pump=continued(self.pump))
+
+    @property
+    def has_a_suction_side(self) -> bool:
+        """Whether anything is said of how the pump draws."""
+        pumps = [] if isinstance(self.pump, Piston | GivenFlow) else centrifugals(self.pump)
+        stated = self.pump_level, self.npsh, *(pump.npsh for pump in pumps)
+        return bool(self.suction) or any(value is not None for value in stated)
 
     @property
     def elements(self) -> list[Element]:

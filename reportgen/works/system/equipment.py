@@ -84,7 +84,7 @@ def _raised(result: Solution) -> Slowed | None:
 def _line(result: Solution) -> SuctionLine:
     flow, loss, raised = result.operating.point.flow, _suction_loss(result), _raised(result)
     if result.regulation and raised:
-        flow = result.regulation.flow.named(symbols.FLOW.at("A3"))
+        flow = result.regulation.point.flow
         loss = _SUCTION_LOSS(result.regulation.state.parts[0].head) if result.task.suction else loss
     pressure, pipes = suction.absolute(result.given.supply.pressure), _inlet_pipes(result.task)
     indices = tuple(pipe.index for pipe in pipes)

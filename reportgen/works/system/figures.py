@@ -8,19 +8,29 @@ from reportgen.drawing.axes import Scale
 from reportgen.drawing.canvas import XY, Figure
 from reportgen.drawing.chart import Chart, Curve, Dot, Gap, Line
 from reportgen.hydraulics import formulas
+from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.pipes import Element
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.roots import Function, spaced
 from reportgen.hydraulics.stations import Station, shares
 from reportgen.notation.quantity import Quantity
-from reportgen.works import symbols
 from reportgen.works.base import Point
 from reportgen.works.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
 from reportgen.works.system.pumping import pump_term
-from reportgen.works.system.result import Addition, Delivery, Joining, Regime, Slowed, Solution, Term, Throttled
+from reportgen.works.system.result import (
+    Addition,
+    Delivery,
+    Joining,
+    PumpPoint,
+    Regime,
+    Slowed,
+    Solution,
+    Term,
+    Throttled,
+)
 from reportgen.works.system.scheme import scheme
-from reportgen.works.system.task import Centrifugal, GivenFlow
+from reportgen.works.system.task import Centrifugal, GivenFlow, centrifugals
 
 _TERM_LINES = Line.FINE, Line.CHAIN, Line.DOUBLE_CHAIN, Line.DOTTED, Line.GUIDE
 _PAST_THE_FLOW = 1.3  # where a chart with no pump's table ends
@@ -92,11 +102,11 @@ def _member_curves(members: Iterable[Station]) -> Iterator[Curve]:
         yield _pump_curve(same[0], _label(*map(pump_term, same)), line, where=0.8)
 
 
-def _holding(curves: list[Curve], points: Iterable[XY] = (), efficiencies: Iterable[float] = ()) -> Chart:
+def _holding(curves: list[Curve], points: Iterable[XY] = (), efficiency: bool = False) -> Chart:
     """A chart of head curves, with room for all of them and for `points`."""
     drawn = (point for curve in curves for stretch in (curve.points, *curve.continued) for point in stretch)
     flows, heads = zip(*drawn, *points, strict=True)
-    return replace(head_chart(max(flows) / LITRES, heads, efficiencies), curves=curves)
+    return replace(head_chart(max(flows) / LITRES, heads, efficiency), curves=curves)
 
 
 def _pump_sum(addition: Addition) -> Chart:
@@ -116,11 +126,27 @@ def _named(name: str, point: Point) -> Dot:
     return regime(name, point.flow, point.head)
 
 
-def _with_efficiency(chart: Chart, point: Point) -> None:
-    if point.efficiency and chart.second:
-        chart.dots.append(
-            Dot((point.flow.shown, point.efficiency.shown), aside=value_of(point.efficiency), second=True)
-        )
+def _efficiency_curves(station: Station) -> list[Curve]:
+    """Like pumps share one."""
+    alike: dict[Pchip, list[Centrifugal]] = {}
+    for pump in filter(lambda pump: pump.has_efficiency, centrifugals(station)):
+        alike.setdefault(pump.efficiency, []).append(pump)
+    if isinstance(station, Pump):
+        return [_pump_curve(station, "η", Line.CHAIN, 0.2, efficiency=True)] if alike else []
+    return [
+        _pump_curve(same[0], ", ".join(f"$η_{pump.index}$" for pump in same), line, 0.2, efficiency=True)
+        for same, line in zip(alike.values(), _TERM_LINES, strict=False)
+    ]
+
+
+def _add_efficiencies(chart: Chart, found: Regime) -> None:
+    """Where each pump's η is read."""
+    read = {
+        (point.flow.shown, point.efficiency.shown): value_of(point.efficiency)
+        for point in (each.point for each in reversed(found.pumps))
+        if point.efficiency
+    }
+    chart.dots += [Dot(place, aside=value, second=True) for place, value in read.items()]
 
 
 def _piston_curve(label: str, line: Line, swept: float, point: XY, top: float) -> Curve:
@@ -141,20 +167,18 @@ class _Plots:
         chart.curves.append(Curve("$H_потр$", Line.DASHED, points, where=0.92))
         chart.dots.append(_named("$A$", self.point))
 
-    def _chart(self, *curves: Curve, label: str = "", points: Iterable[XY] = ()) -> Chart:
-        """The pumps' curve, the pipeline's and point A, with a band for a lone pump's η."""
-        held, station = [(0.0, self.needed(0.0)), *points], self.station
+    def _chart(self, *curves: Curve, label: str = "", points: Iterable[XY] = (), efficiency: bool = True) -> Chart:
+        """The pumps' curve, the pipeline's and point A, and the curves of η in their band."""
+        held, station, delivery = [(0.0, self.needed(0.0)), *points], self.station, self.result.delivery
         if station is None:
             end = _PAST_THE_FLOW * max(self.point.flow.shown, *(flow for flow, _ in held))
-            end = max(end, self.result.delivery.swept.shown if self.result.delivery else 0)
-            chart = _holding([], [*held, (end, self.needed(end / LITRES))])
+            widest = delivery.swept.shown if delivery else 0.0
+            chart = _holding([], [*held, (end, self.needed(end / LITRES)), (widest, 0.0)])
         else:
-            band = station.efficiency.ys if isinstance(station, Centrifugal) and station.has_efficiency else ()
-            chart = _holding(
-                [_pump_curve(station, label or _label(pump_term(station)), Line.BOLD), *curves], held, band
-            )
-            if band:
-                chart.curves.append(_pump_curve(station, "η", Line.CHAIN, 0.2, efficiency=True))
+            band = _efficiency_curves(station) if efficiency else []
+            whole = _pump_curve(station, label or _label(pump_term(station)), Line.BOLD)
+            chart = _holding([whole, *curves], held, bool(band))
+            chart.curves += band
         self._add_pipeline(chart)
         return chart
 
@@ -166,7 +190,7 @@ class _Plots:
         if result.alone:
             return self._together(result.operating)
         chart = self._chart()
-        _with_efficiency(chart, self.point)
+        _add_efficiencies(chart, result.operating)
         if result.pipework.factor and (static := result.given.tanks[0].static) and static.value:
             chart.gaps.append(Gap(value_of(static), _DIMENSION_PLACE * chart.x.high, 0, static.value))
         if delivery := result.delivery:
@@ -181,18 +205,23 @@ class _Plots:
     def _together(self, operating: Regime) -> Chart:
         """With each pump's own point on its curve."""
         chart = self._chart(*_member_curves(each.pump for each in operating.pumps))
-        places: dict[XY, list[str]] = {}
+        places: dict[XY, list[PumpPoint]] = {}
         for each in operating.pumps:
             if not each.shut and not all(map(math.isclose, _at(each.point), _at(self.point))):
-                places.setdefault(_at(each.point), []).append(f"$A_{each.pump.index}$")
-        chart.dots += [Dot(place, ", ".join(names), hollow=True) for place, names in places.items()]
+                places.setdefault(_at(each.point), []).append(each)
+        for place, same in places.items():
+            names, own = ", ".join(f"$A_{each.pump.index}$" for each in same), same[0].point
+            below = "" if own.flow.printed == self.point.flow.printed else value_of(own.flow)
+            aside = "" if own.head.printed == self.point.head.printed else value_of(own.head)
+            chart.dots.append(Dot(place, names, below, aside, hollow=True))
+        _add_efficiencies(chart, operating)
         return chart
 
     def alone(self) -> Chart:
-        chart = self._chart(*_member_curves(each.pump for each in self.result.operating.pumps))
+        chart = self._chart(*_member_curves(each.pump for each in self.result.operating.pumps), efficiency=False)
         for each in self.result.alone:
             if isinstance(each.point, Point):
-                chart.dots.append(_named(f"$C_{each.pump.index.removeprefix('Н')}$", each.point))
+                chart.dots.append(_named(f"$D_{each.pump.index.removeprefix('Н')}$", each.point))
         return chart
 
     def throttle(self, throttled: Throttled, needed: Quantity) -> Chart:
@@ -205,7 +234,7 @@ class _Plots:
         chart.curves.append(Curve("$H_потр$ + $h_др$", Line.DOTTED, sampled(with_throttle, 0, end), where=0.92))
         chart.gaps.append(Gap(value_of(loss), point.flow.shown, needed.value, point.head.value))
         chart.dots.append(_named("$A_1$", point))
-        _with_efficiency(chart, point)
+        _add_efficiencies(chart, throttled.regime)
         return chart
 
     def _similar(self, station: Station, slowed: Slowed, new: Point) -> Chart:
@@ -217,7 +246,7 @@ class _Plots:
         parabola = sampled(lambda flow: formulas.parabola(constant, flow), 0, end)
         chart.curves.append(Curve("п. п. р.", Line.DOTTED, parabola, where=0.35))
         chart.dots += [_named("$A_3$", new), _named("$B$", slowed.similar.point)]
-        _with_efficiency(chart, slowed.similar.point)
+        _add_efficiencies(chart, slowed.similar)
         return chart
 
     def speed(self, slowed: Slowed, new: Point) -> Chart:
@@ -241,8 +270,7 @@ def figures(result: Solution) -> dict[str, Figure]:
         charts["alone"] = plots.alone()
     if regulation := result.regulation:
         if isinstance(regulation.throttle, Throttled):
-            charts["throttle"] = plots.throttle(regulation.throttle, regulation.head)
+            charts["throttle"] = plots.throttle(regulation.throttle, regulation.needed)
         if isinstance(regulation.speed, Slowed):
-            new = Point(regulation.flow.named(symbols.FLOW.at("A3")), regulation.head)
-            charts["speed"] = plots.speed(regulation.speed, new)
+            charts["speed"] = plots.speed(regulation.speed, regulation.point)
     return {"scheme": scheme(result), **{key: chart.figure() for key, chart in charts.items()}}

@@ -105,8 +105,9 @@ class Powers:
             formulas.shaft_power, flow, head, self.density, symbols.G, efficiency, si=True
         )
 
-    def _useful(self, flow: Quantity, head: Quantity) -> Step:
-        return symbols.POWER.at("п").by(drive.useful_power, flow, head, self.density, symbols.G, si=True)
+    def _useful(self, flow: Quantity, head: Quantity, name: str = "A") -> Step:
+        symbol = symbols.POWER.at("п" if name == "A" else f"п.{name}")
+        return symbol.by(drive.useful_power, flow, head, self.density, symbols.G, si=True)
 
     def with_efficiency(self, flow: Quantity, head: Quantity, efficiency: float | None) -> Regime:
         """Point A of a pump that has no curves."""
@@ -129,7 +130,7 @@ class Powers:
 
     def on_curve(self, station: Station, name: str, flow: Quantity) -> Regime:
         flow, head = flow.named(symbols.FLOW.at(name)), symbols.HEAD.at(name)(station.head(flow.value))
-        useful = self._useful(flow, head)
+        useful = self._useful(flow, head, name)
         if isinstance(station, Centrifugal):
             point = self._read(station, name, flow, head)
             return Regime(point, useful, (PumpPoint(station, point),))
@@ -147,7 +148,7 @@ class Powers:
         """Each different pump of a group, working by itself."""
         different = {(pump.head, pump.efficiency): pump for pump in reversed(centrifugals(station))}
         for pump in sorted(different.values(), key=lambda pump: pump.index):
-            flow, index = meet(pump, system).flow, f"C{pump.index.removeprefix('Н')}"
+            flow, index = meet(pump, system).flow, f"D{pump.index.removeprefix('Н')}"
             if isinstance(flow, Missing):
                 yield Alone(pump, flow, None)
                 continue

@@ -41,7 +41,7 @@ class Given:
     supply: Level
     tanks: tuple[Level, ...]
     pump_level: Quantity | None
-    pump_height: Step | None
+    pump_height: Quantity | None
     change: Quantity | None
 
 
@@ -218,10 +218,14 @@ class Slowed:
 
 @dataclass(frozen=True, slots=True)
 class Regulation:
-    """The new flow, and the open system's head and `state` there. A way is None where no pump's curve allows it."""
+    """At the new flow the open pipeline has this `state`, needs this head, and so is at `point` A3.
+
+    A way of regulating is None where it does not apply to such a pump.
+    """
 
     flow: Step
-    head: Quantity
+    needed: Quantity
+    point: Point
     state: State
     throttle: Throttled | Missing | None
     speed: Slowed | Missing | None

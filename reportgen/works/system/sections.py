@@ -29,12 +29,10 @@ def _zeta(pipe: Run) -> Quantity:
     symbol = symbols.ZETA.at(pipe.index)
     if not pipe.fittings:
         return symbol.given(pipe.zeta)
-    terms = [
-        factor.given(value)
-        for fitting in pipe.fittings
-        for factor, value in ((Symbol("k"), fitting.count), (Symbol("ζ"), fitting.zeta))
-    ]
-    rest = [Symbol("ζ").given(pipe.own_zeta)] if pipe.own_zeta else []
+    terms = []
+    for number, fitting in enumerate(pipe.fittings, 1):
+        terms += [Symbol(f"k_{number}").given(fitting.count), Symbol(f"ζ_{number}").given(fitting.zeta)]
+    rest = [Symbol("ζ_пр").given(pipe.own_zeta)] if pipe.own_zeta else []
     return replace(symbol.by(_sum_of_products, *terms, *rest), exact=True)
 
 

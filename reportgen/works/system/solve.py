@@ -9,6 +9,7 @@ from reportgen.hydraulics.pump import Missing, Pump, meet
 from reportgen.hydraulics.stations import Station
 from reportgen.notation.quantity import Quantity
 from reportgen.works import symbols
+from reportgen.works.base import Point
 from reportgen.works.change import changed_flow
 from reportgen.works.system import equipment, layout, notices, pipework
 from reportgen.works.system.pumping import Powers, delivery_of, pump_sums, pump_tables
@@ -38,6 +39,7 @@ def _regulation(result: Solution, change: float) -> Regulation:
     state = result.pipework.state.element.carrying(new_flow.value)
     notices.check_friction_data(state)
     flow, head = new_flow.named(symbols.FLOW.at("A3")), symbols.HEAD.at("A3")(state.head)
+    needed = head.named(symbols.HEAD.at("m"))
     throttle: Throttled | Missing | None = None
     speed: Slowed | Missing | None = Missing.NO_HEAD
     if isinstance(pump, GivenFlow):
@@ -46,10 +48,10 @@ def _regulation(result: Solution, change: float) -> Regulation:
         if head.value > 0:
             speed = powers.with_new_strokes(before, symbols.SPEED.given(pump.speed), flow, head)
     else:
-        throttle = Missing.FLOW_RAISED if change > 0 else powers.throttled(pump, new_flow, head)
+        throttle = Missing.FLOW_RAISED if change > 0 else powers.throttled(pump, new_flow, needed)
         if head.value > 0:
             speed = powers.slowed(pump, flow, head)
-    return Regulation(new_flow, head, state, throttle, speed)
+    return Regulation(new_flow, needed, Point(flow, head), state, throttle, speed)
 
 
 def _pipework(task: Installation, given: Given, pipeline: Element, flow: Quantity) -> Pipework:

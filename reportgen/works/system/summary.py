@@ -44,7 +44,7 @@ def _quantities(result: Solution) -> dict[str, Quantity | None]:
     found["H_suction"] = result.intake.height if result.intake else None
     if regulation is None:
         return found
-    found["H_A3"] = regulation.head
+    found["H_A3"] = regulation.point.head
     if isinstance(throttle := regulation.throttle, Throttled):
         point = throttle.regime.point
         found |= zip(_THROTTLE, (point.flow, point.head, point.power, throttle.loss), strict=True)
@@ -210,8 +210,9 @@ def understood(result: Solution) -> list[str]:
 def lines(result: Solution) -> list[str]:
     values, pumps = _quantities(result), result.operating.pumps
     written = {title: _joined(*(values[key] for key in keys)) for title, keys in _LINES.items()}
-    branches = [each.flow for each in result.pipework.sections if each.flow is not result.operating.point.flow]
-    written["Расходы в ветвях"] = _joined(*dict.fromkeys(branches))
+    whole = result.operating.point.flow.value
+    branches = (each.flow for each in result.pipework.sections if each.flow.value != whole)
+    written["Расходы в ветвях"] = _joined(*dict.fromkeys(map(str, branches)))
     for each in pumps if len(pumps) > 1 else ():
         written[f"Насос {each.pump.index}"] = _joined(each.point.flow, each.point.head, each.point.power)
     written["Двигатель"] = _joined(*(drive.motor.rating for drive in result.drives))

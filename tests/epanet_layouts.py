@@ -1,0 +1,127 @@
+"""Any installation solved by EPANET 2.2. Run this file for the figure in docs/validation.md."""
+
+import math
+import tempfile
+import warnings
+from contextlib import chdir
+from itertools import count
+from unittest.mock import patch
+
+import numpy as np
+import wntr
+from epanet import EPANET_VISCOSITY
+from fluids.friction import Swamee_Jain_1976
+from layouts import installation, kilopascals, random_layout
+from scipy.interpolate import PchipInterpolator
+
+from reportgen.hydraulics.pipes import Pipe
+
+_DATUM = 200  # keeps every pressure positive
+_HEAVIER = 32.2 * 0.3048 / 9.81  # EPANET's g over ours. Its lengths and ζ are made that much larger
+_NO_LENGTH = 1e-4
+
+
+class _Network:
+    def __init__(self, layout):
+        self.model, self.layout = wntr.network.WaterNetworkModel(), layout
+        self.nodes, self.links, self.pumps = (f"n{number}" for number in count()), {}, []
+        options = self.model.options.hydraulic
+        with warnings.catch_warnings(action="ignore"):  # that roughness is not converted, before any is set
+            options.headloss = "D-W"
+        options.inpfile_units, options.accuracy, options.flowchange = "LPS", 1e-7, 1e-4
+        options.viscosity = layout["liquid"]["nu"] / EPANET_VISCOSITY
+
+    def junction(self, demand=0):
+        self.model.add_junction(name := next(self.nodes), demand)
+        return name
+
+    def tank(self, tank):
+        head = tank["z"] + 1000 * kilopascals(tank) / (self.layout["liquid"]["rho"] * 9.81)
+        self.model.add_reservoir(name := next(self.nodes), base_head=_DATUM + head)
+        return name
+
+    def section(self, item, start, end):
+        """A given λ and a lumped loss are local losses of a pipe with no length."""
+        if "h" in item:
+            bore = 0.1
+            length, zeta = 0, 2 * 9.81 * item["h"] / (item["at"] / 1000 / (math.pi * bore**2 / 4)) ** 2
+        else:
+            bore, length = item["d"] / 1000, item["l"] * (1.1 if "local" in item else 1) + item.get("l_eq", 0)
+            zeta = item.get("zeta", 0) + sum(each["count"] * each["zeta"] for each in item.get("fittings", {}).values())
+        if "lambda" in item:
+            length, zeta = 0, zeta + item["lambda"] * length / bore
+        self.links[item["name"]] = link = f"p{len(self.links)}"
+        roughness = max(item.get("delta", 0), 1e-7) / 1000
+        self.model.add_pipe(link, start, end, max(_HEAVIER * length, _NO_LENGTH), bore, roughness, _HEAVIER * zeta)
+
+    def line(self, items, start, end):
+        for item in items:
+            if "fork" in item:
+                for branch in item["fork"]:
+                    self.line(branch["pipes"], start, self.tank(branch["tank"]) if "tank" in branch else None)
+                return
+            after = end if item is items[-1] else self.junction()
+            for branch in item.get("parallel", ()):
+                self.line(branch, start, after)
+            if "parallel" not in item:
+                self.section(item, start, after)
+            start = after
+
+    def pump(self, pump, start, end):
+        for member in pump.get("parallel", ()):
+            self.pump(member, start, end)
+        for member in pump.get("series", ()):
+            after = end if member is pump["series"][-1] else self.junction()
+            self.pump(member, start, after)
+            start = after
+        if "Q" in pump:  # EPANET joins points by chords, so it gets many
+            grid, name = np.linspace(0, pump["Q"][-1], 200), f"pump{len(self.pumps)}"
+            heads = PchipInterpolator(pump["Q"], pump["H"])(grid)
+            self.model.add_curve(name, "HEAD", list(zip(grid / 1000, heads, strict=True)))
+            self.model.add_pump(name, start, end, "HEAD", name)
+            self.pumps.append(name)
+
+
+def by_epanet(layout):
+    """The flow in each section and pump, and the pumps' head. A given flow is drawn off and put in again."""
+    network, drawn = _Network(layout), layout.get("Q", 0) / 1000
+    inlet = supply = network.tank(layout["supply"])
+    if layout["suction"]:
+        network.line(layout["suction"], supply, inlet := network.junction(drawn))
+    outlet = network.junction(-drawn)
+    network.line(layout["delivery"], outlet, network.tank(layout["tank"]) if "tank" in layout else None)
+    network.pump(layout.get("pump", {}), inlet, outlet)
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        results = wntr.sim.EpanetSimulator(network.model).run_sim("net", convergence_error=True)
+    flows, heads = 1000 * results.link["flowrate"].iloc[0], results.node["head"].iloc[0]
+    found = {name: flows[link] for name, link in network.links.items()} | {name: flows[name] for name in network.pumps}
+    return found | {"H_A": heads[outlet] - heads[inlet]}
+
+
+def _epanets_friction(pipe, flow):
+    """64/Re up to Re = 2000, Swamee and Jain's from 4000, and the manual's cubic between them."""
+    if pipe.given_friction is not None:
+        return pipe.given_friction
+    reynolds, relative = pipe.reynolds(flow), pipe.roughness / pipe.diameter
+    if not 2000 < reynolds < 4000:
+        return 64 / reynolds if reynolds <= 2000 else Swamee_Jain_1976(reynolds, relative)
+    y2 = relative / 3.7 + 5.74 / 4000**0.9
+    y3 = -2 * math.log10(y2)
+    fa, r = y3**-2, reynolds / 2000
+    fb = fa * (2 - 0.00514215 / (y2 * y3))
+    terms = 7 * fa - fb, 0.128 - 17 * fa + 2.5 * fb, -0.128 + 13 * fa - 2 * fb, 0.032 - 3 * fa + 0.5 * fb
+    return sum(term * r**power for power, term in enumerate(terms))
+
+
+def with_epanets_friction(layout):
+    """The same values by our solver, with EPANET's friction factor, which has no jumps."""
+    with patch.object(Pipe, "friction", _epanets_friction), patch.object(Pipe, "limit_flows", ()):
+        data = installation(layout).to_json()
+    pumps = {f"pump{number}": pump["Q"] for number, pump in enumerate(data["pumps"]) if "pump" in layout}
+    return {name: pipe["Q"] for name, pipe in data["pipes"].items()} | pumps | {"H_A": data["answers"]["H_A"]}
+
+
+if __name__ == "__main__":
+    pairs = [(with_epanets_friction(layout), by_epanet(layout)) for layout in map(random_layout, range(100))]
+    gaps = [abs(ours[key] / value - 1) for ours, theirs in pairs for key, value in theirs.items() if ours[key]]
+    print(f"{len(gaps)} values; the largest difference is {100 * max(gaps):.3f} %")

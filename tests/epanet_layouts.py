@@ -11,13 +11,14 @@ import numpy as np
 import wntr
 from epanet import EPANET_VISCOSITY
 from fluids.friction import Swamee_Jain_1976
-from layouts import installation, kilopascals, random_layout
+from layouts import installation, kilopascals, working_layout
 from scipy.interpolate import PchipInterpolator
 
 from reportgen.hydraulics.pipes import Pipe
 
 _DATUM = 200  # keeps every pressure positive
-_HEAVIER = 32.2 * 0.3048 / 9.81  # EPANET's g over ours. Its lengths and ζ are made that much larger
+# EPANET's g is 32.2 ft/s², and in local losses it rounds 8/(π²·g) to 0.02517. Lengths and ζ make up for both.
+_LONGER, _MORE_LOCAL = 32.2 * 0.3048 / 9.81, 8 / (math.pi**2 * 0.02517) * 0.3048 / 9.81
 _NO_LENGTH = 1e-4
 
 
@@ -52,7 +53,7 @@ class _Network:
             length, zeta = 0, zeta + item["lambda"] * length / bore
         self.links[item["name"]] = link = f"p{len(self.links)}"
         roughness = max(item.get("delta", 0), 1e-7) / 1000
-        self.model.add_pipe(link, start, end, max(_HEAVIER * length, _NO_LENGTH), bore, roughness, _HEAVIER * zeta)
+        self.model.add_pipe(link, start, end, max(_LONGER * length, _NO_LENGTH), bore, roughness, _MORE_LOCAL * zeta)
 
     def line(self, items, start, end):
         for item in items:
@@ -116,12 +117,13 @@ def _epanets_friction(pipe, flow):
 def with_epanets_friction(layout):
     """The same values by our solver, with EPANET's friction factor, which has no jumps."""
     with patch.object(Pipe, "friction", _epanets_friction), patch.object(Pipe, "limit_flows", ()):
-        data = installation(layout).to_json()
+        result = installation(layout)
+        data, head = result.to_json(), result.result.pipework.state.head
     pumps = {f"pump{number}": pump["Q"] for number, pump in enumerate(data["pumps"]) if "pump" in layout}
-    return {name: pipe["Q"] for name, pipe in data["pipes"].items()} | pumps | {"H_A": data["answers"]["H_A"]}
+    return {name: pipe["Q"] for name, pipe in data["pipes"].items()} | pumps | {"H_A": head}
 
 
 if __name__ == "__main__":
-    pairs = [(with_epanets_friction(layout), by_epanet(layout)) for layout in map(random_layout, range(100))]
+    pairs = [(with_epanets_friction(layout), by_epanet(layout)) for layout in map(working_layout, range(100))]
     gaps = [abs(ours[key] / value - 1) for ours, theirs in pairs for key, value in theirs.items() if ours[key]]
     print(f"{len(gaps)} values; the largest difference is {100 * max(gaps):.3f} %")

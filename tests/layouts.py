@@ -2,6 +2,8 @@
 
 import math
 import random
+from contextlib import suppress
+from functools import cache
 from itertools import count
 
 import yaml
@@ -12,6 +14,7 @@ import reportgen
 BORES = 15, 20, 25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300
 PIPE = {"l": 200, "d": 80, "delta": 0.2}
 SIMPLE = {"pump": 2, "delivery": [PIPE], "tank": {"z": 15}}
+_LEAST_HEAD = 12
 
 
 def text_of(layout):
@@ -110,3 +113,13 @@ def random_layout(seed, depth=4):
         layout = maker.layout(maker.dice.randint(1, depth))
         if len(list(sections_in(layout["suction"] + layout["delivery"]))) <= 30:
             return layout
+
+
+@cache
+def working_layout(seed):
+    """One that has an operating point, with some of its pumps' tables to spare."""
+    for attempt in count():
+        layout = random_layout(f"{seed}/{attempt}")
+        with suppress(reportgen.NoSolutionError):
+            if installation(layout).answers["H_A"] > _LEAST_HEAD:
+                return layout

@@ -130,15 +130,15 @@ def _groups(node: Node) -> Iterator[Chain]:
         yield node
 
 
-def settle(root: Node, flow: float) -> None:
-    """Give every node of a new tree its flow and its head, when `flow` enters the tree."""
+def settle(root: Node, flow: float = 0.0, head: float | None = None) -> None:
+    """Give every node of a new tree its flow and its head, when `flow` enters the tree or else `head` drives it."""
     leaves, groups = list(root.leaves()), list(_groups(root))
     nodes: list[Node] = [*leaves, *groups]
 
     def propose(change: float) -> None:
         for group in groups:
             group.add_up()
-        root.hand_down(change)
+        root.hand_down(change if head is None else (head - root.head) / root.slope)
 
     def move(share: float) -> None:
         for node in nodes:

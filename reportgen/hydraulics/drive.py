@@ -83,5 +83,5 @@ def height_with_own_column(
 
 
 def port_pressure(pressure: float, density: float, gravity: float, head: float, velocity: float) -> float:
-    """The static pressure in a pipe whose full head, over its axis, is `head` more than that of `pressure`."""
-    return pressure + density * gravity * head - density * velocity**2 / 2
+    """The static pressure, in kPa, in a pipe whose full head over its axis is `head` more than that of `pressure`."""
+    return (pressure + density * gravity * head - density * velocity**2 / 2) / 1000

@@ -21,8 +21,6 @@ from reportgen.hydraulics.friction import (
 )
 from reportgen.hydraulics.roots import root
 
-_TRIAL_FLOW = 1e-3
-
 
 @dataclass(frozen=True, slots=True)
 class State:
@@ -70,18 +68,10 @@ class Element:
         return self._settled(flow).head
 
     def flow_at(self, head: float) -> float:
-        at_rest = self.head(0.0)
-        if head == at_rest:
+        if math.isclose(head, self.head(0.0)):
             return 0.0
-        far = math.copysign(_TRIAL_FLOW, head - at_rest)
-
-        def excess(flow: float) -> float:
-            """The root of a loss is nearly linear in the flow, so the search ends in a few steps."""
-            return math.sqrt(abs(self.head(flow) - at_rest)) - math.sqrt(abs(head - at_rest))
-
-        while excess(far) < 0:
-            far *= 4
-        return root(excess, 0.0, far)
+        settle(node := self.node(), head=head)
+        return node.flow
 
     def walk(self) -> Iterator["Element"]:
         """Every element, each after its own parts."""
@@ -163,6 +153,13 @@ class Pipe(Element):
 
     def head(self, flow: float) -> float:
         return math.copysign(self.loss(abs(flow)), flow)
+
+    def flow_at(self, head: float) -> float:
+        loss, high = abs(head), self.diameter**2
+        while self.loss(high) < loss:
+            high *= 4
+        # The root of the loss is nearly linear in the flow, so the search ends in a few steps.
+        return math.copysign(root(lambda flow: self.loss(flow) ** 0.5 - loss**0.5, 0.0, high), head)
 
     def node(self) -> Node:
         return Leaf(self.loss, self.diameter**2, self.limit_flows)

@@ -27,7 +27,7 @@ def crank_radius(stroke: float) -> float:
 
 
 def crank_velocity(radius: float, rpm: float) -> float:
-    return 2 * PI * radius * rpm / 60
+    return PI * radius * rpm / 30
 
 
 @dataclass(frozen=True, slots=True)

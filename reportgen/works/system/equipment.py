@@ -10,7 +10,7 @@ from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.stations import InSeries, Station
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.notation.units import METRE
+from reportgen.notation.units import METRE, Unit
 from reportgen.works import suction, symbols
 from reportgen.works.motor import choose_motor
 from reportgen.works.suction import Reserve
@@ -19,6 +19,7 @@ from reportgen.works.system.result import Delivery, Drive, Given, Intake, Port, 
 from reportgen.works.system.task import GivenFlow, Installation, Run
 
 _SUCTION_LOSS = symbols.LOSS.at(".вс")
+_PORT_PRESSURE = Symbol("P", Unit("кПа"))  # its formula gives kilopascals, so those are held
 _COLUMN = Symbol("L", METRE)
 
 
@@ -71,7 +72,7 @@ def ports(result: Solution) -> Iterator[Port]:
     for name, head, pipes in sides:
         velocity = _velocity(name, pipes, point.flow)
         terms = given.supply.pressure, given.density, symbols.G, head, velocity
-        pressure = symbols.PRESSURE.at(name).by(drive.port_pressure, *terms, si=True)
+        pressure = _PORT_PRESSURE.at(name).by(drive.port_pressure, *terms, si=True)
         yield Port(tuple(pipe.index for pipe in pipes), head, velocity, pressure)
 
 

@@ -35,6 +35,7 @@ from reportgen.works.system.task import Centrifugal, GivenFlow, centrifugals
 _TERM_LINES = Line.FINE, Line.CHAIN, Line.DOUBLE_CHAIN, Line.DOTTED, Line.GUIDE
 _PAST_THE_FLOW = 1.3  # where a chart with no pump's table ends
 _DIMENSION_PLACE = 0.02  # from the head axis, as a share of the flow axis
+_MOST_VALUES = 2  # pumps whose own values are written on a figure; those of more are left to the table
 _NOISE = 1e-6
 _GROUP_SAMPLES = 81  # the curve of pumps in parallel has corners
 
@@ -146,7 +147,8 @@ def _add_efficiencies(chart: Chart, found: Regime) -> None:
         for point in (each.point for each in reversed(found.pumps))
         if point.efficiency
     }
-    chart.dots += [Dot(place, aside=value, second=True) for place, value in read.items()]
+    is_roomy = len(read) <= _MOST_VALUES
+    chart.dots += [Dot(place, aside=value if is_roomy else "", second=True) for place, value in read.items()]
 
 
 def _piston_curve(label: str, line: Line, swept: float, point: XY, top: float) -> Curve:
@@ -213,15 +215,17 @@ class _Plots:
             names, own = ", ".join(f"$A_{each.pump.index}$" for each in same), same[0].point
             below = "" if own.flow.printed == self.point.flow.printed else value_of(own.flow)
             aside = "" if own.head.printed == self.point.head.printed else value_of(own.head)
-            chart.dots.append(Dot(place, names, below, aside, hollow=True))
+            values = (below, aside) if len(places) <= _MOST_VALUES else ("", "")
+            chart.dots.append(Dot(place, names, *values, hollow=True))
         _add_efficiencies(chart, operating)
         return chart
 
     def alone(self) -> Chart:
         chart = self._chart(*_member_curves(each.pump for each in self.result.operating.pumps), efficiency=False)
-        for each in self.result.alone:
-            if isinstance(each.point, Point):
-                chart.dots.append(_named(f"$D_{each.pump.index.removeprefix('Н')}$", each.point))
+        points = {each.pump.index: each.point for each in self.result.alone if isinstance(each.point, Point)}
+        for index, point in points.items():
+            name = f"$D_{index.removeprefix('Н')}$"
+            chart.dots.append(_named(name, point) if len(points) <= _MOST_VALUES else Dot(_at(point), name))
         return chart
 
     def throttle(self, throttled: Throttled, needed: Quantity) -> Chart:

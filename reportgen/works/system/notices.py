@@ -19,6 +19,7 @@ from reportgen.works.system.layout import NEEDED
 from reportgen.works.system.result import Regime, Regulation, Slowed, Solution, Throttled
 from reportgen.works.system.task import GivenFlow, Installation, Run
 
+_ATMOSPHERE = symbols.PRESSURE.given(ATMOSPHERE)
 _NOISE = 1e-6  # a share by which a search may miss the limit that it stands on
 
 
@@ -147,7 +148,7 @@ def _suction(result: Solution) -> Iterator[Notice]:
     if allowed and height and height.value > allowed.value:
         text = f"Насос стоит выше допустимого ({height}, а {allowed}): возникнет кавитация."
         yield Notice("cavitation", f"{text} {cure}", at="suction")
-    elif inlet and inlet.value + ATMOSPHERE <= (vapour.value if vapour else 0.0):
+    elif inlet and inlet.shown + _ATMOSPHERE.shown <= (vapour.shown if vapour else 0.0):
         text = f"При давлении на входе {inlet} жидкость закипит, и расчётный режим невозможен."
         yield Notice("cavitation", f"{text} {cure}", at="suction")
     elif allowed and not height and allowed.value < 0:

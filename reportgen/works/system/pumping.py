@@ -89,9 +89,10 @@ def delivery_of(pump: Piston) -> Delivery:
     if pump.acting == 2 and pump.rod:
         areas.append(AREA.at("шт").by(piston.area, symbols.DIAMETER.at("шт").given(pump.rod), si=True))
         formula = piston.double_acting_with_rod
-    swept = symbols.FLOW.at("т").by(formula, *areas, stroke, speed, si=True)
+    volume = Symbol("Q_т", Unit("м³/с")).by(formula, *areas, stroke, speed, si=True)
+    swept = symbols.FLOW.at("т").by(formulas.total, volume)
     flow = symbols.FLOW.at("A").by(formulas.product, symbols.EFFICIENCY.at("об").given(pump.volumetric), swept)
-    return Delivery(tuple(areas), stroke, speed, swept, flow)
+    return Delivery(tuple(areas), stroke, speed, volume, swept, flow)
 
 
 @dataclass(frozen=True)

@@ -190,12 +190,13 @@ class Alone:
 
 @dataclass(frozen=True, slots=True)
 class Delivery:
-    """A piston pump's. `areas` are the piston's and perhaps the rod's."""
+    """A piston pump's. `areas` are the piston's and perhaps the rod's; `swept` is the `volume` in l/s."""
 
     areas: tuple[Step, ...]
     stroke: Quantity
     speed: Quantity
-    swept: Step
+    volume: Step
+    swept: Quantity
     flow: Step
 
 

@@ -118,8 +118,9 @@ def random_layout(seed, depth=4):
 @cache
 def working_layout(seed):
     """One that has an operating point, with some of its pumps' tables to spare."""
-    for attempt in count():
-        layout = random_layout(f"{seed}/{attempt}")
+    attempts = count()
+    while True:
+        layout = random_layout(f"{seed}/{next(attempts)}")
         with suppress(reportgen.NoSolutionError):
             if installation(layout).answers["H_A"] > _LEAST_HEAD:
                 return layout

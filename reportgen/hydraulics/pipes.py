@@ -189,7 +189,7 @@ class Tank(Element):
         return Chain((), self.static_head)
 
 
-@dataclass(frozen=True, slots=True, init=False)
+@dataclass(frozen=True, init=False)
 class Group(Element):
     _parts: tuple[Element, ...]
 

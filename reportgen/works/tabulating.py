@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 STEPS = 5  # five points on each curve, besides zero
+_NOISE = 1e-9
 ROUND = 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10
 
 
@@ -17,7 +18,8 @@ def round_step(rough: float) -> float:
     return min(steps_around(rough, ROUND), key=lambda step: abs(step - rough))
 
 
-def round_values(low: float, high: float) -> list[float]:
-    """About six evenly spaced round values, from near `low` to near `high`."""
-    step = round_step((high - low) / STEPS)
-    return [float(f"{count * step:.12g}") for count in range(round(low / step), round(high / step) + 1)]
+def round_values(low: float, high: float, step: float | None = None) -> list[float]:
+    """Evenly spaced round values that reach both ends; about six of them, unless their `step` is given."""
+    step = step or round_step((high - low) / STEPS)
+    first, last = math.floor(low / step + _NOISE), math.ceil(high / step - _NOISE)
+    return [float(f"{count * step:.12g}") for count in range(first, last + 1)]

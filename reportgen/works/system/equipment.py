@@ -142,17 +142,17 @@ def _piston_intake(result: Solution, delivery: Delivery, line: SuctionLine) -> I
         return None
     steps = _, ratio, radius, velocity = _crank(result, delivery, pipes)
     terms = symbols.G, ratio, velocity, radius
-    if column and column.value > 0:
-        head = suction.RESERVE.by(drive.inertia_reserve, column.named(_COLUMN), *terms, si=True)
-        return _with_reserve(given, line, "Н", Reserve(head, (*steps, head)))
     liquid = line.pressure, given.vapour, given.density, symbols.G
     available = symbols.HEAD.at("расп").by(drive.available_head, *liquid, line.velocity, line.loss, si=True)
     if available.value <= 0:
         return _with_reserve(given, line, "Н", Reserve(suction.RESERVE.given(0.0), steps))
-    height = suction.HEIGHT.by(drive.height_with_own_column, available, *terms, si=True)
-    return Intake(
-        line, "Н", Reserve(suction.RESERVE.by(formulas.difference, available, height), steps), height, available
-    )
+    if column and column.value > 0:
+        head = suction.RESERVE.by(drive.inertia_reserve, column.named(_COLUMN), *terms, si=True)
+        limit = symbols.HEAD.at("пред").by(drive.height_with_own_column, available, *terms, si=True)
+        return replace(_with_reserve(given, line, "Н", Reserve(head, (*steps, head))), available=available, limit=limit)
+    limit = suction.HEIGHT.by(drive.height_with_own_column, available, *terms, si=True)
+    reserve = Reserve(suction.RESERVE.by(formulas.difference, available, limit), steps)
+    return Intake(line, "Н", reserve, limit, available, limit)
 
 
 def intake(result: Solution) -> Intake | None:

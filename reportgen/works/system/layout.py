@@ -56,6 +56,6 @@ def term(element: Element, whole: Element) -> Term:
     if element is whole or (isinstance(element, Fork) and whole.parts == (element,)):
         return Term(element, symbols.FLOW, NEEDED)
     if isinstance(element, Vessel):
-        return Term(element, symbols.FLOW, symbols.HEAD.at("ст" + element.index.removeprefix("Б")))
+        return Term(element, symbols.FLOW, symbols.HEAD.at("ст" if element.index == "Б" else f"ст.{element.index}"))
     head = symbols.HEAD if leads_to_a_tank(element) else symbols.LOSS
     return Term(element, symbols.FLOW.at(index_of(element)), head.at(index_of(element)))

@@ -24,7 +24,7 @@ from reportgen.works.system.result import (
     Term,
 )
 from reportgen.works.system.task import Device, Installation, Run, Vessel
-from reportgen.works.tabulating import round_values
+from reportgen.works.tabulating import STEPS, round_step, round_values
 
 _LEVEL = Symbol("z", symbols.HEAD.unit)
 _AT_REST = 1e-7  # the share of the whole flow below which a branch's flow is only the search's error
@@ -120,9 +120,12 @@ class _Tables:
         """At round heads that span those `reached`, and those at which each branch is at rest."""
         span = [*reached, *(part.head(0.0) for part in group.parts)]
         heads, own, rows = round_values(min(span), max(span)), self.term(group), []
+        if heads[0] < min(span) and heads[1] <= min(reached):  # below every tank, where nothing is read
+            del heads[0]
         for part in group.parts:
             flows = [part.flow_at(head) for head in heads]
-            self.heads(part, round_values(min(0.0, flows[0]), max(0.0, flows[-1])))
+            step = round_step(max(map(abs, flows)) / STEPS)
+            self.heads(part, round_values(min(0.0, flows[0]), max(0.0, flows[-1]), step))
             rows.append(map(self.term(part).flow, flows))
         flows_at = zip(heads, zip(*rows, strict=True), strict=True)
         self._add(

@@ -1,5 +1,6 @@
 """The keys of an installation."""
 
+import math
 from dataclasses import replace
 
 from reportgen.hydraulics import water
@@ -49,25 +50,27 @@ SCHEMA = Schema(
     *(CHANGE, DIRECTION, *MOTOR_FIELDS),
 )
 _WATER_NAMES = ("вода", "water")
-_WATER_DENSITIES = (950, 1030)  # between which a liquid with no name and no viscosity passes for water
+_LIKE_WATER = {_DENSITY: 0.05, _VISCOSITY: 0.35}  # how far from water's each may be, as a share
 
 
-def _is_water(form: Form) -> bool:
+def _is_water(form: Form, usual: water.Water) -> bool:
+    """With no name, it is if what is given fits water. A density and a viscosity alone describe another liquid."""
     if name := form.text(_LIQUID_NAME):
         return any(word in _WATER_NAMES for word in name.casefold().split())
-    if form.has(TEMPERATURE) or not form.has(_DENSITY):
-        return True
-    return not form.has(_VISCOSITY) and _WATER_DENSITIES[0] <= form.number(_DENSITY) <= _WATER_DENSITIES[1]
+    if form.has(_DENSITY) and form.has(_VISCOSITY) and not form.has(TEMPERATURE):
+        return False
+    waters = {_DENSITY: usual.density, _VISCOSITY: usual.viscosity}
+    return all(abs(form.number(key, own) / own - 1) <= _LIKE_WATER[key] for key, own in waters.items())
 
 
 def _liquid(parent: Form) -> Liquid:
     """Water takes from its table whatever is not given."""
     form = parent.nested(_LIQUID, _LIQUID_KEYS) or Form(Record((), parent.record.place), _LIQUID_KEYS, parent)
-    name, temperature = form.text(_LIQUID_NAME), form.optional(TEMPERATURE)
-    if not _is_water(form):
-        return Liquid(name, False, temperature, form.number(_DENSITY), form.optional(_VISCOSITY), form.optional(VAPOUR))
-    temperature = water.USUAL_TEMPERATURE if temperature is None or form.faults else temperature
+    name, stated = form.text(_LIQUID_NAME), form.optional(TEMPERATURE)
+    temperature = water.USUAL_TEMPERATURE if stated is None or math.isnan(stated) else stated
     usual = water.water_at(temperature)
+    if not _is_water(form, usual):
+        return Liquid(name, False, stated, form.number(_DENSITY), form.optional(_VISCOSITY), form.optional(VAPOUR))
     density, viscosity = form.number(_DENSITY, usual.density), form.number(_VISCOSITY, usual.viscosity)
     return Liquid(name, True, temperature, density, viscosity, form.number(VAPOUR, usual.vapour_pressure))
 

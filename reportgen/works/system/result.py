@@ -218,6 +218,15 @@ class Slowed:
 
 
 @dataclass(frozen=True, slots=True)
+class Cost:
+    """A regime whose shaft power is known, and its `energy` for each cubic metre."""
+
+    way: str
+    point: Point
+    energy: Step
+
+
+@dataclass(frozen=True, slots=True)
 class Regulation:
     """At the new flow the open pipeline has this `state`, needs this head, and so is at `point` A3.
 
@@ -230,6 +239,7 @@ class Regulation:
     state: State
     throttle: Throttled | Missing | None
     speed: Slowed | Missing | None
+    costs: tuple[Cost, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -256,13 +266,17 @@ class SuctionLine:
 
 @dataclass(frozen=True, slots=True)
 class Intake:
-    """The pump that allows the least height. A piston pump's may come from the head `available` to it."""
+    """The pump that allows the least height.
+
+    A piston pump's reserve grows as it is raised, until at its `limit` the two use up the `available` head.
+    """
 
     line: SuctionLine
     index: str
     reserve: Reserve
     height: Step
     available: Step | None = None
+    limit: Step | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,8 +1,10 @@
 """Solving an installation: point A, and then all that follows from it."""
 
 import math
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from reportgen.hydraulics import formulas
 from reportgen.hydraulics.pipes import Element
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Missing, Pump, meet
@@ -13,10 +15,10 @@ from reportgen.works.base import Point
 from reportgen.works.change import changed_flow
 from reportgen.works.system import equipment, layout, notices, pipework
 from reportgen.works.system.pumping import Powers, delivery_of, pump_sums, pump_tables
-from reportgen.works.system.result import Given, Pipework, Regulation, Slowed, Solution, Throttled
+from reportgen.works.system.result import Cost, Given, Pipework, Regulation, Slowed, Solution, Throttled
 from reportgen.works.system.task import GivenFlow, Installation
 
-_REACH = 1.3  # how far past the largest flow of a regime the pipeline's tables go
+_REACH = 1.15  # how far past the largest flow of a regime the pipeline's tables go
 _SAME_HEAD = 1e-6  # the share within which two heads at a crossing are equal
 
 
@@ -31,6 +33,12 @@ def _crossing(task: Installation, station: Station, pipeline: Element) -> tuple[
         flow for flow in meeting.others if math.isclose(station.head(flow), pipeline.head(flow), rel_tol=_SAME_HEAD)
     )
     return meeting.flow, tuple(others)
+
+
+def _costs(points: Mapping[str, Point]) -> Iterator[Cost]:
+    for way, point in points.items():
+        if point.power:
+            yield Cost(way, point, symbols.ENERGY.by(formulas.specific_energy, point.power, point.flow, si=True))
 
 
 def _regulation(result: Solution, change: float) -> Regulation:
@@ -51,7 +59,12 @@ def _regulation(result: Solution, change: float) -> Regulation:
         throttle = Missing.FLOW_RAISED if change > 0 else powers.throttled(pump, new_flow, needed)
         if head.value > 0:
             speed = powers.slowed(pump, flow, head)
-    return Regulation(new_flow, needed, Point(flow, head), state, throttle, speed)
+    points = {"none": before}
+    if isinstance(throttle, Throttled):
+        points["throttle"] = throttle.regime.point
+    if isinstance(speed, Slowed):
+        points["speed"] = Point(flow, head, power=speed.power)
+    return Regulation(new_flow, needed, Point(flow, head), state, throttle, speed, tuple(_costs(points)))
 
 
 def _pipework(task: Installation, given: Given, pipeline: Element, flow: Quantity) -> Pipework:
@@ -60,7 +73,7 @@ def _pipework(task: Installation, given: Given, pipeline: Element, flow: Quantit
     if state.head <= 0:
         raise notices.needs_no_pump(task, pipeline, flow, state.head)
     largest = _REACH * flow.value * max(1, 1 + (task.change or 0) / 100)
-    return pipework.pipework(state, flow, given, largest, is_flow_known=isinstance(task.pump, Piston | GivenFlow))
+    return pipework.pipework(state, flow, given, largest, is_flow_known=isinstance(task.pump, GivenFlow))
 
 
 def _for_a_known_flow(task: Installation, given: Given, pipeline: Element, pump: Piston | GivenFlow) -> Solution:

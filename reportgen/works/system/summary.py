@@ -160,6 +160,7 @@ def details(result: Solution) -> dict[str, Any]:
         "input": _inputs(result.task),
         "pipes": {section.element.name: _pipe_row(section) for section in result.pipework.sections},
         "pumps": pumps or [_pump_row(result.operating.point)],
+        "H_suction_limit": shown(result.intake.limit) if result.intake else None,
         "motors": {index: shown(drive.motor.rating) for drive in result.drives for index in drive.indices},
     }
 
@@ -215,6 +216,8 @@ def lines(result: Solution) -> list[str]:
     written["Расходы в ветвях"] = _joined(*dict.fromkeys(map(str, branches)))
     for each in pumps if len(pumps) > 1 else ():
         written[f"Насос {each.pump.index}"] = _joined(each.point.flow, each.point.head, each.point.power)
+    if result.intake and result.intake.limit is not result.intake.height:
+        written["Предельная высота всасывания"] = _joined(result.intake.limit)
     written["Двигатель"] = _joined(*(drive.motor.rating for drive in result.drives))
     return [f"{title}: {text}" for title, text in written.items() if text]
 

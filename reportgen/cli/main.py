@@ -140,7 +140,8 @@ def new(kind: str, out: Path | None) -> int:
          title        титульный лист
          answers      ответы студента для команды check
          analytic     подбор и регулирование насоса аналитическим методом
-         lab1 … lab8  журнал измерений лабораторной работы
+         system       любая установка без колец: ветви, несколько насосов, поршневой насос
+        lab1 … lab8  журнал измерений лабораторной работы
     """
     from reportgen.teaching.blanks import write_blank
 

@@ -7,6 +7,7 @@ and heads in m. A flow is negative where it runs back out of a fork's tank.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.balancing import Bundle, Chain, Leaf, Node, settle
@@ -21,9 +22,10 @@ from reportgen.hydraulics.friction import (
 )
 from reportgen.hydraulics.roots import root
 
+_ALTSHUL = Law.ALTSHUL  # an enum's member is slow to look up, and the coursework asks for this one thousands of times
 
-@dataclass(frozen=True, slots=True)
-class State:
+
+class State(NamedTuple):
     """An element at work, with the states of its parts. At a jump of λ, `head` is the one that the others leave."""
 
     element: "Element"
@@ -85,7 +87,7 @@ class Pipe(Element):
     """A straight run with local losses; `zeta` is the sum of their coefficients.
 
     `by_guide` follows the coursework's guide: its rounded 0.0827, and Altshul's formula even in laminar flow.
-    Local losses may also be given as an `equivalent_length`, or as a `local_share` of the loss to friction.
+    Otherwise local losses may also be an `equivalent_length`, or a `local_share` of the loss to friction.
     """
 
     length: float
@@ -104,24 +106,20 @@ class Pipe(Element):
     def full_length(self) -> float:
         return self.length * (1 + self.local_share) + self.equivalent_length
 
-    @property
-    def _is_altshul_throughout(self) -> bool:
-        return self.by_guide and self.law is Law.ALTSHUL
-
     def reynolds(self, flow: float) -> float:
         return formulas.reynolds_number(flow, self.viscosity, self.diameter)
 
     def friction(self, flow: float) -> float:
         if self.given_friction is not None:
             return self.given_friction
-        if self._is_altshul_throughout:
+        if self.by_guide and self.law is _ALTSHUL:
             return formulas.altshul(self.roughness, self.diameter, self.reynolds(flow))
         return by_law(self.law, self.reynolds(flow), self.diameter, self.roughness, self.zone_limits)
 
     @property
     def limit_flows(self) -> tuple[float, ...]:
         """The flows at which λ changes its formula."""
-        if self.given_friction is not None or self._is_altshul_throughout or not self.full_length:
+        if self.given_friction is not None or (self.by_guide and self.law is _ALTSHUL) or not self.full_length:
             return ()
         limits: list[float] = [formulas.CRITICAL_REYNOLDS]
         if self.law is Law.ZONES and self.roughness:
@@ -135,14 +133,15 @@ class Pipe(Element):
 
     def is_at_a_jump(self, flow: float) -> bool:
         """Whether the flow lies on a limit between two zones, where λ has no one value."""
-        return any(math.isclose(flow, limit, rel_tol=1e-7) for limit in self.limit_flows)
+        limits = self.limit_flows
+        return bool(limits) and any(math.isclose(flow, limit, rel_tol=1e-7) for limit in limits)
 
     def loss(self, flow: float) -> float:
         """Head lost, m, at `flow` m³/s."""
         if flow <= 0:
             return 0.0
         if self.by_guide:
-            return formulas.head_loss(self.friction(flow), self.full_length, self.diameter, self.zeta, flow)
+            return formulas.head_loss(self.friction(flow), self.length, self.diameter, self.zeta, flow)
         velocity = formulas.velocity(flow, self.diameter)
         return darcy_loss(self.friction(flow), self.full_length, self.diameter, self.zeta, velocity, formulas.GRAVITY)
 
@@ -255,7 +254,7 @@ class System(Series):
 
     @property
     def pipes(self) -> tuple[Pipe, ...]:
-        return tuple(part for part in self.walk() if isinstance(part, Pipe))
+        return self.suction, *(part for part in self.branches.parts if isinstance(part, Pipe))
 
     def flows(self, flow: float) -> tuple[float, ...]:
         """The flow in each of `pipes`."""

@@ -1,6 +1,7 @@
 """The change of flow, m, that regulation is to make."""
 
 from reportgen.hydraulics import formulas
+from reportgen.hydraulics.pump import Missing
 from reportgen.inputs.nodes import Cell
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field
@@ -8,6 +9,7 @@ from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import parse_number
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works import symbols
+from reportgen.works.base import Notice
 
 CHANGE = Field("m", "изменение расхода", "15 %", (), units.SHARE, "%", (-10, 10), (0.01, 10), signed=True)
 DIRECTION = Field("direction", "направление", "down", ("направление изменения", "направление изменения расхода"))
@@ -36,6 +38,14 @@ def read_change(form: Form) -> float:
     if change <= -100:
         form.refuse(CHANGE, "расход нельзя уменьшить на 100 % и более. Укажите меньшее число, например «15 %».")
     return change
+
+
+def no_throttling(reason: Missing) -> Notice:
+    """Why there is no point A1, where that is not for want of the pump's table."""
+    if reason is Missing.FLOW_RAISED:
+        text = "Расход требуется увеличить, а дроссель может его только уменьшить: точки $A_1$ нет."
+        return Notice("flow_raised", text)
+    return Notice("throttle_impossible", "При новом расходе напор насоса меньше потребного: точки $A_1$ нет.")
 
 
 def change_size(change: float) -> Quantity:

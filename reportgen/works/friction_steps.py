@@ -1,8 +1,17 @@
 """The friction factor as a worked step, for every kind of work that has pipes."""
 
+from functools import partial
+
 from reportgen.hydraulics import formulas, friction
-from reportgen.hydraulics.friction import Zone
+from reportgen.hydraulics.friction import ZONE_LIMITS, Zone, ZoneLimits
 from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.works.symbols import REYNOLDS
+
+
+def worked_limits(diameter: Quantity, roughness: Quantity, limits: ZoneLimits = ZONE_LIMITS) -> tuple[Step, Step]:
+    """The Reynolds numbers at which the smooth zone ends and the rough one begins."""
+    smooth, rough = partial(friction.smooth_limit, limit=limits[0]), partial(friction.rough_limit, limit=limits[1])
+    return REYNOLDS.at("гл").by(smooth, diameter, roughness), REYNOLDS.at("кв").by(rough, diameter, roughness)
 
 
 def friction_in(zone: Zone, symbol: Symbol, reynolds: Quantity, diameter: Quantity, roughness: Quantity) -> Step:

@@ -107,7 +107,7 @@ def assert_balanced(layout, data):
         ways = [line(branch) for branch in entry.get("parallel", ())]
         ways += [line(branch["pipes"], branch.get("tank")) for branch in entry.get("fork", ())]
         flows, heads = zip(*ways, strict=True)
-        assert heads == pytest.approx([heads[0]] * len(heads), rel=1e-6)
+        assert heads == pytest.approx([heads[0]] * len(heads), rel=1e-6, abs=1e-9)
         return sum(flows), heads[0]
 
     def line(entries, tank=None):

@@ -7,7 +7,7 @@ from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works import symbols
 from reportgen.works.analytic.result import Section, System
 from reportgen.works.analytic.task import Duty
-from reportgen.works.friction_steps import friction_in
+from reportgen.works.friction_steps import friction_in, worked_limits
 
 _MOST_TERMS = 4  # losses that fit on one line of a sum
 
@@ -22,8 +22,7 @@ def _section(index: str, pipe: Pipe, flow: Quantity) -> Section:
     reynolds = symbols.REYNOLDS.at(index).by(
         formulas.reynolds_number, flow, symbols.VISCOSITY.given(pipe.viscosity), bore, si=True
     )
-    bounds = (("гл", friction.smooth_limit), ("кв", friction.rough_limit)) if pipe.roughness else ()
-    limits = tuple(symbols.REYNOLDS.at(name).by(limit, bore, roughness) for name, limit in bounds)
+    limits = worked_limits(bore, roughness) if pipe.roughness else ()
     zone = friction.zone_of(reynolds.value, pipe.diameter, pipe.roughness)
     factor = friction_in(zone, symbols.FRICTION.at(index), reynolds, bore, roughness)
     loss = symbols.LOSS.at(index).by(friction.darcy_loss, factor, length, bore, zeta, velocity, symbols.G, si=True)

@@ -11,22 +11,17 @@ from reportgen.notation.numbers import listed
 from reportgen.notation.quantity import Quantity
 from reportgen.works import symbols
 from reportgen.works.base import Notice
+from reportgen.works.change import no_throttling
 from reportgen.works.coursework.result import Similar, Solution, Spill, Statics, Throttled
 from reportgen.works.coursework.task import Coursework
+from reportgen.works.pumps import extrapolation_advice
 
-EXTRAPOLATION_HELPS = (
-    "Параметр --extrapolate (или строка «extrapolate: true» в файле) продлевает характеристики насоса на 25 %."
-)
-_CONTINUED = "Не помогает и продление характеристик на 25 % по расходу (--extrapolate)."
-_FORBIDDEN = "Продление характеристик (--extrapolate) запрещено в самом варианте: уберите «extrapolate: false»."
 _NAMES = {"A": "$A$", "A1": "$A_1$", "A2": "$A_2$", "A3": "$A_3$", "B": "$B$"}
 _NOISE = 1e-9
 
 
 def _cure(task: Coursework) -> str:
-    if task.pump.extrapolate:
-        return _CONTINUED
-    return _FORBIDDEN if task.forbids_extrapolation else EXTRAPOLATION_HELPS
+    return extrapolation_advice(task.pump, task.forbids_extrapolation)
 
 
 def no_operating_point(task: Coursework, meeting: Meeting, statics: Statics) -> NoSolutionError:
@@ -55,12 +50,8 @@ def _missing(result: Solution) -> Iterator[Notice]:
     def past(what: str) -> Notice:
         return Notice("past_table", f"{what} лежит за пределами таблицы насоса.", _cure(result.task))
 
-    if result.throttle is Missing.FLOW_RAISED:
-        yield Notice(
-            "flow_raised", "Расход требуется увеличить, а дроссель может его только уменьшить: точки $A_1$ нет."
-        )
-    elif result.throttle is Missing.TOO_WEAK:
-        yield Notice("throttle_impossible", "При новом расходе напор насоса меньше потребного: точки $A_1$ нет.")
+    if result.throttle is Missing.FLOW_RAISED or result.throttle is Missing.TOO_WEAK:
+        yield no_throttling(result.throttle)
     elif result.throttle is Missing.PAST_TABLE:
         yield past("Точка $A_1$")
     if result.valve is Missing.VALVE_TAKES_ALL:

@@ -7,6 +7,7 @@ from reportgen.hydraulics.friction import Law, Zone, zone_of
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import METRE, Unit
 from reportgen.works import symbols
+from reportgen.works.change import change_size
 from reportgen.works.coursework import table_flows
 from reportgen.works.coursework.result import Column, Given, ParallelColumn, Pipework, Statics, SumColumn
 from reportgen.works.coursework.task import Coursework
@@ -23,7 +24,7 @@ def given(task: Coursework) -> Given:
         lift=symbols.HEAD.at("Г").given(task.lift),
         inlet_pressure=symbols.PRESSURE.at("1").given(task.inlet_pressure),
         outlet_pressure=symbols.PRESSURE.at("2").given(task.outlet_pressure),
-        change=Symbol("m", symbols.PERCENT.unit).given(abs(task.change)),
+        change=change_size(task.change),
         density=symbols.DENSITY.given(task.density),
         viscosity=symbols.VISCOSITY.given(task.viscosity),
         speed=symbols.SPEED.given(task.speed),

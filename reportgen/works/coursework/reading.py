@@ -13,12 +13,16 @@ from reportgen.inputs.nodes import Cell, Record, quoted
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
-from reportgen.inputs.values.numbers import parse_number
 from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.works import keys, pumps
+from reportgen.works.change import CHANGE, read_change, written_sign
+from reportgen.works.change import DIRECTION as DIRECTION
 from reportgen.works.coursework import task as defaults
 from reportgen.works.coursework.task import Coursework, DriveData, Section
 from reportgen.works.keys import DENSITY, ROUGHNESS, VISCOSITY, diameter, length, pressure, speed
+from reportgen.works.motor import MOTOR_FIELDS
+from reportgen.works.pumps import EXTRAPOLATE as EXTRAPOLATE
+from reportgen.works.suction import NPSH, VAPOUR
 from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, VARIANT, read_title
 
 MAX_FLOWS = 20
@@ -33,24 +37,19 @@ LIFT = Field(
 )
 INLET = pressure("P1", "давление в питающем резервуаре")
 OUTLET = pressure("P2", "давление в приёмном резервуаре")
-CHANGE = Field("m", "изменение расхода", "15 %", (), units.SHARE, "%", (-10, 10), (0.01, 10), signed=True)
-DIRECTION = Field("direction", "направление", "down", ("направление изменения", "направление изменения расхода"))
 ZETA = Field(
     "zeta", "коэффициент сопротивления поворота", "0,33", ("ζ", "ξ"), limits=(0, 1000), assumed=defaults.BEND_ZETA
 )
 SPEED = replace(speed("n", "частота вращения"), aliases=("число оборотов",), assumed=pumps.GUIDE_SPEED)
 FLOWS = replace(pumps.FLOWS, key="flows", title="расходы для таблиц", example="[2, 4, 6, 8, 10]", aliases=("расходы",))
-EXTRAPOLATE = Field("extrapolate", "продление характеристик", "true", ("экстраполяция",))
 _HOURS = units.Measure({"ч|h|час|часов|ч/год": 1})
 _PRICE = units.Measure({"руб.|руб./кВт·ч|руб./(кВт·ч)|р.": 1})
 DRIVE = (
-    Field("eta_motor", "КПД двигателя", "0,88", ("ηдв",), units.SHARE, None, (0.1, 1)),
-    Field("eta_drive", "КПД передачи", "0,95", ("ηпер",), units.SHARE, None, (0.1, 1)),
-    Field("beta", "коэффициент запаса мощности", "1,2", ("β",), limits=(1, 5)),
+    *MOTOR_FIELDS,
     Field("hours", "время работы за год", "4000 ч", (), _HOURS, "ч", (1, 8784)),
     Field("tariff", "тариф на электроэнергию", "6,5", ("тариф",), _PRICE, "руб.", (1e-4, 1e5)),
-    Field("npsh_required", "требуемый кавитационный запас", "3 м", ("NPSH",), units.HEAD, "м", (0, 100)),
-    Field("Pv", "давление насыщенных паров", "2339 Па", ("Pt",), units.PRESSURE, None, (0, 1e8)),
+    NPSH,
+    VAPOUR,
 )
 PRESSURE_KIND = Field("pressure", "вид давлений", "gauge")
 _PRESSURE_KINDS = {"absolute|абсолютное|абсолютные|абс.": "absolute", "gauge|избыточное|избыточные|изб.": "gauge"}
@@ -76,38 +75,13 @@ SCHEMA = Schema(
 )
 # A table has no nesting, so there the title page's keys are columns of their own.
 TABLE_SCHEMA = Schema(*SCHEMA.fields, *TITLE_FIELDS.fields, key=VARIANT, required=REQUIRED)
-_DIRECTIONS = {"down|уменьшение|уменьшить|снижение|вниз": -1, "up|увеличение|увеличить|повышение|вверх": 1}
-
-
-def _written_sign(form: Form) -> str | None:
-    """The sign typed before a non-zero m, which may be none; None where there is no such number."""
-    cell = form.node(CHANGE)
-    typed = parse_number(cell.text) if isinstance(cell, Cell) else None
-    return typed.sign if typed and typed.value else None
-
-
-def _change(form: Form) -> float:
-    """The signed m, per cent: a reduction, unless a plus or `direction` says otherwise."""
-    size = float(f"{abs(form.number(CHANGE)) * 100:.12g}")
-    written = {"+": 1, "-": -1}.get(_written_sign(form) or "")
-    direction = form.choice(DIRECTION, _DIRECTIONS)
-    in_words = form.qualifiers(CHANGE).direction
-    direction = direction or in_words
-    if written and direction and written != direction:
-        form.refuse(CHANGE, "знак противоречит направлению (direction). Уберите знак или исправьте направление.")
-    elif in_words and in_words != direction:
-        form.refuse(CHANGE, "направление в тексте противоречит значению direction. Оставьте одно.")
-    change = size * (written or direction or -1) + 0.0
-    if change <= -100:
-        form.refuse(CHANGE, "расход нельзя уменьшить на 100 % и более. Укажите меньшее число, например «15 %».")
-    return change
 
 
 def check_signs(forms: Sequence[Form]) -> None:
     """Refuse a table that has both negative and unsigned m: Excel drops a typed plus."""
     examples: dict[str | None, Cell] = {}
     for form in forms:
-        sign, cell = _written_sign(form), form.node(CHANGE)
+        sign, cell = written_sign(form), form.node(CHANGE)
         has_direction = form.has(DIRECTION) or form.qualifiers(CHANGE).direction
         if isinstance(cell, Cell) and not form.record.faults and (sign or not has_direction):
             examples.setdefault(sign, cell)
@@ -195,7 +169,7 @@ def read(record: Record, kind: str) -> Coursework:
         lift=lift,
         inlet_pressure=inlet,
         outlet_pressure=outlet,
-        change=_change(form),
+        change=read_change(form),
         bend_zeta=form.number(ZETA),
         density=form.number(DENSITY, water.density),
         viscosity=form.number(VISCOSITY, water.viscosity),

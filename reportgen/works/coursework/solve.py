@@ -13,6 +13,7 @@ from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE
 from reportgen.works import symbols
 from reportgen.works.base import Point
+from reportgen.works.change import changed_flow
 from reportgen.works.coursework import notices, pipework, table_flows
 from reportgen.works.coursework.drive import with_drive
 from reportgen.works.coursework.result import (
@@ -29,6 +30,7 @@ from reportgen.works.coursework.result import (
     ValveColumn,
 )
 from reportgen.works.coursework.task import Coursework
+from reportgen.works.tabulating import STEPS, round_step
 
 PUMP_FLOW, VALVE_FLOW, SHAFT = symbols.FLOW.at("Н"), symbols.FLOW.at("КЛ"), symbols.POWER.at("вал")
 _CURVE_SAMPLES = 41
@@ -64,20 +66,21 @@ class _Solver:
         return Operating(point, columns, flow_check, pipework.NEEDED.by(formulas.total, *heads))
 
     def throttle(self, new_flow: Quantity, needed: Quantity) -> Throttled | Missing:
-        pump = self.task.pump
         if self.task.change > 0:
             return Missing.FLOW_RAISED
-        if not pump.covers(new_flow.value):
-            return Missing.PAST_TABLE
-        head = pump.head(new_flow.value) if self.task.change else needed.value
-        if head < needed.value:
-            return Missing.TOO_WEAK
+        head = (
+            regulation.throttled_head(self.task.pump, new_flow.value, needed.value)
+            if self.task.change
+            else needed.value
+        )
+        if isinstance(head, Missing):
+            return head
         point = self.point("A1", new_flow.named(symbols.FLOW.at("A1")), symbols.HEAD.at("A1")(head))
         loss = Symbol("h_др", METRE).by(formulas.difference, point.head, needed)
         return Throttled(point, needed, loss, tuple(self._throttled_curve(point.flow, loss)))
 
     def _throttled_curve(self, flow: Quantity, loss: Quantity) -> Iterator[tuple[Quantity, Quantity, Step, Step]]:
-        step = table_flows.round_step(_PARABOLA_STEP * flow.value)
+        step = round_step(_PARABOLA_STEP * flow.value)
         for each in map(symbols.FLOW.given, table_flows.multiples(step)):
             open_head = pipework.NEEDED(self.task.system.head(each.value))
             own = Symbol("h_др.Q", METRE).by(formulas.scaled_by_square, loss, each, flow)
@@ -98,7 +101,7 @@ class _Solver:
         points = [(symbols.HEAD.given(lowest), PUMP_FLOW.given(pump.flows[-1]))]
         if highest <= lowest:
             return points
-        step = table_flows.round_step((highest - lowest) / table_flows.STEPS)
+        step = round_step((highest - lowest) / STEPS)
         first, last = math.floor(lowest / step + _LEAST_GAP) + 1, math.floor(highest / step)
         for head in (count * step for count in range(first, last + 1)):
             flow = regulation.flow_at_head(pump, head)
@@ -144,7 +147,7 @@ class _Solver:
         constant = symbols.SIMILARITY.by(formulas.parabola_constant, head, flow)
         similar = self.similar(point, constant)
         reach = max(flow.value, similar.point.flow.value if isinstance(similar, Similar) else 0.0)
-        step = table_flows.round_step(_PARABOLA_STEP * reach)
+        step = round_step(_PARABOLA_STEP * reach)
         flows = (symbols.FLOW.given(each) for each in table_flows.multiples(step))
         parabola = tuple((each, symbols.HEAD.by(formulas.parabola, constant, each)) for each in flows)
         return Slowed(point, constant, parabola, similar)
@@ -200,8 +203,7 @@ def _solution(task: Coursework, meeting: Meeting) -> Solution:
         raise notices.no_operating_point(task, meeting, statics)
     sections = pipework.sections(task, given, meeting.flow)
     operating = solver.operating(meeting.flow, sections, statics)
-    change = formulas.raised_flow if task.change > 0 else formulas.lowered_flow
-    new_flow = symbols.FLOW.at("m").by(change, operating.point.flow, given.change)
+    new_flow = changed_flow(operating.point.flow, task.change)
     needed = pipework.NEEDED.at(".m")(system.head(new_flow.value))
     throttle, valve = solver.throttle(new_flow, needed), solver.valve(operating.point)
     bypass, speed = solver.bypass(new_flow, needed), solver.speed(new_flow, needed)

@@ -1,35 +1,21 @@
 """The round values at which the coursework's tables are worked, chosen so that their points lie inside figure 2."""
 
-import math
-from collections.abc import Iterator
-
 from reportgen.hydraulics.pipes import Pipe
 from reportgen.hydraulics.roots import root
 from reportgen.works.coursework.task import Coursework
+from reportgen.works.tabulating import ROUND, STEPS, steps_around
 
-STEPS = 5  # the guide wants five points on each curve, besides zero
-_ROUND = 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10
-_FAIRLY_ROUND = sorted({*_ROUND, 1.2, 1.6, 1.8, 3.5, 4.5, 7})
+_FAIRLY_ROUND = sorted({*ROUND, 1.2, 1.6, 1.8, 3.5, 4.5, 7})
 _ABOVE_THE_PUMP = 1.1  # how far over the pump's highest head a point may stand
 _NOISE = 1e-9
 
 
-def _steps_around(rough: float, factors: list[float]) -> Iterator[float]:
-    scale = 10.0 ** math.floor(math.log10(rough))
-    return (float(f"{scale * factor:.6g}") for factor in factors)
-
-
-def round_step(rough: float) -> float:
-    """The nearest step that a person would choose for a table."""
-    return min(_steps_around(rough, list(_ROUND)), key=lambda step: abs(step - rough))
-
-
 def _step_within(end: float) -> float:
-    return max(step for step in _steps_around(end / STEPS, _FAIRLY_ROUND) if STEPS * step <= end * (1 + _NOISE))
+    return max(step for step in steps_around(end / STEPS, _FAIRLY_ROUND) if STEPS * step <= end * (1 + _NOISE))
 
 
 def _step_reaching(end: float) -> float:
-    return min(step for step in _steps_around(end / STEPS, _FAIRLY_ROUND) if STEPS * step >= end * (1 - _NOISE))
+    return min(step for step in steps_around(end / STEPS, _FAIRLY_ROUND) if STEPS * step >= end * (1 - _NOISE))
 
 
 def multiples(step: float) -> list[float]:

@@ -1,6 +1,7 @@
 """One variant of the coursework."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.friction import Law
@@ -9,6 +10,7 @@ from reportgen.hydraulics.pump import Pump, Valve
 from reportgen.hydraulics.water import USUAL_TEMPERATURE, water_at
 from reportgen.works.base import Task
 from reportgen.works.keys import WATER_DENSITY, WATER_VISCOSITY
+from reportgen.works.motor import MotorData
 from reportgen.works.pumps import GUIDE_SPEED, guide_pumps
 
 BEND_ZETA = 0.33
@@ -25,12 +27,9 @@ class Section:
 
 
 @dataclass(frozen=True, slots=True)
-class DriveData:
+class DriveData(MotorData):
     """What the section on the drive takes, by the file's keys and in SI. None stands for the default."""
 
-    eta_motor: float | None = None
-    eta_drive: float | None = None
-    beta: float | None = None
     hours: float | None = None
     tariff: float | None = None
     npsh_required: float | None = None
@@ -92,7 +91,7 @@ class Coursework(Task):
         zeta = section.bends * self.bend_zeta
         return Pipe(section.length, section.diameter, self.roughness, zeta, self.viscosity, law=self.law)
 
-    @property
+    @cached_property
     def system(self) -> System:
         suction, first, second = map(self._pipe, self.sections)
         weight = self.density * formulas.GRAVITY

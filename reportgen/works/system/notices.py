@@ -1,6 +1,7 @@
 """What an installation's report warns of, and why it may have no solution."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from reportgen.errors import InputError, NoSolutionError
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
@@ -13,6 +14,7 @@ from reportgen.notation.numbers import listed
 from reportgen.notation.quantity import Quantity
 from reportgen.works import suction, symbols
 from reportgen.works.base import Notice
+from reportgen.works.change import no_throttling
 from reportgen.works.keys import ATMOSPHERE
 from reportgen.works.pumps import extrapolation_advice
 from reportgen.works.system.layout import NEEDED
@@ -108,14 +110,10 @@ def _pumps(name: str, regime: Regime) -> Iterator[Notice]:
 def _throttle(task: Installation, throttle: Throttled | Missing) -> Iterator[Notice]:
     if isinstance(throttle, Throttled):
         yield from _pumps("A_1", throttle.regime)
-    elif throttle is Missing.FLOW_RAISED:
-        text = "Расход требуется увеличить, а дроссель может его только уменьшить: точки $A_1$ нет."
-        yield Notice("flow_raised", text, at="A_1")
-    elif throttle is Missing.TOO_WEAK:
-        text = "При новом расходе напор насоса меньше потребного: точки $A_1$ нет."
-        yield Notice("throttle_impossible", text, at="A_1")
-    else:
+    elif throttle is Missing.PAST_TABLE:
         yield Notice("past_table", "Точка $A_1$ лежит за пределами таблицы насоса.", _advice(task), "A_1")
+    else:
+        yield replace(no_throttling(throttle), at="A_1")
 
 
 def _speed(task: Installation, speed: Slowed | Missing) -> Iterator[Notice]:

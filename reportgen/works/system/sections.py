@@ -2,15 +2,14 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 
 from reportgen.hydraulics import formulas, friction
 from reportgen.hydraulics.friction import Law, Zone
 from reportgen.hydraulics.pipes import State
-from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import MILLIMETRE
 from reportgen.works import symbols
-from reportgen.works.friction_steps import friction_in
+from reportgen.works.friction_steps import friction_in, worked_limits
 from reportgen.works.system.result import Column, Friction, Given, Sizes
 from reportgen.works.system.task import Device, Run
 
@@ -61,12 +60,6 @@ def _device_column(device: Device, flow: Quantity) -> Column:
     return Column(flow, symbols.LOSS.at(device.index).by(formulas.scaled_by_square, rated[0], flow, rated[1]))
 
 
-def _zone_limits(pipe: Run, sizes: Sizes) -> tuple[Step, ...]:
-    smooth, rough = pipe.zone_limits
-    bounds = {"гл": partial(friction.smooth_limit, limit=smooth), "кв": partial(friction.rough_limit, limit=rough)}
-    return tuple(symbols.REYNOLDS.at(name).by(bound, sizes.diameter, sizes.roughness) for name, bound in bounds.items())
-
-
 def _friction(pipe: Run, sizes: Sizes, reynolds: Quantity) -> Friction:
     symbol = symbols.FRICTION.at(pipe.index)
     zone = friction.zone_under(pipe.law, reynolds.value, pipe.diameter, pipe.roughness, pipe.zone_limits)
@@ -76,7 +69,9 @@ def _friction(pipe: Run, sizes: Sizes, reynolds: Quantity) -> Friction:
         return Friction(None, factor, checked=(argument, symbol((2 * math.log10(argument.printed)) ** -2)))
     has_limits = pipe.law is Law.ZONES and pipe.roughness and zone is not Zone.LAMINAR
     factor = friction_in(zone, symbol, reynolds, sizes.diameter, sizes.roughness)
-    return Friction(zone, factor, _zone_limits(pipe, sizes) if has_limits else ())
+    return Friction(
+        zone, factor, worked_limits(sizes.diameter, sizes.roughness, pipe.zone_limits) if has_limits else ()
+    )
 
 
 def _loss(pipe: Run, sizes: Sizes, factor: Quantity | None, velocity: Quantity) -> Quantity:

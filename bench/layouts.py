@@ -1,0 +1,31 @@
+"""The largest installations that are allowed, for timing: 30 pipes and 4 unlike pumps, nested to a given depth."""
+
+import json
+
+_PIPES = 30
+
+
+def _pipes(count: int, bore: int) -> list[dict[str, object]]:
+    return [{"l": 10 + 3 * number, "d": bore, "delta": 0.2, "zeta": 1} for number in range(count)]
+
+
+def _nested(depth: int, count: int) -> list[dict[str, object]]:
+    """Each level has pipes in series, then a branch of pipes beside a branch that holds the next level."""
+    if not depth:
+        return _pipes(count, 65)
+    own = count // (2 * depth + 1)
+    return [*_pipes(own, 125), {"parallel": [_pipes(own, 50), _nested(depth - 1, count - 2 * own)]}]
+
+
+def largest(depth: int) -> str:
+    """The text of its file."""
+    layout = {
+        "kind": "system",
+        "suction": _pipes(1, 200),
+        "z_pump": 2,
+        "pump": {"parallel": [{"series": [1, 1]}, 3, 2]},
+        "delivery": _nested(depth, _PIPES - 1),
+        "tank": {"z": 25},
+        "m": 20,
+    }
+    return json.dumps(layout)

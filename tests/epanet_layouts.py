@@ -20,6 +20,7 @@ _DATUM = 200  # keeps every pressure positive
 # EPANET's g is 32.2 ft/s², and in local losses it rounds 8/(π²·g) to 0.02517. Lengths and ζ make up for both.
 _LONGER, _MORE_LOCAL = 32.2 * 0.3048 / 9.81, 8 / (math.pi**2 * 0.02517) * 0.3048 / 9.81
 _NO_LENGTH = 1e-4
+_STILL = 0.01
 
 
 class _Network:
@@ -125,5 +126,11 @@ def with_epanets_friction(layout):
 
 if __name__ == "__main__":
     pairs = [(with_epanets_friction(layout), by_epanet(layout)) for layout in map(working_layout, range(100))]
-    gaps = [abs(ours[key] / value - 1) for ours, theirs in pairs for key, value in theirs.items() if ours[key]]
-    print(f"{len(gaps)} values; the largest difference is {100 * max(gaps):.3f} %")
+    values = [(ours[key], value) for ours, theirs in pairs for key, value in theirs.items() if ours[key]]
+    for name, is_still in (("values", False), (f"flows under {_STILL} l/s", True)):
+        own = [(ours, theirs) for ours, theirs in values if (abs(theirs) < _STILL) == is_still]
+        share, size = (
+            max(abs(ours / theirs - 1) for ours, theirs in own),
+            max(abs(ours - theirs) for ours, theirs in own),
+        )
+        print(f"{len(own)} {name}: the largest difference is {100 * share:.3f} %, or {size:.5f}")

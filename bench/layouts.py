@@ -1,8 +1,9 @@
-"""The largest installations that are allowed, for timing: 30 pipes and 4 unlike pumps, nested to a given depth."""
+"""The largest installations that are allowed, for timing: 30 pipes and 4 unlike pumps in nested groups."""
 
 import json
 
 _PIPES = 30
+_HIGH_PUMP = {"Q": [0, 4, 8, 12], "H": [62, 60, 50, 30], "eta": [0, 50, 68, 60], "n": 2900}
 
 
 def _pipes(count: int, bore: int) -> list[dict[str, object]]:
@@ -23,9 +24,9 @@ def largest(depth: int) -> str:
         "kind": "system",
         "suction": _pipes(1, 200),
         "z_pump": 2,
-        "pump": {"parallel": [{"series": [1, 1]}, 3, 2]},
+        "pump": {"parallel": [{"series": [{"parallel": [1, 3]}, 2]}, _HIGH_PUMP]},
         "delivery": _nested(depth, _PIPES - 1),
-        "tank": {"z": 25},
+        "tank": {"z": 44},
         "m": 20,
     }
     return json.dumps(layout)

@@ -79,7 +79,7 @@ def height_with_own_column(
     available: float, gravity: float, area_ratio: float, velocity: float, radius: float
 ) -> float:
     """The height of a piston pump that, with the reserve for a column so high, uses up the `available` head."""
-    return available / (1 + (1.2 / gravity) * area_ratio * (velocity**2 / radius))
+    return available / (1 + 1.2 * area_ratio * velocity**2 / (gravity * radius))
 
 
 def port_pressure(pressure: float, density: float, gravity: float, head: float, velocity: float) -> float:

@@ -1,7 +1,7 @@
 """Centrifugal pumps that work together. Groups nest, and each has the curve of one larger pump."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -52,6 +52,7 @@ class _Branch:
     """A member of a parallel group: its curve from no flow on, and that curve's falling part."""
 
     member: "Station"
+    _flows: dict[float, float] = field(default_factory=dict, compare=False)
 
     @cached_property
     def falling(self) -> HeadCurve:
@@ -66,7 +67,10 @@ class _Branch:
         return self.member.head(0.0)
 
     def flow_at(self, head: float) -> float:
-        return self.falling.flow_at(head) if head <= self.top else 0.0
+        """Remembered, since every search begins at the same ends, and a member may hold searches of its own."""
+        if head not in self._flows:
+            self._flows[head] = self.falling.flow_at(head) if head <= self.top else 0.0
+        return self._flows[head]
 
     def rising_flow_at(self, head: float) -> float:
         return inverse(lambda flow: -self.member.head(flow), -head, 0.0, self.falling.low)
@@ -113,6 +117,10 @@ class InParallel:
         return [_Branch(member) for member in self.members]
 
     @cached_property
+    def _known(self) -> dict[float, tuple[float, list[float]]]:
+        return {}
+
+    @cached_property
     def _order(self) -> list[int]:
         return sorted(range(len(self.members)), key=lambda index: -self._branches[index].top)
 
@@ -127,7 +135,9 @@ class InParallel:
         return tuple(branch.flow_at(head) for branch in self._branches)
 
     def _solved(self, flow: float) -> tuple[float, list[float]]:
-        return _shared([self._branches[index] for index in self._order], flow, self.heads[0])
+        if flow not in self._known:
+            self._known[flow] = _shared([self._branches[index] for index in self._order], flow, self.heads[0])
+        return self._known[flow]
 
     def head(self, flow: float) -> float:
         return self._solved(flow)[0]

@@ -22,6 +22,14 @@ from reportgen.works.system.result import Regime, Regulation, Slowed, Solution, 
 from reportgen.works.system.task import GivenFlow, Installation, Run
 
 _ATMOSPHERE = symbols.PRESSURE.given(ATMOSPHERE)
+_OF_A_PUMP = {
+    "pump_shut": (
+        "заперт обратным клапаном: он не может развить общий напор и ничего не подаёт. "
+        "Такой насос следует выключить, и его мощность не учтена."
+    ),
+    "rising_branch": "работает на восходящей ветви характеристики, где возможна неустойчивая работа.",
+    "extrapolated": "работает за пределами своей таблицы. Характеристики продлены, и результаты приближённые.",
+}
 _NOISE = 1e-6  # a share by which a search may miss the limit that it stands on
 
 
@@ -93,18 +101,19 @@ def _pipes(result: Solution) -> Iterator[Notice]:
 
 
 def _pumps(name: str, regime: Regime) -> Iterator[Notice]:
-    for each in regime.pumps:
-        pump, flow = each.pump, each.point.flow.value
-        who = f"В точке ${name}$ насос" + (f" {pump.index}" if len(regime.pumps) > 1 else "")
-        if each.shut:
-            text = "не может развить общий напор: его обратный клапан закрыт, и подачи нет. Такой насос следует"
-            yield Notice("pump_shut", f"{who} {text} выключить, и его мощность не учтена.", at=name)
-        elif pump.head.rises_at(flow):
-            text = "работает на восходящей ветви характеристики, где возможна неустойчивая работа."
-            yield Notice("rising_branch", f"{who} {text}", at=name)
-        if not each.shut and not pump.in_table(flow):
-            text = "работает за пределами своей таблицы. Характеристики продлены, и результаты приближённые."
-            yield Notice("extrapolated", f"{who} {text}", at=name)
+    working = [(each.pump, each.point.flow.value) for each in regime.pumps if not each.shut]
+    concerned = {
+        "pump_shut": [each.pump for each in regime.pumps if each.shut],
+        "rising_branch": [pump for pump, flow in working if pump.head.rises_at(flow)],
+        "extrapolated": [pump for pump, flow in working if not pump.in_table(flow)],
+    }
+    for code, pumps in concerned.items():
+        indices = [pump.index for pump in pumps]
+        if len(indices) > 1:
+            yield Notice(code, f"В точке ${name}$ каждый из насосов {listed(indices)} {_OF_A_PUMP[code]}", at=name)
+        elif indices:
+            who = f"насос {indices[0]}" if len(regime.pumps) > 1 else "насос"
+            yield Notice(code, f"В точке ${name}$ {who} {_OF_A_PUMP[code]}", at=name)
 
 
 def _throttle(task: Installation, throttle: Throttled | Missing) -> Iterator[Notice]:

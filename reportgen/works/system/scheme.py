@@ -18,7 +18,7 @@ from reportgen.works.system.result import Level, Section, Solution, Throttled
 from reportgen.works.system.task import Centrifugal, Device, GivenFlow, Run, Vessel
 
 _TALLEST, _EDGE = 560.0, 2.0
-_LEGIBLE = 0.8  # the least scale at which the labels may be full
+_LEGIBLE, _NEARLY = 0.8, 0.95  # the fullest labels are taken that leave this scale, or nearly the best one
 _LONGEST_NAME = 12  # of an apparatus, that is written beside it
 _PUMP = Mark(partial(Sketch.pump, radius=13), 30, 15, 15)
 _PISTON = Mark(Sketch.piston_pump, 46, 7, 40)
@@ -113,8 +113,9 @@ def _scale(block: Block) -> float:
 
 
 def scheme(result: Solution) -> Figure:
-    full, *brief = (_Builder(result, labels).whole() for labels in _Labels)
-    block = full if _scale(full) >= _LEGIBLE else max(brief, key=_scale)
+    blocks_by_labels = [_Builder(result, labels).whole() for labels in _Labels]
+    enough = min(_LEGIBLE, _NEARLY * max(map(_scale, blocks_by_labels)))
+    block = next(block for block in blocks_by_labels if _scale(block) >= enough)
     scale = _scale(block)
     sketch = Sketch(block.above + block.below + 2 * _EDGE, WIDTH / scale)
     block.paint(sketch, (_EDGE, _EDGE + block.above), sketch.width - 2 * _EDGE)

@@ -211,6 +211,8 @@ def understood(result: Solution) -> list[str]:
 def lines(result: Solution) -> list[str]:
     values, pumps = _quantities(result), result.operating.pumps
     written = {title: _joined(*(values[key] for key in keys)) for title, keys in _LINES.items()}
+    if result.regulation and isinstance(speed := result.regulation.speed, Slowed) and not values["n_x"]:
+        written["Отношение новых оборотов к прежним"] = speed.ratio.number
     whole = result.operating.point.flow.value
     branches = (each.flow for each in result.pipework.sections if each.flow.value != whole)
     written["Расходы в ветвях"] = _joined(*dict.fromkeys(map(str, branches)))

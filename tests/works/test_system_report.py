@@ -51,6 +51,7 @@ def test_it_keeps_its_margins_and_goes_to_word():
         ({"pump": {"series": [2, 2]}, "tank": {"z": 45}, "m": 20}, "один слишком слаб"),
         ({"pump": BARE_TABLE, "m": 70, "z_pump": 1}, "за пределами таблицы"),
         ({"pump": None, "Q": 5, "m": 10, "friction": "colebrook"}, "только потребный напор"),
+        ({"suction": [PIPE | {"l": 5}] * 2, "delivery": [PIPE | {"l": 60}] * 4}, "hW3–6"),
         ({"m": "+10 %", "z_pump": 9.5}, "возникнет кавитация"),
         ({"liquid": {"rho": 900, "nu": 4e-5}, "tank": {"z": 25}}, "границу двух зон"),
         ({"delivery": [PIPE, {"fork": HIGH_AND_LOW}], "tank": None}, "Резервуар Б2 сам отдаёт"),

@@ -32,7 +32,10 @@ def _staged(element: Element) -> Element:
 def whole_pipeline(task: Installation) -> Series:
     """The suction line, if there is one, is its first part."""
     suction = [_staged(Series(*task.suction))] if len(task.suction) > 1 else map(_staged, task.suction)
-    return Series(*suction, *_staged(Series(*task.delivery)).parts)
+    *delivery, end = _staged(Series(*task.delivery)).parts
+    if task.suction and len(delivery) == _MOST_TERMS:
+        delivery = [Series(*delivery)]
+    return Series(*suction, *delivery, end)
 
 
 def leads_to_a_tank(element: Element) -> bool:

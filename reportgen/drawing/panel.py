@@ -168,10 +168,20 @@ class Panel:
         for width, height in sizes:
             tops = range(int(plot.bottom - height), int(plot.top), -_INSET_STEP)
             lefts = range(int(plot.right - width), int(plot.left), -_INSET_STEP)
-            for box in (Box(left, top, left + width, top + height) for top in tops for left in lefts):
-                if self.placer.is_empty(box.grown(_INSET_MARGIN)):
-                    self.placer.reserve(box)
-                    return box
+            boxes = (
+                Box(
+                    left - _INSET_MARGIN,
+                    top - _INSET_MARGIN,
+                    left + width + _INSET_MARGIN,
+                    top + height + _INSET_MARGIN,
+                )
+                for top in tops
+                for left in lefts
+            )
+            if with_margin := self.placer.first_empty(boxes):
+                box = with_margin.grown(-_INSET_MARGIN)
+                self.placer.reserve(Spot(0, box))
+                return box
         return None
 
     def place_names(self, insist: bool) -> None:

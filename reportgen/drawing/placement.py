@@ -4,12 +4,13 @@ import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from reportgen.drawing.canvas import BACKING, THIN, XY, Box, Figure, Label, Pen, extent, towards
 
 _CELL = 2.0
+_OWN_STEPS = 3
 _AIR = 1.0  # around a label
 # Prices, against 0.4 for each point that a label stands farther off.
 _INK_COST, _POINT_CROSSED, BREACH = 5, 30, 10_000
@@ -53,8 +54,21 @@ class Ink:
     def under(self, box: Box) -> int:
         first, last = max(0, int(box.left / _CELL)), max(0, int(box.right / _CELL))
         mask = (2 << last) - (1 << first)
-        rows = range(int(box.top / _CELL), int(box.bottom / _CELL) + 1)
-        return sum((self._rows.get(row, 0) & mask).bit_count() for row in rows)
+        count, rows = 0, self._rows
+        for row in range(int(box.top / _CELL), int(box.bottom / _CELL) + 1):
+            if row in rows:
+                count += (rows[row] & mask).bit_count()
+        return count
+
+    def crossed_by(self, leader: Sequence[XY]) -> int:
+        """The ink in the four cells around each step of a leader, past the line that it starts from."""
+        count, rows = 0, self._rows
+        for x, y in islice(along(leader, _CELL), _OWN_STEPS, None):
+            row, column = int(y / _CELL - 0.5), max(0, int(x / _CELL - 0.5))
+            count += (rows.get(row, 0) >> column & 0b11).bit_count() + (
+                rows.get(row + 1, 0) >> column & 0b11
+            ).bit_count()
+        return count
 
 
 class Spot(NamedTuple):
@@ -113,6 +127,13 @@ def leader_of(spot: Spot) -> Segment | None:
     return (spot.leader, spot.box.nearest(spot.leader)) if spot.leader else None
 
 
+def reach_of(spot: Spot) -> Box:
+    """Around a label and its leader. Two labels whose reaches are apart cannot clash."""
+    left, top, right, bottom = spot.box
+    x, y = spot.leader or (left, top)
+    return Box(min(left, x) - _AIR, min(top, y) - _AIR, max(right, x) + _AIR, max(bottom, y) + _AIR)
+
+
 def clash(one: Spot, other: Spot) -> bool:
     """Whether two labels cannot both stand so."""
     first, second = leader_of(one), leader_of(other)
@@ -133,6 +154,7 @@ class Placer:
         self.perpendiculars: list[Box] = []
         self.points: list[Box] = []
         self._taken: list[Spot] = []
+        self._reaches: list[Box] = []
 
     def add_point(self, place: XY, size: float) -> None:
         self.points.append(Box.around(place, size, size))
@@ -142,12 +164,20 @@ class Placer:
         self.perpendiculars.append(bounds(segment))
         self.figure.perpendiculars.append(segment)
 
-    def is_empty(self, box: Box) -> bool:
-        things = *self.perpendiculars, *self.points, *(spot.box for spot in self._taken)
-        return not any(map(box.overlaps, things)) and not self.curves.under(box)
+    def first_empty(self, boxes: Iterable[Box]) -> Box | None:
+        things = [*self.perpendiculars, *self.points, *(spot.box for spot in self._taken)]
+        for box in boxes:
+            obstacle = next(filter(box.overlaps, things), None)
+            if obstacle is None and not self.curves.under(box):
+                return box
+            if obstacle and obstacle is not things[0]:  # it will most likely stop the next box too
+                things.remove(obstacle)
+                things.insert(0, obstacle)
+        return None
 
-    def reserve(self, box: Box) -> None:
-        self._taken.append(Spot(0, box))
+    def reserve(self, spot: Spot) -> None:
+        self._taken.append(spot)
+        self._reaches.append(reach_of(spot))
 
     def price(self, spot: Spot, least: float = math.inf) -> float:
         """Exact only where it is below `least`. What breaks a rule costs more than any ink."""
@@ -157,15 +187,18 @@ class Placer:
         price = spot.cost + _INK_COST * self.curves.under(room)
         if price >= least or any(map(room.overlaps, self.points)):
             return math.inf
-        if any(room.grown(_AIR).overlaps(other.box) for other in self._taken):
+        if any(map(room.grown(_AIR).overlaps, (other.box for other in self._taken))):
             return math.inf
         price += BREACH * any(map(room.overlaps, self.perpendiculars))
+        leader = leader_of(spot)
         if price < least:
-            price += BREACH * any(clash(spot, other) for other in self._taken)
-        if price < least and (leader := leader_of(spot)):
-            others = (point for point in self.points if point.distance(leader[0]))
+            reach = reach_of(spot)
+            near = (other for other, own in zip(self._taken, self._reaches, strict=True) if reach.overlaps(own))
+            price += BREACH * any(clash(spot, other) for other in near)
+        if price < least and leader:
+            others = (point for point in filter(bounds(leader).overlaps, self.points) if point.distance(leader[0]))
             price += _POINT_CROSSED * sum(passes_through(leader, point) for point in others)
-            price += sum(self.curves.under(Box.around(place, 1, 1)) for place in list(along(leader, _CELL))[3:])
+            price += self.curves.crossed_by(leader)
         return price
 
     def cheapest(self, spots: Iterable[Spot], least: float) -> Spot | None:
@@ -178,7 +211,7 @@ class Placer:
         return best
 
     def take(self, markup: str, spot: Spot, owner: Sequence[XY], turned: bool = False) -> None:
-        self._taken.append(spot)
+        self.reserve(spot)
         self.figure.labels.append(Label(markup, spot.box, turned, owner=tuple(owner), leader=leader_of(spot)))
 
     def put(self, markup: str, spots: Iterable[Spot], owner: Sequence[XY], turned: bool = False) -> None:

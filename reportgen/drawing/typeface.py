@@ -1,7 +1,7 @@
 """The reports' typeface: STIX General, which ships inside matplotlib, so that no system font matters."""
 
 import json
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -42,6 +42,7 @@ def _advances(face: str) -> dict[str, float]:
     return advances
 
 
+@lru_cache(maxsize=8192)
 def text_width(text: str, face: str) -> float:
     """The advance of `text`, in em."""
     advances = _advances(face)

@@ -11,6 +11,10 @@ from reportgen.render.document.environment import environment
 from reportgen.render.document.model import Document, Outline
 from reportgen.works.solved import Solved
 
+_SPACES = re.compile("  +")
+_TEXT_BLOCK = re.compile(r"(</?(?:p|li)\b[^>]*>)")
+_BLOCK_START = re.compile(r"<(?=(?:p|li|ul|div|h1|h2|figure)\b)")
+
 
 def _render(template: str, outline: Outline, context: dict[str, Any]) -> Any:
     own_sources = context["task"].title.sources if "task" in context else ()
@@ -23,8 +27,10 @@ def _render(template: str, outline: Outline, context: dict[str, Any]) -> Any:
 
 def _tidy(html: object) -> Markup:
     """Without the templates' line breaks and indents, and with a line for each block."""
-    text = re.sub(r" ?(</?(?:p|li)\b[^>]*>) ?", r"\1", re.sub("[ \n]+", " ", str(html)))
-    return Markup(re.sub(r" ?(?=<(?:p|li|ul|div|h1|h2|figure)\b)", "\n", text).strip())
+    text = _SPACES.sub(" ", str(html).replace("\n", " "))
+    parts = _TEXT_BLOCK.split(text)
+    parts[::2] = [part.strip(" ") for part in parts[::2]]
+    return Markup(_BLOCK_START.sub("\n<", "".join(parts)).replace(" \n", "\n").strip())
 
 
 def sheet(template: str, figures: Mapping[str, Figure], *styles: str, **context: Any) -> Document:

@@ -22,7 +22,8 @@ _LAST_PAGE = 4 * LINE  # a section does not end on a page of less
 # Costs, against 1 for a page that is a quarter empty.
 _BREACH, _PAGE, _EARLY = 50.0, 2.0, 0.25
 _DELAYED = {"figure": 0.5, "div": 1.2}  # for each page that a figure or a table waits
-_SPLIT_SENTENCE = 0.6
+_SPLIT_SENTENCE = 1.5
+_PARTED_TABLE = 10.0  # text between a table and its continuation
 _STRETCHED, _STRETCHED_BY_A_POINT = 0.8, 0.012
 _MOST_FIGURES, _MOST_TABLES = 3, 5  # on a page
 _LONGEST_WAIT = 12  # pieces of text that may pass a float
@@ -78,6 +79,7 @@ class _Section:
             self.pieces[-1].append(node)
             for link in node.iter("a"):
                 mentions.setdefault(link.attrib["href"], len(self.pieces) - 1)
+        self._ends_sentence = [_ends_a_sentence(piece[-1]) for piece in self.pieces]
         self._best = cache(self._search)
 
     def _page(self, pieces: range, floats: Sequence[int]) -> list[Element]:
@@ -104,6 +106,11 @@ class _Section:
         wanted = 0.0 if is_last or least >= _FULL_ENOUGH else _FULL_ENOUGH + LINE - least
         return min(wanted, _ROOM - most, sum(own.taller for own in stretches))
 
+    def _is_parted(self, index: int, end: int) -> bool:
+        """Only the first part of a table has an `id`."""
+        later = self.floats[index]
+        return "id" not in later.node.attrib and later.natural < end - 1
+
     def _cost(self, page: _Page, filled: float, waiting: Sequence[int]) -> float:
         end = page.pieces.stop
         cost = _PAGE + _STRETCHED * bool(page.stretch) + _STRETCHED_BY_A_POINT * abs(page.stretch)
@@ -111,8 +118,9 @@ class _Section:
             return cost + _BREACH * (filled < _LAST_PAGE and page.pieces.start > 0)
         cost += (4 * (1 - filled / PAGE_HEIGHT)) ** 2 + _BREACH * (filled < _FULL_ENOUGH)
         cost += sum(_DELAYED[self.floats[index].node.tag] for index in waiting if self.floats[index].natural < end)
+        cost += _PARTED_TABLE * any(self._is_parted(index, end) for index in waiting if index - 1 in page.floats)
         cost += sum(_EARLY for index in page.floats if self.floats[index].natural >= end)
-        return cost + _SPLIT_SENTENCE * (not _ends_a_sentence(self.pieces[end - 1][-1]))
+        return cost + _SPLIT_SENTENCE * (not self._ends_sentence[end - 1])
 
     def _choices_of_floats(self, waiting: Sequence[int]) -> Iterator[tuple[int, ...]]:
         """Figures keep their order, and tables theirs."""
@@ -122,28 +130,31 @@ class _Section:
             for table_count in range(min(len(tables), _MOST_TABLES) + 1):
                 yield tuple(sorted(figures[:figure_count] + tables[:table_count]))
 
-    def _pages_from(self, piece: int, waiting: Sequence[int]) -> Iterator[tuple[_Page, float, tuple[int, ...]]]:
+    def _pages_from(
+        self, piece: int, waiting: Sequence[int], strict: bool
+    ) -> Iterator[tuple[_Page, float, tuple[int, ...]]]:
         """Every page that may come next, its cost, and the floats left. What no page can hold has one to itself."""
         for floats in self._choices_of_floats(waiting):
             left = tuple(index for index in waiting if index not in floats)
             needed = max((self.floats[index].mentioned + 1 for index in floats), default=piece + 1)
-            for end in range(max(piece, needed), len(self.pieces) + 1):
-                pieces = range(piece, end)
-                if pieces and any(self.floats[index].natural < end - _LONGEST_WAIT for index in left):
-                    break
+            latest = min((self.floats[index].natural + _LONGEST_WAIT for index in left), default=len(self.pieces))
+            for end in range(max(piece, needed), min(max(latest, piece), len(self.pieces)) + 1):
+                pieces, is_last = range(piece, end), end == len(self.pieces) and not left
                 least, most = self._filled(self._page(pieces, floats))
-                stretch = self._stretch(floats, least, most, is_last=end == len(self.pieces) and not left)
+                stretch = self._stretch(floats, least, most, is_last)
                 if most + stretch > _ROOM + _NOISE and len(pieces) + len(floats) > 1:
                     break
-                page = _Page(pieces, floats, stretch)
-                yield page, self._cost(page, least + stretch, left), left
+                if is_last or not strict or least + stretch >= _FULL_ENOUGH:
+                    page = _Page(pieces, floats, stretch)
+                    yield page, self._cost(page, least + stretch, left), left
 
-    def _search(self, piece: int, waiting: tuple[int, ...]) -> tuple[float, tuple[_Page, ...]]:
+    def _search(self, piece: int, waiting: tuple[int, ...], strict: bool) -> tuple[float, tuple[_Page, ...]]:
+        """A `strict` search tries only pages that are full enough, which is far quicker and nearly always will do."""
         if piece == len(self.pieces) and not waiting:
             return 0.0, ()
         plans = []
-        for page, own_cost, left in self._pages_from(piece, waiting):
-            cost, rest = self._best(page.pieces.stop, left)
+        for page, own_cost, left in self._pages_from(piece, waiting, strict):
+            cost, rest = self._best(page.pieces.stop, left, strict)
             plans.append((own_cost + cost, (page, *rest)))
         return min(plans, key=lambda plan: plan[0], default=(math.inf, ()))
 
@@ -154,7 +165,9 @@ class _Section:
             next(node.iter("svg")).set(STRETCHED, f"{stretch * own / sum(room.values()):.1f}")
 
     def pages(self) -> Iterator[list[Element]]:
-        for pieces, floats, stretch in self._best(0, tuple(range(len(self.floats))))[1]:
+        waiting = tuple(range(len(self.floats)))
+        cost, plan = self._best(0, waiting, True)
+        for pieces, floats, stretch in plan if cost < _BREACH else self._best(0, waiting, False)[1]:
             nodes = self._page(pieces, floats)
             if stretch:
                 self._share_the_stretch(nodes, stretch)

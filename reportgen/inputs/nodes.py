@@ -8,7 +8,7 @@ from reportgen.errors import InputError
 MAX_FILE_BYTES = 10 * 2**20
 MAX_UNPACKED_BYTES = 50 * 2**20
 MAX_RECORDS = 10_000
-MAX_DEPTH = 20
+MAX_DEPTH = 24  # forks nested four deep, with fittings in the innermost pipe, fit under it
 MAX_VALUES = 400_000
 
 

@@ -15,6 +15,9 @@ from reportgen.resources import VARIANTS
 
 GUIDE_SPEED = 1250.0
 MAX_POINTS = 40
+EXTRAPOLATION_HELPS = (
+    "Параметр --extrapolate (или строка «extrapolate: true» в файле) продлевает характеристики насоса на 25 %."
+)
 
 FLOWS = Field("Q", "подача", "[0, 2, 5.5, 8.3, 10]", ("расход",), units.FLOW, "л/с", (0, 100), (2e-5, 100))
 HEADS = Field("H", "напор", "[33.7, 34.5, 30.8, 24, 19]", (), units.HEAD, "м", (0, 5000))
@@ -75,7 +78,7 @@ def extrapolation_advice(pump: Pump, is_forbidden: bool) -> str:
         return "Не помогает и продление характеристик на 25 % по расходу (--extrapolate)."
     if is_forbidden:
         return "Продление характеристик (--extrapolate) запрещено в самом варианте: уберите «extrapolate: false»."
-    return "Параметр --extrapolate (или строка «extrapolate: true» в файле) продлевает характеристики насоса на 25 %."
+    return EXTRAPOLATION_HELPS
 
 
 @cache

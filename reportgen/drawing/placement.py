@@ -219,9 +219,8 @@ class Placer:
         size, anchor = extent(markup, turned), owner[len(owner) // 2]
         spot = self.cheapest(spots, BREACH)
         spot = spot or self.cheapest(spots_around(anchor, size, range(10, 400, 10)), math.inf)
-        if spot is None:
-            raise ValueError(f"no room for the label {markup!r}")
-        self.take(markup, spot, owner, turned)
+        crowded = Spot(BREACH, Box.around(self.frame.centre, *size), anchor)  # better than no report at all
+        self.take(markup, spot or crowded, owner, turned)
 
     def finish(self, marks: Iterable[tuple[Pen, Sequence[Sequence[XY]]]]) -> None:
         """Clear the grid under the labels, then paint the leaders and the marks over them."""

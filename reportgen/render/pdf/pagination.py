@@ -22,6 +22,7 @@ _LAST_PAGE = 4 * LINE  # a section does not end on a page of less
 # Costs, against 1 for a page that is a quarter empty.
 _BREACH, _PAGE, _EARLY = 50.0, 2.0, 0.25
 _DELAYED = {"figure": 0.5, "div": 1.2}  # for each page that a figure or a table waits
+_PAST_A_HEADING = {"figure": 0.2, "div": 2.5}  # and more, once the next subsection has begun
 _SPLIT_SENTENCE = 1.5
 _PARTED_TABLE = 10.0  # text between a table and its continuation
 _STRETCHED, _STRETCHED_BY_A_POINT = 0.8, 0.012
@@ -80,6 +81,7 @@ class _Section:
             for link in node.iter("a"):
                 mentions.setdefault(link.attrib["href"], len(self.pieces) - 1)
         self._ends_sentence = [_ends_a_sentence(piece[-1]) for piece in self.pieces]
+        self._headings = [index for index, piece in enumerate(self.pieces) if piece[0].tag == "h2"]
         self._best = cache(self._search)
 
     def _page(self, pieces: range, floats: Sequence[int]) -> list[Element]:
@@ -111,13 +113,19 @@ class _Section:
         later = self.floats[index]
         return "id" not in later.node.attrib and later.natural < end - 1
 
+    def _cost_of_waiting(self, waiting: _Float, end: int) -> float:
+        if waiting.natural >= end:
+            return 0.0
+        is_passed = any(waiting.natural < heading < end for heading in self._headings)
+        return _DELAYED[waiting.node.tag] + _PAST_A_HEADING[waiting.node.tag] * is_passed
+
     def _cost(self, page: _Page, filled: float, waiting: Sequence[int]) -> float:
         end = page.pieces.stop
         cost = _PAGE + _STRETCHED * bool(page.stretch) + _STRETCHED_BY_A_POINT * abs(page.stretch)
         if end == len(self.pieces) and not waiting:
             return cost + _BREACH * (filled < _LAST_PAGE and page.pieces.start > 0)
         cost += (4 * (1 - filled / PAGE_HEIGHT)) ** 2 + _BREACH * (filled < _FULL_ENOUGH)
-        cost += sum(_DELAYED[self.floats[index].node.tag] for index in waiting if self.floats[index].natural < end)
+        cost += sum(self._cost_of_waiting(self.floats[index], end) for index in waiting)
         cost += _PARTED_TABLE * any(self._is_parted(index, end) for index in waiting if index - 1 in page.floats)
         cost += sum(_EARLY for index in page.floats if self.floats[index].natural >= end)
         return cost + _SPLIT_SENTENCE * (not self._ends_sentence[end - 1])

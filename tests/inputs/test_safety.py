@@ -49,7 +49,7 @@ def aliases(path):
         ("t.ods", repeated_cells, "10 000 вариантов"),
         ("t.ods", entities, "повреждён"),
         ("t.csv", lambda path: save_csv(path, [HEAD, *([n, *ROW] for n in range(10_001))]), "10 000 вариантов"),
-        ("t.yaml", lambda path: path.write_text("a: " + "[" * 5000), "20 уровней"),
+        ("t.yaml", lambda path: path.write_text("a: " + "[" * 5000), "24 уровней"),
         ("t.yaml", aliases, "размножают"),
         ("t.yaml", lambda path: path.write_bytes(b""), "пуст"),
         ("t.yaml", lambda path: path.write_bytes(bytes(range(256))), "не текст"),

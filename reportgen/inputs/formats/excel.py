@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element
 from reportgen.inputs.formats.archive import Archive
 from reportgen.inputs.formats.grid import Content, Grid
 from reportgen.inputs.formats.number_formats import UNCALCULATED, as_seen
-from reportgen.inputs.formats.seen import PLAIN, Look, Seen, is_symbol_font
+from reportgen.inputs.formats.seen import PLAIN, Look, Seen, is_symbol_font, is_white
 from reportgen.inputs.nodes import Stored
 
 _DATE_FORMATS = [*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)]
@@ -20,6 +20,7 @@ _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"} | {str(number): "dd.mm.yyyy" for 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
 _YES = ("1", "true")
+_WHITE_OF_THE_THEME, _WHITES_OF_THE_PALETTE = "0", ("1", "9")
 
 Runs = list[tuple[str, Look | None]]  # a run with no look of its own has its cell's
 
@@ -40,12 +41,21 @@ def _position(address: str) -> tuple[int, int] | None:
     return int(match[2]) - 1, column - 1
 
 
+def _is_white(colour: Element | None) -> bool:
+    if colour is None or colour.get("tint", "0").startswith("-"):
+        return False
+    is_of_the_palette = colour.get("theme") == _WHITE_OF_THE_THEME or colour.get("indexed") in _WHITES_OF_THE_PALETTE
+    return is_of_the_palette or is_white(colour.get("rgb", ""))
+
+
 def _look(font: Element) -> Look:
     settings = {setting.tag: setting.get("val", "1") for setting in font}
     return Look(
         unseen=settings.get("strike") in _YES,
         raised=settings.get("vertAlign") == "superscript",
         symbol=is_symbol_font(settings.get("name") or settings.get("rFont", "")),
+        lowered=settings.get("vertAlign") == "subscript",
+        white=_is_white(font.find("color")),
     )
 
 

@@ -11,11 +11,18 @@ from reportgen.inputs.formats.number_formats import as_seen
 from reportgen.inputs.formats.seen import Look, Seen, is_symbol_font
 from reportgen.inputs.nodes import Stored
 
-_SUPERSCRIPT = 1
+_SUPERSCRIPT, _SUBSCRIPT = 1, 2
+_WHITE = 255, 255, 255
 
 
-def _look(font: Any) -> Look:
-    return Look(bool(font.struck_out), font.escapement == _SUPERSCRIPT, is_symbol_font(font.name))
+def _look(book: Any, font: Any) -> Look:
+    return Look(
+        unseen=bool(font.struck_out),
+        raised=font.escapement == _SUPERSCRIPT,
+        symbol=is_symbol_font(font.name),
+        lowered=font.escapement == _SUBSCRIPT,
+        white=book.colour_map.get(font.colour_index) == _WHITE,
+    )
 
 
 def _text(book: Any, cell: Any, style: Any) -> tuple[str, Stored]:
@@ -34,7 +41,7 @@ def _read_cell(grid: Grid, sheet: Any, row: int, column: int) -> None:
     fonts = [(0, style.font_index), *sheet.rich_text_runlist_map.get((row, column), ()), (len(text), 0)]
     seen = Seen()
     for (start, font), (end, _) in pairwise(fonts):
-        seen.add(text[start:end], _look(book.font_list[font]))
+        seen.add(text[start:end], _look(book, book.font_list[font]))
     grid.put_seen(row, column, seen, stored)
 
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from reportgen.inputs.formats.grid import Content, Grid
 from reportgen.inputs.formats.number_formats import UNCALCULATED, typed_out
-from reportgen.inputs.formats.seen import PLAIN, Look, Seen, is_symbol_font
+from reportgen.inputs.formats.seen import PLAIN, Look, Seen, is_symbol_font, is_white
 from reportgen.inputs.nodes import Stored
 from reportgen.inputs.values.numbers import parse_number
 
@@ -57,10 +57,13 @@ class _Styles:
         struck = self.get(name, "text-line-through-style") or self.get(name, "text-line-through-type")
         position = self.get(name, "text-position")
         font = self.get(name, "font-name") or self.get(name, "font-family")
+        colour = "automatic" if self.get(name, "use-window-font-color") == "true" else self.get(name, "color")
         return Look(
             unseen=self.get(name, "display") == "none" or (outer.unseen if struck is None else struck != "none"),
             raised=outer.raised if position is None else bool(re.match("super|[1-9]", position)),
             symbol=outer.symbol if font is None else is_symbol_font(font.rstrip("0123456789")),
+            lowered=outer.lowered if position is None else bool(re.match("sub|-[1-9]", position)),
+            white=outer.white if colour is None else is_white(colour),
         )
 
 

@@ -9,12 +9,14 @@ from typing import Any
 from reportgen.inputs.formats.seen import Look, Seen, is_symbol_font
 
 _STAND_INS_FOR_SYMBOL = re.compile(r"OpenSymbol|StandardSym\w+")  # where that font is not installed
+_WHITES = (1,), (1, 1, 1), (0, 0, 0, 0)  # in grey, RGB and CMYK
 # All in shares of the size of the type.
 _SAME_LINE = 0.62
 _WORD_GAP = 0.17
 _CELL_GAP = 0.5
-_SMALL = 0.9  # a superscript is smaller than this
+_SMALL = 0.9  # an index is smaller than this
 _RAISED = 0.15
+_LOWERED = 0.05
 _STRIKE = 0.12, 0.55  # the heights above the baseline between which a line strikes a letter out
 
 
@@ -30,6 +32,7 @@ class Letter:
     middle: tuple[float, float]  # on the page
     is_struck: bool
     is_symbol: bool
+    is_white: bool
 
 
 def _is_struck(char: dict[str, Any], baseline: float, rules: Sequence[dict[str, Any]]) -> bool:
@@ -52,7 +55,8 @@ def letter_of(char: dict[str, Any], rules: Sequence[dict[str, Any]]) -> Letter:
         start, end, size, baseline = top, bottom, right - left, -origin_x
     middle = (left + right) / 2, (top + bottom) / 2
     is_symbol = is_symbol_font(_STAND_INS_FOR_SYMBOL.sub("Symbol", char["fontname"]))
-    return Letter(char["text"], start, end, baseline, size, middle, is_struck, is_symbol)
+    is_white = char.get("non_stroking_color") in _WHITES
+    return Letter(char["text"], start, end, baseline, size, middle, is_struck, is_symbol, is_white)
 
 
 @dataclass
@@ -60,6 +64,16 @@ class TextLine:
     baseline: float
     size: float
     letters: list[Letter]
+
+    def _look(self, letter: Letter) -> Look:
+        is_small, height = letter.size < _SMALL * self.size, self.baseline - letter.baseline
+        return Look(
+            unseen=letter.is_struck,
+            raised=is_small and height > _RAISED * self.size,
+            symbol=letter.is_symbol and letter.text.isascii(),
+            lowered=is_small and -height > _LOWERED * self.size,
+            white=letter.is_white,
+        )
 
     def seen(self, into: Seen | None = None) -> Seen:
         seen = into or Seen()
@@ -69,8 +83,7 @@ class TextLine:
             if letter.text.startswith("(cid:"):  # its font does not say what letter it is
                 seen.add_object()
             else:
-                raised = letter.size < _SMALL * self.size and self.baseline - letter.baseline > _RAISED * self.size
-                seen.add(letter.text, Look(letter.is_struck, raised, letter.is_symbol and letter.text.isascii()))
+                seen.add(letter.text, self._look(letter))
         return seen
 
     def pieces(self) -> list["TextLine"]:

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from reportgen.inputs.formats.grid import MAX_LINES, Content, Grid
-from reportgen.inputs.formats.seen import PLAIN, Look, Seen
+from reportgen.inputs.formats.seen import PLAIN, Look, Seen, is_white
 
 _BLOCKS = {"p", "div", "li", "br", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}
 _EMPTY = {"br", "img", "meta", "link", "col", "hr", "input"}
 _NO_TEXT = {"style", "script", "title", "xml"}
 _RULE = re.compile(r"\.([\w-]{1,40})\s*\{([^{}]{0,2000})\}")
+_COLOUR = re.compile(r"(?<![\w-])color:\s*(#?\w+)")
 _WIDEST = 200
 
 
@@ -62,10 +63,13 @@ class _Reader(HTMLParser):
         outer = self._open[-1][1] if self._open else PLAIN
         rules = [self.css.get(name, "") for name in (attributes.get("class") or "").split()]
         style = ";".join([*rules, attributes.get("style") or "", f"font-family:{attributes.get('face')}"]).lower()
+        colours = _COLOUR.findall(f"color:{attributes.get('color') or ''};{style}")
         return Look(
             outer.unseen or tag in ("s", "strike", "del") or bool(re.search(r"line-through|display:\s*none", style)),
             outer.raised or tag == "sup" or bool(re.search(r"vertical-align:\s*super", style)),
             outer.symbol or bool(re.search(r"font-family:\W*symbol", style)),
+            outer.lowered or tag == "sub" or bool(re.search(r"vertical-align:\s*sub", style)),
+            is_white(colours[-1]) if colours else outer.white,
         )
 
     def end_paragraph(self) -> None:

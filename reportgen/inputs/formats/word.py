@@ -57,9 +57,11 @@ class _Reader:
         elif tag not in _NOT_SHOWN and element.find("sdtPr/showingPlcHdr") is None:
             if tag == "r":
                 own = self.styles.look(element, paragraph)
-                look = own._replace(raised=own.raised or look.raised)
-            elif tag == "sup":  # this and the next two are parts of an equation
+                look = own._replace(raised=own.raised or look.raised, lowered=own.lowered or look.lowered)
+            elif tag == "sup":  # this and the next three are parts of an equation
                 look = look._replace(raised=True)
+            elif tag == "sub":
+                look = look._replace(lowered=True)
             seen.add({"den": "/", "rad": "√"}.get(tag), look)
             for child in element:
                 self._gather(child, seen, paragraph, look)

@@ -3,10 +3,10 @@
 import re
 from xml.etree.ElementTree import Element
 
-from reportgen.inputs.formats.seen import Look, is_symbol_font
+from reportgen.inputs.formats.seen import Look, is_symbol_font, is_white
 
 _ON = ("on", "1", "true")
-_RAISED_BY = 4  # half-points above the baseline from which text reads as a superscript
+_RAISED_BY = 4  # half-points off the baseline from which text reads as an index
 _LEVELS = 9
 Settings = dict[str, str]
 
@@ -48,11 +48,14 @@ class Styles:
         settings = paragraph
         if run.find("rPr") is not None:
             settings = paragraph | self._of_style(setting(run, "rPr/rStyle")) | _own_settings(run)
-        position = settings.get("position", "")
+        position, alignment = settings.get("position", ""), settings.get("vertAlign")
+        height = int(position) if position.removeprefix("-").isdecimal() else 0
         return Look(
             unseen=any(settings.get(name) in _ON for name in ("strike", "dstrike", "vanish")),
-            raised=settings.get("vertAlign") == "superscript" or (position.isdecimal() and int(position) >= _RAISED_BY),
+            raised=alignment == "superscript" or height >= _RAISED_BY,
             symbol=is_symbol_font(settings.get("font", "")),
+            lowered=alignment == "subscript" or height <= -_RAISED_BY,
+            white=is_white(settings.get("color", "")),
         )
 
 

@@ -44,7 +44,7 @@ def _unread_columns(part: Part) -> Iterator[int]:
 
 class _Assembly:
     def __init__(self, outline: Outline, parts: Sequence[Part], schema: Schema) -> None:
-        self.content, self.parts, self.schema = outline.content, parts, schema
+        self.outline, self.content, self.parts, self.schema = outline, outline.content, parts, schema
         self.ledger = Ledger(self.content.place)
         self.joined = join(parts, schema, self.ledger)
         self.surroundings = Surroundings(outline, parts, self.joined.drafts)
@@ -71,6 +71,12 @@ class _Assembly:
             if column.named and (position in part.filled or column.field in self.schema.required):
                 self.ledger.use(column.sources)
                 leftovers.tell_of_header(part, column, self.ledger)
+
+    def _tell_of_continuations(self, part: Part) -> None:
+        for grid in dict.fromkeys(row.grid for row in part.rows if row.grid is not part.section.grid):
+            if title := self.outline.own_title(grid):
+                text = f"строки под словами {quoted(title.text)} приняты за продолжение предыдущей таблицы."
+                self.ledger.tell(Topic.UNDERSTOOD, grid.place(), f"{text} Если это не так, удалите их.")
 
     def _remarks_in_rows(self) -> Iterator[Piece]:
         for part in self.parts:
@@ -115,6 +121,8 @@ class _Assembly:
     def contents(self) -> Contents:
         for part in self.parts:
             self._account_for_header(part)
+            self._tell_of_continuations(part)
+            leftovers.tell_of_examples(part, self.ledger)
         leftovers.tell_of_guesses(self.parts, self.ledger)
         self._apply_notes()
         leftovers.tell_of_lone_values(self.joined.drafts, self.tabulated, self.ledger)

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Sequence
 
 from reportgen.errors import InputError
-from reportgen.inputs.formats.grid import Content
+from reportgen.inputs.formats.grid import Grid
 from reportgen.inputs.tables.digits import Digit, digit_in, digits_of_tables
 from reportgen.inputs.tables.header import Column
 from reportgen.inputs.tables.outline import Outline
@@ -18,14 +18,23 @@ _BEFORE_THE_FIRST_COLUMN = -1
 _DIGITS = 10
 
 
-def _sections(content: Content, schema: Schema) -> list[Section]:
+def _takes_in(section: Section, grid: Grid, outline: Outline) -> bool:
+    """Under another caption, bare numbers are another table. A list of people tells itself by their names."""
+    last = section.rows[-1] if section.rows else None
+    end = outline.position(last.grid, section.level_of(last)) if last else outline.position(section.grid, section.top)
+    if not section.header.schema.owner and outline.starts_anew(grid, since=end):
+        return False
+    return section.go_on_in(grid)
+
+
+def _sections(outline: Outline, schema: Schema) -> list[Section]:
     """A table that cannot be made out is refused only if it may be the one that we want."""
-    grids = content.grids
+    grids = outline.content.grids
     sections: list[Section] = []
     latest: deque[Section] = deque(maxlen=_TRIED_FOR_CONTINUATION)
     refusals: list[tuple[int, InputError]] = []
     for grid in grids:
-        if grid.is_hidden or any(section.go_on_in(grid) for section in reversed(latest)):
+        if grid.is_hidden or any(_takes_in(section, grid, outline) for section in reversed(latest)):
             continue
         try:
             own = sections_of(grid, schema)
@@ -63,7 +72,7 @@ def _digit_by_text(part: Part, outline: Outline, by_table: dict[str, Digit]) -> 
 
 
 def find_parts(outline: Outline, schema: Schema) -> list[Part]:
-    sections = _sections(outline.content, schema)
+    sections = _sections(outline, schema)
     if schema.key and not schema.owner and all(schema.key not in section.fields.values() for section in sections):
         _number_by_headings(sections, outline, schema.key)
     parts = [part for section in sections for part in parts_of(section)]

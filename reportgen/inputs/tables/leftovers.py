@@ -71,6 +71,13 @@ def tell_of_columns(part: Part, positions: Sequence[int], ledger: Ledger) -> Non
         ledger.tell(Topic.UNUSED_COLUMN, column.name.place, text)
 
 
+def tell_of_examples(part: Part, ledger: Ledger) -> None:
+    for row in sorted(part.examples, key=lambda row: row.index):
+        cells = [cell for position, cell in row.cells.items() if position in part.columns]
+        ledger.use(cells)
+        ledger.tell(Topic.UNUSED_LINE, row.place(), f"{quoted_cells(cells)} – это пример; пропущено.")
+
+
 def tell_of_lone_values(drafts: Sequence[Draft], fields: Iterable[Field], ledger: Ledger) -> None:
     """One value in a column of blanks may have been a merged cell, which CSV and a page break both undo."""
     for field in (field for field in fields if field.assumed is not None):

@@ -2,11 +2,12 @@
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from reportgen.inputs.formats.grid import Content, Grid, Paragraph
 from reportgen.inputs.nodes import Cell
-from reportgen.inputs.tables.lines import distinct
+from reportgen.inputs.tables.lines import distinct, has_numbers
 
 Position = tuple[int, int]  # a block's number, and a row in it
 
@@ -16,6 +17,8 @@ _APPENDIX = re.compile(r"приложение\s+(\w{1,2})\b", re.IGNORECASE)
 _VARIANT = re.compile(r"вариант\s*№?\s*(\d+)\.?$", re.IGNORECASE)
 _NEW_SUBJECT = re.compile(r"приложение|таблица\s|задача|задание\s*№?\s*\d|пример\b|раздел|список|литератур", re.I)
 _NUMBERED_HEADING = re.compile(r"\d+(?:\.\d+)*\.?\s+[А-ЯЁ][а-яё ]+$")
+_GOES_ON = re.compile(r"продолж|оконч|конец", re.IGNORECASE)
+_WORD = re.compile(r"[^\W\d]{4}")
 _BEFORE, _AFTER = 3, 6  # paragraphs around a table that may be its caption and its notes
 _TITLE_ROWS = 3  # likewise above a table in a sheet
 
@@ -23,6 +26,10 @@ _TITLE_ROWS = 3  # likewise above a table in a sheet
 def caption_number(text: str) -> str | None:
     match = _CAPTION.match(text)
     return match[1] if match else None
+
+
+def _first_row_of_numbers(grid: Grid) -> int:
+    return next((row for row, line in sorted(grid.rows.items()) if has_numbers(line)), 0)
 
 
 class Labels:
@@ -53,6 +60,7 @@ class Outline:
         self.problems = Labels(_PROBLEM, self.lone_lines)
         self.appendices = Labels(_APPENDIX, self.lone_lines)
         self.variants = Labels(_VARIANT, self.lone_lines)
+        self._repeats = Counter(cell.text for _, cell in self.lone_lines)
 
     def _lone_lines(self) -> Iterator[tuple[Position, Cell]]:
         """Paragraphs, and rows of one cell."""
@@ -94,3 +102,20 @@ class Outline:
             yield from ((self.position(grid, above), cell) for cell in distinct(grid.rows.get(above, {})))
         if row <= _TITLE_ROWS or not grid.is_sheet:
             yield from ((self.position(block), block.cell) for block in self.paragraphs_before(grid))
+
+    def starts_anew(self, grid: Grid, since: Position) -> bool:
+        """Whether the number of another table, problem or appendix stands over a grid."""
+        position = self.position(grid, _first_row_of_numbers(grid))
+        for labels in (self.captions, self.problems, self.appendices):
+            label = labels.cell_over(position)
+            is_another = labels.number_over(position) != labels.number_over(since)
+            if label and is_another and not _GOES_ON.search(label.text):
+                return True
+        return False
+
+    def own_title(self, grid: Grid) -> Cell | None:
+        """The words just over a grid, unless they say that a table goes on, or head every page."""
+        lines = [cell for _, cell in self.lines_over(grid, _first_row_of_numbers(grid))]
+        if any(_GOES_ON.search(cell.text) for cell in lines):
+            return None
+        return next((cell for cell in lines if _WORD.search(cell.text) and self._repeats[cell.text] == 1), None)

@@ -18,6 +18,7 @@ from reportgen.inputs.values.units import is_unit
 from reportgen.inputs.values.variant_numbers import listed_numbers, variant_id
 
 _NUMBERED = re.compile(r"(?:вариант|вар\.?)?\s*№?\s*\d\S{0,8}", re.IGNORECASE)
+_EXAMPLE = re.compile(r"\W*(?:(?:на)?пример|образец|example|sample)(?![^\W\d])", re.IGNORECASE)
 Columns = dict[int, Column]
 
 
@@ -47,10 +48,20 @@ class Part:
         return [position for position, column in self.columns.items() if field and column.field is field]
 
     @cached_property
-    def rows(self) -> list[Row]:
-        """Those that have something in this part's columns."""
+    def _filled_rows(self) -> list[Row]:
         named = [position for position, column in self.columns.items() if column.field]
         return [row for row in self.section.rows if any(map(row.has_value_at, named))]
+
+    @cached_property
+    def examples(self) -> set[Row]:
+        """The rows that only show how to fill in the others."""
+        examples = {row for row in self._filled_rows if _EXAMPLE.match(self._identity_text(row))}
+        return examples if len(examples) < len(self._filled_rows) else set()
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """Those that have something in this part's columns, and are no examples."""
+        return [row for row in self._filled_rows if row not in self.examples]
 
     @property
     def names(self) -> list[Named]:

@@ -1,6 +1,7 @@
 """One cell to one number in base units, or to the reason why not."""
 
 import math
+import re
 
 from reportgen.inputs.nodes import Cell, Stored
 from reportgen.inputs.values.fields import Field, Named
@@ -8,6 +9,9 @@ from reportgen.inputs.values.numbers import Typed, looks_like_date, parse_number
 from reportgen.inputs.values.qualifiers import NONE, Pressure, Qualifiers, split_direction, split_pressure
 from reportgen.inputs.values.units import PRESSURE, SHARE, is_unit
 from reportgen.notation import markup, numbers
+
+_NAMED = re.compile(r"[^=≈]+[=≈]")
+_INDEX_ON_A_NUMBER = re.compile("[0-9][₀-₉]|[₀-₉][0-9]")
 
 
 class Unreadable(ValueError):
@@ -34,7 +38,11 @@ def _typed(cell: Cell, field: Field) -> Typed:
         raise Unreadable(
             "это дата: так Excel понимает число с точкой. Задайте ячейке формат «Общий» и введите число с запятой."
         )
+    if _INDEX_ON_A_NUMBER.search(cell.text):
+        raise Unreadable("у числа стоит нижний индекс. Уберите его или наберите все цифры в строку.")
     typed = parse_number(own_qualifiers(cell, field)[0])
+    if typed is None and _NAMED.match(cell.text):
+        raise Unreadable(f"это не число: здесь нужно только значение {field.key}, без других имён. {_advice(field)}")
     if typed is None or not math.isfinite(typed.value):
         raise Unreadable(f"это не число. {_advice(field)}")
     return typed

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from reportgen.inputs.values.fields import Field, Named, Schema
-from reportgen.inputs.values.units import bare, spelt_out_unit
+from reportgen.inputs.values.units import FLOW, HEAD, POWER, SHARE, SPEED, bare, spelt_out_unit
 from reportgen.works.title import GROUP, STUDENT, VARIANT
 
 _NOT_A_QUESTION = re.compile(r"\[(?:балл|отзыв|score|feedback)|преподавател|проверил|файл|=\s*[-+−]?\d", re.I)
@@ -49,13 +49,39 @@ _POINTS = {
 _FREE_LEAD = re.compile(
     r"^(?:[^\W\d][\w ()]{0,12}[=≈]\s*|ответ:?\s*|[=≈~]\s*|(?:около|примерно|приблизительно|прибл\.)\s*)+", re.I
 )
+_NAME_IN_A_LEAD = re.compile(r"([^\W\d][\w ()]*?)\s*[=≈]")
+# How the name before an answer starts, and what it may then measure. People type n for N and for η alike.
+_MEASURES_OF_NAMES = {
+    r"q|.*(?:расход|подач)": (FLOW,),
+    r"δ?[hн](?![а-яё]{3})|.*(?:напор|потер)": (HEAD,),
+    r"η|eta|.*кпд": (SHARE,),
+    r"n": (POWER, SPEED, SHARE),
+    r"[pр]\b|.*мощност": (POWER,),
+    r".*(?:оборот|частот)": (SPEED,),
+}
+_MERE_WORDS = re.compile(r"[а-яё ]{4,}", re.IGNORECASE)  # «итого =»
 _FREE_NUMBER = re.compile(r"(?P<number>\d+(?:[.,] ?\d+)?) ?(?P<unit>\(?[^\W\d_eе]\D*?|\(%\))?[.;,]?")
 _LONGEST_UNIT = 12
 _ERROR_BOUND = re.compile(r"\s*(?:±|\+/?-)\s*[\d.,]+")
 
 
-def plain_answer(text: str) -> str:
-    """«≈7,8», «Q = 7,8», «7, 8.» and «7,8 ± 0,1» are all 7,8; a unit may be in brackets or in words."""
+def _may_name(name: str, field: Field, answers: Schema) -> bool:
+    if called := answers.called(re.sub(r"[()]", "", name)):
+        return called is field
+    for pattern, measures in _MEASURES_OF_NAMES.items():
+        if re.match(pattern, name, re.IGNORECASE):
+            return field.measure in measures
+    return _MERE_WORDS.fullmatch(name) is not None
+
+
+def plain_answer(text: str, field: Field, answers: Schema) -> str:
+    """«≈7,8», «Q = 7,8», «7, 8.» and «7,8 ± 0,1» are all 7,8; a unit may be in brackets or in words.
+
+    An answer that names another quantity, as «H = 25,3» does in place of a flow, stays as it is, to be refused.
+    """
+    lead = _FREE_LEAD.match(text)
+    if lead and not all(_may_name(name, field, answers) for name in _NAME_IN_A_LEAD.findall(lead[0])):
+        return text
     text = _ERROR_BOUND.sub("", _FREE_LEAD.sub("", text))
     match = _FREE_NUMBER.fullmatch(text)
     if match is None:

@@ -126,7 +126,7 @@ def _with_plain_answers(record: Record) -> Record:
     for name, value in record.entries:
         named = SCHEMA.meaning(name)
         if isinstance(value, Cell) and named and named.field in _VALUES:
-            value = replace(value, text=plain_answer(value.text) or value.text)
+            value = replace(value, text=plain_answer(value.text, named.field, SCHEMA) or value.text)
         entries.append((name, value))
     return replace(record, entries=tuple(entries))
 

@@ -1,5 +1,6 @@
 """The routes. Whatever reads a user's data runs in a worker; this process only carries it there and back."""
 
+import mimetypes
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -25,6 +26,8 @@ Handler = Callable[[Site, Submission], Reply]
 # With --check-only these answer, and every other route is refused.
 _FOR_A_CLASS = frozenset({"static", "styles", "home", "answers", "fill", "check"})
 _STYLES_KEEP = 600  # seconds
+# Windows takes these from its registry, where a script is often plain text, which a browser will not run.
+_STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def _attachment(name: str) -> str:
@@ -36,6 +39,8 @@ def _response(reply: Reply, stream: Iterator[bytes] | None = None) -> Response:
     response = Response(stream or reply.body, reply.status, content_type=reply.content_type)
     if reply.name:
         response.headers["Content-Disposition"] = _attachment(reply.name)
+    if reply.untold:
+        response.headers["Reportgen-Notices"] = str(reply.untold)
     return response
 
 
@@ -140,6 +145,8 @@ def _add_instructors_routes(app: Flask, site: Site, workers: Workers[Site]) -> N
 
 
 def create_app(site: Site, workers: Workers[Site], hosts: Hosts, journal: Journal) -> Flask:
+    for suffix, content_type in _STATIC_TYPES.items():
+        mimetypes.add_type(content_type, suffix)
     app = Flask(__name__, static_folder=TEMPLATES / "web" / "static", template_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = app.config["MAX_FORM_MEMORY_SIZE"] = limits.REQUEST_BYTES
     app.config["MAX_FORM_PARTS"] = limits.FIELDS

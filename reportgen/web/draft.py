@@ -1,46 +1,38 @@
 """The variant that a submission sets, by its fields, its number, a file or pasted text."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from reportgen.errors import InputError, NoSolutionError, ReportError
-from reportgen.inputs.formats.uploads import base_name, only_uploads
+from reportgen.inputs.formats.uploads import base_name, only_uploads, was_opened
 from reportgen.inputs.nodes import quoted
-from reportgen.inputs.values.numbers import parse_number
 from reportgen.inputs.values.variant_numbers import variant_id
 from reportgen.jobs.journal import Journal
 from reportgen.jobs.solving import Settings, read_entry
-from reportgen.web import fields
+from reportgen.web import bare_row, fields
+from reportgen.web.bare_row import ROW
 from reportgen.web.exchange import Submission, Upload
 from reportgen.web.site import Site
 from reportgen.works.base import Task
+from reportgen.works.coursework.notices import EXTRAPOLATION_HELPS
 from reportgen.works.coursework.reading import EXTRAPOLATE, REQUIRED, SCHEMA
 from reportgen.works.loading import Catalogue, Entry, listed, safe_name
-from reportgen.works.pumps import EXTRAPOLATION_HELPS
 from reportgen.works.registry import kind_in
 from reportgen.works.title import SOURCE, TITLE_FIELDS, VARIANT
 
-TEXT, ROW, FILE, EXTENDED = "text", "row", "file", "extended"
+TEXT, FILE, TABLE, EXTENDED = "text", "file", "table", "extended"
+TEXT_NAME = "text_name"  # of the file that was opened in the editor
 _FILLED = "filled"  # the number of the variant whose values were put into the fields
+_FILLED_FROM = "filled_from"  # the file of several variants that it came from
 TITLE_KEYS = frozenset(field.key for field in TITLE_FIELDS.fields)
-_CONTROLS = {TEXT, ROW, FILE, EXTENDED, EXTRAPOLATE.key, VARIANT.key, _FILLED, "format", "page"}
-_CONTROLS |= {*fields.UNIT_FIELDS.values()}
+SWITCHES = EXTRAPOLATE.key, EXTENDED
+_CONTROLS = {TEXT, TEXT_NAME, ROW, FILE, VARIANT.key, _FILLED, _FILLED_FROM, "format", "page"}
+_CONTROLS |= {*SWITCHES, *fields.UNIT_FIELDS.values()}
 _PASTED = {TEXT: "Текст.yaml", ROW: "Вставленный текст"}
-_OWN_FILES = ".yaml", ".yml", ".json"
-_NO = "false", "no", "off", "0", "нет"
+OWN_FILES = ".yaml", ".yml", ".json"
+_YES, _NO = ("true", "yes", "on", "1", "да", "истина"), ("false", "no", "off", "0", "нет", "ложь")
 _WITHHELD = "У этого варианта нет рабочей точки. Проверьте исходные данные."
-
-
-def _bare_row(text: str) -> dict[str, str] | None:
-    """A row of numbers with no header, taken in the order of the fields, with or without the variant's number."""
-    cells = [cell.strip() for cell in re.split(r"[\t;|]" if re.search(r"[\t;|]", text) else r",?\s+", text.strip())]
-    cells = list(filter(None, cells))
-    names = [VARIANT.key, *(field.key for field in REQUIRED)]
-    if len(cells) not in (len(names), len(REQUIRED)) or not all(map(parse_number, cells)):
-        return None
-    return dict(zip(names[-len(cells) :], cells, strict=True))
 
 
 class Draft:
@@ -50,11 +42,28 @@ class Draft:
         self.site, self.submission, self.journal = site, submission, Journal()
         self.values = dict(submission.values)
         self.kept = list(submission.uploads)
+        self.format = self.values.pop("format", "").lower()  # none for a page
         self.answer_names: set[str] = set()
         self.is_numbered = False  # its number alone gives it
+        self.is_another_kind = False  # of work, which has no fields
+
+    def restore(self) -> None:
+        """Go back to what was sent."""
+        self.values, self.kept = dict(self.submission.values), list(self.submission.uploads)
 
     def is_set(self, name: str) -> bool:
-        return self.values.get(name, "no").casefold() not in _NO
+        return self.values.get(name, "").casefold() in _YES
+
+    def refuse_unclear(self, switches: tuple[str, ...]) -> None:
+        for name in switches:
+            if name in self.values and self.values[name].casefold() not in (*_YES, *_NO):
+                raise fields.place_of(name).error(f"{quoted(self.values[name])} не понято. Допустимы: да, нет.")
+
+    def pass_over(self, what: str) -> None:
+        """Tell of something that was sent and is not used. A file has no room for that, and so is refused."""
+        if self.format:
+            raise InputError(f"{what} Оставьте что-то одно.")
+        self.journal.remark([what])
 
     @property
     def names(self) -> list[str]:
@@ -70,14 +79,20 @@ class Draft:
     def may_extrapolate(self) -> bool:
         return any(EXTRAPOLATION_HELPS in message for message in self.journal.messages)
 
+    @property
+    def text_name(self) -> str:
+        """What messages call the editor's text."""
+        return base_name(self.values.get(TEXT_NAME, "")) or _PASTED[TEXT]
+
     def _pasted(self) -> list[Upload]:
-        return [Upload(own, name, self.values[own].encode()) for own, name in _PASTED.items() if own in self.values]
+        names = _PASTED | {TEXT: self.text_name}
+        return [Upload(own, name, self.values[own].encode()) for own, name in names.items() if own in self.values]
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
         """Inside, only the uploads can be read. A fault goes to the journal, and ends the block."""
         try:
-            with only_uploads({upload.name: upload.data for upload in (*self.kept, *self._pasted())}):
+            with only_uploads({upload.name: upload.data for upload in (*self._pasted(), *self.kept)}):
                 yield
         except NoSolutionError as error:
             advice = f" {EXTRAPOLATION_HELPS}" * (EXTRAPOLATION_HELPS in str(error))
@@ -92,13 +107,32 @@ class Draft:
 
     def source(self) -> Upload | None:
         """The file that sets the work. Among several it is the YAML one, and the rest are its tables."""
-        files = [upload for upload in self.kept if upload.field == FILE]
-        own = [upload for upload in files if upload.name.lower().endswith(_OWN_FILES)]
+        if named := self._named_file():
+            return named
+        files = [upload for upload in self.kept if upload.field in (FILE, TABLE)]
+        own = [upload for upload in files if upload.name.lower().endswith(OWN_FILES)]
         texts = [upload for upload in self._pasted() if upload.field == TEXT]
-        choices = [self._named_file()] if self._named_file() else own or texts or files or self._pasted()
+        choices = own or texts or files or self._pasted()
         if len(choices) > 1:
             raise InputError("Приложено несколько файлов с данными. Оставьте один и те таблицы, которые он называет.")
         return choices[0] if choices else None
+
+    def _refuse_rivals_of(self, source: Upload | None) -> None:
+        if FILE in self.values:
+            raise fields.place_of(FILE).error("вместо файла пришёл текст. Приложите сам файл.")
+        if source and source.field != ROW and ROW in self.values:
+            raise fields.place_of(ROW).error(f"заданы и строка, и {quoted(source.name)}. Оставьте что-то одно.")
+
+    def account_for_files(self) -> None:
+        """Once all has been read. Spare tables beside a work's file change nothing, as in its folder."""
+        is_from_a_file = any(was_opened(upload.name) for upload in (*self.submission.uploads, *self._pasted()))
+        for upload in [upload for upload in self.kept if not was_opened(upload.name)]:
+            what = f"Файл {quoted(upload.name)} не использован: данные взяты не из него."
+            if is_from_a_file:
+                self.journal.remark([what])
+            else:
+                self.pass_over(what)
+            self.kept.remove(upload)
 
     def _from_file(self, source: Upload) -> Entry:
         if self._named_file():
@@ -106,12 +140,20 @@ class Draft:
         catalogue, number = Catalogue(source.path), self.values.get(VARIANT.key, "")
         self.journal.remark(catalogue.notices)
         first, *others = catalogue.entries
+        self.values.pop(_FILLED_FROM, None)
         if others and not number:
             known = listed([entry.variant for entry in catalogue.entries if entry.variant])
             raise fields.place_of(VARIANT.key).error(f"в {quoted(source.name)} есть варианты {known}. Впишите номер.")
-        if others or (number and first.variant and not self.is_typed):
+        if others:
+            entry = catalogue.find(number)
+            self.values[_FILLED_FROM] = source.name
+            return entry
+        if number == self.values.get(_FILLED):  # it is left from other data
+            number = ""
+        if number and first.variant and not self.is_typed:
             return catalogue.find(number)
-        stem = first.stem if source.field in _PASTED and first.variant else safe_name(source.path.stem)
+        is_nameless = source.name in _PASTED.values()
+        stem = first.stem if is_nameless and first.variant else safe_name(source.path.stem)
         return replace(first, variant=first.variant or variant_id(number), stem=stem, origin=source.name)
 
     def _typed(self) -> Entry:
@@ -123,22 +165,33 @@ class Draft:
 
     def _take_bare_row(self, row: dict[str, str]) -> None:
         """Its pressures have no unit until the user chooses one."""
-        for name in (ROW, SOURCE.key, _FILLED):
+        for name in (ROW, SOURCE.key, _FILLED, _FILLED_FROM):
             self.values.pop(name, None)
         self.values |= row | dict.fromkeys(fields.UNIT_FIELDS.values(), "")
         self.journal.remark([f"В строке нет заголовков, поэтому числа взяты по порядку: {', '.join(row)}. Сверьте их."])
 
+    def _clear_for(self, texts: dict[str, str]) -> None:
+        """Empty the fields, and tell of those optional values that nothing takes the place of."""
+        lost = [field.key for field in fields.OPTIONAL if field.key in self.values and field.key not in texts]
+        if lost:
+            values = "; ".join(f"{name} = {quoted(self.values[name])}" for name in lost)
+            self.journal.remark([f"Прежние значения убраны: {values}. Если они нужны, впишите их снова."])
+        for name in (*self.names, ROW, VARIANT.key, _FILLED):
+            self.values.pop(name, None)
+
     def _take(self, entry: Entry, source: Upload | None) -> Entry:
         """Put a variant's values into the fields. Further keys that were typed beside its number or file stay."""
         further = {} if self.is_typed else {name: self.values[name] for name in self.names}
-        for name in (*self.names, ROW, VARIANT.key, _FILLED):
-            self.values.pop(name, None)
-        self.values |= fields.understood(entry.record) | further
-        self.values |= dict.fromkeys((VARIANT.key, _FILLED), entry.variant) if entry.variant else {}
+        unknown = {name: text for name, text in fields.unknown_in(entry.record).items() if name not in _CONTROLS}
+        texts = unknown | fields.understood(entry.record) | further
+        self._clear_for(texts)
+        self.values = fields.title_in(entry.record) | self.values | texts
+        if entry.variant:
+            self.values |= {VARIANT.key: entry.variant, _FILLED: entry.variant}
+        if source and source.field != TEXT:  # the file takes the place of the editor's text too
+            self.values.pop(TEXT, None)
         self.kept = [upload for upload in self.kept if upload != source]
-        task = entry.task()
-        self.journal.remark(task.remarks)
-        self.values = fields.title_texts(task.title) | self.values
+        self.journal.remark(entry.task().remarks)
         self.is_numbered = not source and not further
         return self._typed() if further else entry
 
@@ -155,30 +208,45 @@ class Draft:
         self.journal.remark([f"Номер изменён, а значения в полях были взяты из варианта {before}. Сверьте их."])
         return False
 
+    def _from_source(self, source: Upload, refill: bool) -> Entry:
+        """A coursework goes into the fields, unless it is being edited as text."""
+        entry = self._from_file(source)
+        self.is_another_kind = kind_in(entry.record) != "coursework"
+        stays_text = self.is_another_kind or (source.field == TEXT and not refill)
+        if not refill and (self.is_typed or (stays_text and self.names)):
+            self.pass_over(f"Данные взяты из {quoted(source.name)}, а не из полей.")
+        return entry if stays_text else self._take(entry, source)
+
+    def _from_number(self, number: str) -> Entry:
+        """The file that filled the fields is gone by now, and the site's variant must not pass for one of its own."""
+        place = fields.place_of(VARIANT.key)
+        if name := self.values.pop(_FILLED_FROM, None):
+            own = "вариант из таблицы сервера" if self.site.table else "учебный пример с этим номером"
+            cure = f"Приложите их ещё раз или повторите без них, чтобы взять {own}."
+            raise place.error(f"поля были заполнены из {quoted(name)}, но эти данные не хранятся. {cure}")
+        try:
+            entry = self.site.sources().numbered(number)
+        except InputError as error:
+            raise place.error(str(error)) from None
+        return self._take(entry, None)
+
     def entry(self, refill: bool = False) -> Entry:
         """With `refill`, a number takes the place of what is in the fields; otherwise it only names it."""
         source, number = self.source(), self.values.get(VARIANT.key)
-        if source and source.field == ROW and (row := _bare_row(self.values[ROW])):
+        self._refuse_rivals_of(source)
+        self.refuse_unclear(SWITCHES)
+        if source and source.field == ROW and (row := bare_row.values_in(self.values[ROW])):
             self._take_bare_row(row)
             entry = self._typed()
         elif source:
-            if self.is_typed and not refill:
-                self.journal.remark([f"Данные взяты из {quoted(source.name)}, а не из полей."])
-            entry = self._from_file(source)
-            entry = self._take(entry, source) if kind_in(entry.record) == "coursework" else entry
+            entry = self._from_source(source, refill)
         elif number and (refill or not self.is_typed or self._asks_for_another(number)):
-            entry = self._take(self._by_number(number), None)
+            entry = self._from_number(number)
         elif refill:
             raise fields.place_of(VARIANT.key).error("впишите номер варианта, выберите файл или вставьте строку.")
         else:
             entry = self._typed()
         return replace(entry, extrapolate=self.is_set(EXTRAPOLATE.key))
-
-    def _by_number(self, number: str) -> Entry:
-        try:
-            return self.site.sources().numbered(number)
-        except InputError as error:
-            raise fields.place_of(VARIANT.key).error(str(error)) from None
 
     def task(self, entry: Entry) -> Task:
         """The title page that was typed goes over the file's, and that over the site's."""

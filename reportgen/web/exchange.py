@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from http import HTTPStatus
 from pathlib import Path, PurePosixPath
 
+from reportgen.errors import InputError
+
 _TYPES = {
     ".pdf": "application/pdf",
     ".html": "text/html; charset=utf-8",
@@ -57,16 +59,21 @@ class Submission:
         return [upload for upload in self.uploads if upload.field == name]
 
     def path(self, name: str) -> Path | None:
-        return next((upload.path for upload in self.files(name)), None)
+        """Of the one file that a field takes."""
+        files = self.files(name)
+        if len(files) > 1:
+            raise InputError(f"В поле {name} приложено несколько файлов, а нужен один. Уберите лишние.")
+        return files[0].path if files else None
 
 
 @dataclass(frozen=True)
 class Reply:
-    """A page, or with a `name` a file to save."""
+    """A page, or with a `name` a file to save. `untold` counts the messages that a file has no room for."""
 
     body: bytes
     name: str = ""
     status: HTTPStatus = HTTPStatus.OK
+    untold: int = 0
 
     @property
     def content_type(self) -> str:

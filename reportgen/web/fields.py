@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 
 from reportgen.inputs.formats.yaml_file import parse_yaml
-from reportgen.inputs.nodes import Cell, Items, Node, Place, Record
+from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, is_blank
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field
 from reportgen.inputs.values.form import Form
@@ -16,7 +16,7 @@ from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.inputs.values.quantities import own_qualifiers
 from reportgen.works import keys
 from reportgen.works.coursework import reading
-from reportgen.works.title import COMMON, SOURCE, SOURCES, TITLE_FIELDS, TitlePage, read_title
+from reportgen.works.title import COMMON, SOURCE, SOURCES, TITLE, TITLE_FIELDS, TitlePage, read_title
 
 FORM = "Форма"
 PRESSURE_UNITS = "кПа", "МПа", "Па", "бар", "кгс/см²", "атм"
@@ -31,6 +31,7 @@ OPTIONAL = tuple(
 )
 _PRESSURE_WORDS = {Pressure.ABSOLUTE: " (абс.)", Pressure.GAUGE: " (изб.)", Pressure.VACUUM: " (вак.)"}
 _DIRECTION_WORDS = {1: " (увеличение)", -1: " (уменьшение)", 0: ""}
+_DOUBT = "? "  # before a value that could not be read
 _NEEDS_NO_QUOTES = re.compile(r"[\w+.]([\w .%/·()+-]*[\w.%)])?|-?\d+(\.\d+)?")
 
 
@@ -80,6 +81,12 @@ def title_texts(title: TitlePage) -> dict[str, str]:
     return {key: text for key, text in texts.items() if text}
 
 
+def title_in(record: Record) -> dict[str, str]:
+    """A variant's own title page, whatever faults its values have."""
+    form = Form(record, reading.TABLE_SCHEMA)
+    return title_texts(read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form)))
+
+
 def _scalar(text: str) -> str:
     return text if _NEEDS_NO_QUOTES.fullmatch(text) else json.dumps(text, ensure_ascii=False)
 
@@ -124,31 +131,57 @@ def _text(form: Form, field: Field) -> str:
     return node.text if is_text else _number_text(form, field, node)
 
 
+def _as_written(node: Node) -> str:
+    return node.text if isinstance(node, Cell) else _in_braces(node)
+
+
+def _text_or_doubt(form: Form, field: Field) -> str:
+    """An optional field that was left empty would take its default, so a faulty value stays, to be refused again."""
+    entries = ((reading.TABLE_SCHEMA.meaning(name), value) for name, value in form.record.entries)
+    written = [_as_written(value) for named, value in entries if named and named.field is field and not is_blank(value)]
+    faults_before = len(form.faults)
+    text = _text(form, field)
+    if field is SOURCE or (len(written) < 2 and len(form.faults) == faults_before):
+        return text
+    return "" if field in reading.REQUIRED else _DOUBT + "; ".join(written)
+
+
+def unknown_in(record: Record) -> dict[str, str]:
+    """The values under misspelt names, which stay for the same reason. A table's other columns are no fault."""
+    if record.from_table:
+        return {}
+    return {name.text: _as_written(value) for name, value in record.entries if not reading.TABLE_SCHEMA.meaning(name)}
+
+
 def understood(record: Record) -> dict[str, str]:
     """A variant's values as they would be typed. A row that is doubtful as a whole gives none."""
     if record.faults:
         return {}
     form = Form(record, reading.TABLE_SCHEMA)
-    texts = {field.key: _text(form, field) for field in (SOURCE, *reading.REQUIRED, *OPTIONAL)}
+    texts = {field.key: _text_or_doubt(form, field) for field in (SOURCE, *reading.REQUIRED, *OPTIONAL)}
     texts |= dict.fromkeys(UNIT_FIELDS.values(), PRESSURE_UNITS[0])
-    texts[reading.EXTRAPOLATE.key] = "true" * form.flag(reading.EXTRAPOLATE)
+    texts[reading.EXTRAPOLATE.key] = "true" if form.flag(reading.EXTRAPOLATE) else ""
     return {key: text for key, text in texts.items() if text}
+
+
+def _yaml_line(name: str, values: Mapping[str, str]) -> str:
+    """A bare number is given the unit of its field."""
+    text, named, typed = values[name], reading.SCHEMA.find(name), parse_number(values[name])
+    if typed and not typed.unit:
+        usual_unit = named.field.unit if named and not named.unit else None
+        unit = values.get(UNIT_FIELDS.get(name, "")) or usual_unit or ""
+        return " ".join(f"{name}: {text} {unit}".split())
+    if _is_nested(text) and name != SOURCE.key:
+        return " ".join(f"{name}: {text}".split())
+    return f"{_label(name, values)}: {_scalar(text)}"
 
 
 def variant_file(names: list[str], values: Mapping[str, str], title: TitlePage) -> str:
     """YAML that the command line and the form read back."""
-    lines = []
-    for name in names:
-        text, named = values[name], reading.SCHEMA.find(name)
-        is_bare_number = (typed := parse_number(text)) and not typed.unit
-        unit = values.get(UNIT_FIELDS.get(name, "")) or (named.field.unit if named and not named.unit else "")
-        label = _label(name, values)
-        if is_bare_number and unit:
-            label, text = name, f"{text} {unit}"
-        is_plain = is_bare_number or (_is_nested(text) and name != SOURCE.key)
-        lines.append(f"{label}: {' '.join(text.split()) if is_plain else _scalar(text)}")
+    lines = [_yaml_line(name, values) for name in names]
     if texts := title_texts(title):
         lines.append("title:")
         lines += [f"  {key}: {_scalar(text)}" for key, text in texts.items() if key != SOURCES.key]
-        lines += ["  sources:"] * bool(title.sources) + [f"    - {_scalar(entry)}" for entry in title.sources]
+    if title.sources:
+        lines += ["  sources:", *(f"    - {_scalar(entry)}" for entry in title.sources)]
     return "\n".join(lines) + "\n"

@@ -15,7 +15,7 @@ from reportgen.teaching.checking.score import WEIGHTS
 from reportgen.teaching.checking.verdicts import Checked
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.web import fields
-from reportgen.web.draft import Draft
+from reportgen.web.draft import SWITCHES, Draft
 from reportgen.web.exchange import Reply, Submission
 from reportgen.web.pages import form_page
 from reportgen.web.paper import inlaid
@@ -71,7 +71,7 @@ def _sent_paper(draft: Draft, path: Path) -> Record:
     if len(contents.records) > 1:
         raise Place(str(path)).error("здесь ответы нескольких студентов. Оставьте в файле только свои.")
     if draft.answer_names:
-        draft.journal.remark([f"Ответы взяты из {quoted(path.name)}, а не из полей."])
+        draft.pass_over(f"Ответы взяты из {quoted(path.name)}, а не из полей.")
     return contents.records[0]
 
 
@@ -89,11 +89,13 @@ def _given(draft: Draft) -> Entry:
 def _paper(draft: Draft) -> Paper:
     path = draft.submission.path("answers")
     record = _sent_paper(draft, path) if path else _typed_paper(draft)
-    names_its_variant = path and not (draft.is_typed or draft.source() or VARIANT.key in draft.values)
+    names_its_variant = path and not (draft.names or draft.source() or VARIANT.key in draft.values)
     given = None if names_its_variant else _given(draft)
+    draft.refuse_unclear(SWITCHES)
     paper = read_paper(record, draft.site.sources(draft.is_set(EXTRAPOLATE.key)), given)
     if draft.journal.errors:
         raise draft.journal.errors[0]
+    draft.account_for_files()
     draft.journal.remark([*paper.task.remarks, *paper.remarks])
     title = fields.typed_title(draft.values)
     return replace(paper, student=paper.student or title.student, group=paper.group or title.group)
@@ -116,9 +118,10 @@ def _reply(draft: Draft, checked: Checked, asked: str) -> Reply:
 
 def check(site: Site, submission: Submission) -> Reply:
     draft = draft_of(site, submission)
-    asked = draft.values.pop("format", "").lower()
+    asked = draft.format
     with draft.attempt():
         if asked and asked not in _FORMATS:
             raise InputError(f"Формат {quoted(asked)} не известен. Допустимы: {', '.join(_FORMATS)}.")
-        return _reply(draft, judge.check(_paper(draft), Tolerances()), asked)
+        reply = _reply(draft, judge.check(_paper(draft), Tolerances()), asked)
+        return replace(reply, untold=len(draft.journal.messages)) if asked else reply
     return answers_page(draft)

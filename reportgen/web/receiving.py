@@ -14,7 +14,9 @@ from reportgen.inputs.nodes import MAX_FILE_BYTES, quoted
 from reportgen.web.exchange import Submission, Upload
 
 KEPT = "kept"
+_TABLES = "tables"
 _LONG_TEXTS = "text", "row"  # read as files are, so they come as they were typed
+_UNDECODED = "\N{REPLACEMENT CHARACTER}"
 _LONGEST_FIELD = 20_000
 _LONGEST_NAME = 120
 _UNPRINTABLE = "Cc", "Cf", "Cs", "Cn"
@@ -36,6 +38,8 @@ def _values(request: Request) -> dict[str, str]:
             continue
         if len(text.encode()) > (MAX_FILE_BYTES if name in _LONG_TEXTS else _LONGEST_FIELD):
             raise RequestEntityTooLarge(f"В поле {quoted(name)} слишком длинный текст. Сократите его.")
+        if _UNDECODED in text and name not in _LONG_TEXTS:
+            raise UnprocessableEntity(f"Текст в поле {quoted(name)} не прочитан. Отправьте его в кодировке UTF-8.")
         text = text if name in _LONG_TEXTS else _tidy(text)
         if text.strip() and values.setdefault(_printable(name[:_LONGEST_NAME]), text) != text:
             raise UnprocessableEntity(f"Поле {quoted(name)} задано дважды. Оставьте одно значение.")
@@ -65,11 +69,15 @@ def _named_apart(uploads: Iterable[Upload]) -> Iterator[Upload]:
         yield replace(upload, name=name)
 
 
+def _replaces(new: Upload, kept: Upload) -> bool:
+    """A file that is chosen anew takes the place of those of its field; but a lab's tables may come one by one."""
+    return new.field == kept.field and (new.field != _TABLES or _own_name(new.name).casefold() == kept.name.casefold())
+
+
 def _uploads(request: Request) -> tuple[Upload, ...]:
-    """A file that is chosen anew takes the place of those that the page carried for its field."""
     sent = [Upload(own, file.filename, file.read()) for own, file in request.files.items(multi=True) if file.filename]
-    fields = {upload.field for upload in sent}
-    uploads = tuple(_named_apart([*sent, *(upload for upload in _kept(request) if upload.field not in fields)]))
+    kept = [upload for upload in _kept(request) if not any(_replaces(new, upload) for new in sent)]
+    uploads = tuple(_named_apart([*sent, *kept]))
     for upload in uploads:
         if len(upload.data) > MAX_FILE_BYTES:
             raise RequestEntityTooLarge(f"{upload.name}: файл больше 10 МБ. Оставьте в нём только нужные данные.")

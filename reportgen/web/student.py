@@ -3,6 +3,7 @@
 import codecs
 import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -17,7 +18,7 @@ from reportgen.render.document import rendering
 from reportgen.render.formats import format_names, report_bundle
 from reportgen.teaching.blanks import blank_text
 from reportgen.web import fields, marking
-from reportgen.web.draft import EXTENDED, FILE, TEXT, Draft
+from reportgen.web.draft import EXTENDED, FILE, OWN_FILES, TEXT, TEXT_NAME, Draft
 from reportgen.web.exchange import Reply, Submission
 from reportgen.web.pages import form_page
 from reportgen.web.paper import inlaid
@@ -32,7 +33,6 @@ from reportgen.works.title import VARIANT
 _OWN_FORMAT = "yaml"
 _OPERATING_POINT = "efficiency", "operating"  # the figures that may lead a result
 _FIRST_BLANK = "analytic"
-_LINE = re.compile(r"строка (\d+)")
 _KIND = re.compile(r"^kind: *(\w+)", re.MULTILINE)
 
 
@@ -44,15 +44,17 @@ def _into_the_editor(draft: Draft) -> None:
     """A work's own file becomes the text that is edited."""
     with suppress(InputError):
         source = draft.source()
-        if source and source.field == FILE and source.name.lower().endswith((".yaml", ".yml", ".txt")):
+        if source and source.field == FILE and source.name.lower().endswith((*OWN_FILES, ".txt")):
             draft.values[TEXT] = decode(source.data, Place(source.name))
+            draft.values[TEXT_NAME] = source.name
             draft.kept.remove(source)
 
 
 def _editor_page(draft: Draft) -> Reply:
     _into_the_editor(draft)
     lines = draft.values.get(TEXT, "").splitlines()
-    numbers = {int(number) for error in draft.journal.errors for number in _LINE.findall(str(error))}
+    own_line = re.compile(rf"^{re.escape(draft.text_name)}, строка (\d+)", re.MULTILINE)  # and not a table's
+    numbers = {int(number) for error in draft.journal.errors for number in own_line.findall(str(error))}
     named = {number: lines[number - 1] for number in sorted(numbers) if 0 < number <= len(lines)}
     kind = _KIND.search(draft.values.get(TEXT, ""))
     return form_page("works", draft, kinds=PACKAGES, kind=kind and kind[1], named_lines=named)
@@ -75,16 +77,19 @@ def fill(site: Site, submission: Submission) -> Reply:
     is_checking = site.check_only or submission.values.get("page") == "answers"
     draft = marking.draft_of(site, submission)
     with draft.attempt():
-        task = draft.task(draft.entry(refill=True))
-        if task.kind != "coursework" and not is_checking:
-            return _editor_page(draft)
+        entry = draft.entry(refill=True)
+        if is_checking:
+            entry.coursework()  # for its refusal of another kind of work
+        draft.task(entry)
     if is_checking:
         return marking.answers_page(draft, is_filled=True)
+    if draft.is_another_kind:
+        return _editor_page(draft)
     return form_page("variant", draft, is_filled=True)
 
 
 def _has_fields(draft: Draft) -> bool:
-    return draft.is_typed and TEXT not in draft.values
+    return draft.is_typed and not draft.is_another_kind and TEXT not in draft.values
 
 
 def _own_file(draft: Draft, solved: Solved) -> bytes:
@@ -118,13 +123,12 @@ def _link(draft: Draft) -> str:
 
 
 def _result_page(draft: Draft, solved: Solved) -> Reply:
-    tell_warnings(solved.result, draft.journal)
     document, result = rendering.report(solved), solved.result
     figures = document.outline.figures
     charts = (name for name in (*_OPERATING_POINT, *figures) if name in figures and "scheme" not in name)
     first = next(charts, None)
     _into_the_editor(draft)
-    if not _has_fields(draft):
+    if not _has_fields(draft):  # what was passed over is not carried on
         draft.values = {name: text for name, text in draft.values.items() if name not in draft.names}
     return form_page(
         "result",
@@ -140,11 +144,18 @@ def _result_page(draft: Draft, solved: Solved) -> Reply:
 
 def report(site: Site, submission: Submission) -> Reply:
     draft = Draft(site, submission)
-    asked = draft.values.pop("format", "").lower()
     with draft.attempt():
-        solved = solve(draft.task(draft.entry()))
-        return _download(draft, solved, asked) if asked else _result_page(draft, solved)
-    return _editor_page(draft) if draft.values.get("page") == "works" else form_page("variant", draft)
+        task = draft.task(draft.entry())
+        draft.account_for_files()
+        solved = solve(task)
+        tell_warnings(solved.result, draft.journal)
+        if not draft.format:
+            return _result_page(draft, solved)
+        return replace(_download(draft, solved, draft.format), untold=len(draft.journal.messages))
+    if draft.values.get("page") == "works" or draft.is_another_kind:
+        draft.restore()
+        return _editor_page(draft)
+    return form_page("variant", draft)
 
 
 def warm_up(site: Site) -> None:

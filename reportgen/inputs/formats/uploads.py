@@ -6,10 +6,17 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+from typing import NamedTuple
 
 from reportgen.inputs.nodes import Place
 
-_files: ContextVar[Mapping[str, bytes] | None] = ContextVar("uploads", default=None)
+
+class _Uploads(NamedTuple):
+    files: Mapping[str, bytes]
+    opened: set[str]
+
+
+_uploads: ContextVar[_Uploads | None] = ContextVar("uploads", default=None)
 
 
 def base_name(path: str) -> str:
@@ -17,22 +24,33 @@ def base_name(path: str) -> str:
     return unicodedata.normalize("NFC", re.split(r"[/\\]", path)[-1])
 
 
+def _key(path: str) -> str:
+    return base_name(path).casefold()
+
+
 @contextmanager
 def only_uploads(files: Mapping[str, bytes]) -> Iterator[None]:
     """Inside, a path that a user wrote finds one of these files by its name, and never reaches the disk."""
-    token = _files.set({base_name(name).casefold(): data for name, data in files.items()})
+    token = _uploads.set(_Uploads({_key(name): data for name, data in files.items()}, set()))
     try:
         yield
     finally:
-        _files.reset(token)
+        _uploads.reset(token)
 
 
 def uploaded(path: Path) -> bytes | None:
     """None where the disk is in use."""
-    files = _files.get()
-    if files is None:
+    uploads = _uploads.get()
+    if uploads is None:
         return None
-    data = files.get(base_name(str(path)).casefold())
+    data = uploads.files.get(_key(str(path)))
     if data is None:
         raise Place(str(path)).error("такого файла нет среди загруженных. Приложите его или исправьте имя.")
+    uploads.opened.add(_key(str(path)))
     return data
+
+
+def was_opened(name: str) -> bool:
+    """Whether an upload has been read so far."""
+    uploads = _uploads.get()
+    return uploads is not None and _key(name) in uploads.opened

@@ -12,7 +12,7 @@ fc /b pyproject.toml .venv\installed.toml >nul 2>&1 && goto serve
 goto install
 
 :find
-rem Without "call", a python that is itself a batch file (pyenv) would never return here.
+rem Without "call", a python that is itself a batch file, as in pyenv, would never return here.
 set "SUITS=import sys; sys.exit(sys.version_info < (3, 11) or sys.maxsize < 2**32)"
 set "PYTHON=py -3"
 call %PYTHON% -c "%SUITS%" >nul 2>&1

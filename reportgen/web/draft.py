@@ -15,9 +15,9 @@ from reportgen.web.bare_row import ROW
 from reportgen.web.exchange import Submission, Upload
 from reportgen.web.site import Site
 from reportgen.works.base import Task
-from reportgen.works.coursework.notices import EXTRAPOLATION_HELPS
 from reportgen.works.coursework.reading import EXTRAPOLATE, REQUIRED, SCHEMA
 from reportgen.works.loading import Catalogue, Entry, listed, safe_name
+from reportgen.works.pumps import EXTRAPOLATION_HELPS
 from reportgen.works.registry import kind_in
 from reportgen.works.title import SOURCE, TITLE_FIELDS, VARIANT
 

@@ -59,7 +59,7 @@ def test_a_files_fault_is_not_mended_by_pressing_the_button_again(server, line, 
     ],
 )
 def test_a_script_gets_no_file_that_passes_over_its_input(server, route, sent, words):
-    reply = server.post(route, sent, format="json")
+    reply = server.post(route, **sent, format="json")
     assert reply.status == 422 and words in reply.words
 
 
@@ -73,7 +73,7 @@ def test_a_script_gets_no_file_that_passes_over_its_input(server, route, sent, w
     ],
 )
 def test_an_instructor_gets_no_samples_in_place_of_a_misnamed_table(server, route, sent):
-    reply = server.post(route, sent)
+    reply = server.post(route, **sent)
     assert reply.status == 422 and "table (файл)" in reply.words
 
 

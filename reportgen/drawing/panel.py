@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from reportgen.drawing.axes import Axes
 from reportgen.drawing.canvas import INK, PAPER, THIN, XY, Box, Pen, extent, polygon
 from reportgen.drawing.elements import Curve, Dot, Gap, Line
 from reportgen.drawing.placement import Ink, Placer, Spot, along, cheapest_first, spots_around
-from reportgen.drawing.readings import Reading, place_readings
+from reportgen.drawing.readings import Reading, Wanted, place_readings, place_together
 
 _CONTINUED = (2.5, 2.5)
 _RIGHT, _WRONG = Pen(1.3, "#0a7a2f"), Pen(1.5, "#d00000")
@@ -20,6 +21,20 @@ _TRIED_PLACES = 20  # along a curve
 _INSET_MARGIN, _INSET_STEP = 4, 7
 _TOLERABLE = 60  # the price of a name's place
 _CAP = 2.0  # of an error bar
+_DIMENSION_GAPS = 9, 16, 26, 38, 52
+_OFF_TO_THE_RIGHT, _OFF_UPWARDS = range(6, 130, 15), range(-21, 150, 9)  # where none of those is free
+_OFF_COST = 30
+
+
+def _dimension_label(text: str, ends: tuple[XY, XY]) -> Wanted:
+    start, end = ends
+    middle = start[0], (start[1] + end[1]) / 2
+    width, height = size = extent(text)
+    spots = list(spots_around(middle, size, _DIMENSION_GAPS))
+    for right, up in sorted(product(_OFF_TO_THE_RIGHT, _OFF_UPWARDS), key=lambda way: math.hypot(*way)):
+        box = Box.around((middle[0] + right + width / 2, middle[1] - up), width, height)
+        spots.append(Spot(_OFF_COST + 0.4 * math.hypot(right, up), box, middle))
+    return Wanted(text, spots, [start, middle, end])
 
 
 class Panel:
@@ -190,9 +205,7 @@ class Panel:
         for dot, place in dots:
             if dot.name:
                 self._name_dot(dot.name, place, [other for each, other in dots if each is not dot])
-        for label, (start, end) in self._dimensions:
-            middle = start[0], (start[1] + end[1]) / 2
-            self.placer.put(label, spots_around(middle, extent(label), (9, 16, 26, 38, 52)), [start, middle, end])
+        place_together([_dimension_label(*each) for each in self._dimensions], self.placer)
         inks = [Ink(line) for _, line in drawn]
         for (curve, line), own in zip(drawn, inks, strict=True):
             if line and curve.label:

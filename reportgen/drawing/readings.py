@@ -1,7 +1,7 @@
 """The values at the ends of perpendiculars. Those along one axis are placed together, in the order of their lines."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -13,7 +13,11 @@ _CLEAR = 3.5  # between a value with no leader and any other line
 _SHIFTS = 3, 13, 24, 34  # from the axis
 _LED_SHIFTS = 13, 30
 _LED_GAPS = range(6, 110, 5)
-_WIDENING = 16, 100  # how many spots of each value are priced, at first and if those will not do
+_FAR_SHIFTS = 58, 80, 102, 130, 160  # past a point that is too near the axis for its value
+_FAR_GAPS = 4, 11, 18, 27, 40
+_LED_COST, _FAR_COST = 4, 90
+_SHORT_LINE, _SHORT_OF_THE_POINT = 150, 6
+_WIDENING = 16, 160  # how many spots of each value are priced, at first and if those will not do
 _MOST_TRIED = 14
 _MOST_TOGETHER = 5
 
@@ -45,43 +49,46 @@ class Reading(NamedTuple):
 def _spots(reading: Reading, placer: Placer) -> Iterator[Spot]:
     own = bounds((reading.point, reading.foot))
     others = [line for line in placer.perpendiculars if line != own]
+    length = math.dist(reading.point, reading.foot)
+    led: list[tuple[Sequence[int], Sequence[int], int]] = [(_LED_SHIFTS, _LED_GAPS, _LED_COST)]
+    if length < _SHORT_LINE:
+        led.append((_FAR_SHIFTS, _FAR_GAPS, _FAR_COST))
     for side in (-1, 1):
         for shift in _SHIFTS:
             box = reading.box(shift, _BESIDE, side)
             around = box.grown(_CLEAR)
-            is_alongside = shift < math.dist(reading.point, reading.foot)
+            is_alongside = shift < length
             if is_alongside and not placer.curves.under(around) and not any(map(around.overlaps, others)):
                 yield Spot(0.1 * shift + 0.2 * (side > 0), box)
-        for shift in _LED_SHIFTS:
-            lead = min(shift - 9, math.dist(reading.point, reading.foot))
-            start = reading.foot[0] + lead * reading.inwards[0], reading.foot[1] + lead * reading.inwards[1]
-            yield from (Spot(4 + 0.3 * gap + 0.1 * shift, reading.box(shift, gap, side), start) for gap in _LED_GAPS)
+        for shifts, gaps, cost in led:
+            for shift in shifts:
+                lead = min(shift - 9, max(length - _SHORT_OF_THE_POINT, 0))
+                start = reading.foot[0] + lead * reading.inwards[0], reading.foot[1] + lead * reading.inwards[1]
+                yield from (Spot(cost + 0.3 * gap + 0.1 * shift, reading.box(shift, gap, side), start) for gap in gaps)
 
 
-def _choices(reading: Reading, placer: Placer, most: int) -> list[Spot]:
-    """The cheapest lawful spots, each with its whole price."""
-    spots = sorted(_spots(reading, placer), key=lambda spot: spot.cost)
+def _lawful(spots: Iterable[Spot], placer: Placer, most: int) -> list[Spot]:
+    """The first so many lawful spots, each with its whole price, from the cheapest."""
     priced = (spot._replace(cost=placer.price(spot)) for spot in spots)
     lawful = islice((spot for spot in priced if spot.cost < BREACH), most)
     return sorted(lawful, key=lambda spot: spot.cost)
 
 
-def _arranged(readings: Sequence[Reading], choices: Sequence[Sequence[Spot]]) -> list[Spot]:
-    """The cheapest spots that keep the order and do not clash; none where there are no such."""
+def _arranged(choices: Sequence[Sequence[Spot]], across: Callable[[XY], float] | None) -> list[Spot]:
+    """The cheapest spots that do not clash, in rising order of `across` if given; none where there are no such."""
     best: list[Spot] = []
     least = math.inf
-    across = readings[0].across
 
     def extend(chosen: list[Spot], cost: float) -> None:
         nonlocal best, least
-        if len(chosen) == len(readings):
+        if len(chosen) == len(choices):
             best, least = chosen, cost
             return
         tried = 0
         for spot in choices[len(chosen)]:
             if cost + spot.cost >= least or tried == _MOST_TRIED:
                 break
-            is_in_order = not chosen or across(spot.box.centre) > across(chosen[-1].box.centre) + 1
+            is_in_order = not (chosen and across) or across(spot.box.centre) > across(chosen[-1].box.centre) + 1
             if is_in_order and not any(clash(spot, other) for other in chosen):
                 tried += 1
                 extend([*chosen, spot], cost + spot.cost)
@@ -90,17 +97,38 @@ def _arranged(readings: Sequence[Reading], choices: Sequence[Sequence[Spot]]) ->
     return best
 
 
+class Wanted(NamedTuple):
+    """A label that waits for its place. `spots` are from the cheapest."""
+
+    text: str
+    spots: Sequence[Spot]
+    owner: Sequence[XY]
+    turned: bool = False
+
+
+def place_together(labels: Sequence[Wanted], placer: Placer, across: Callable[[XY], float] | None = None) -> None:
+    """So that none takes the only place of another. Failing that, one by one."""
+    spots: list[Spot] = []
+    for most in _WIDENING:
+        if not spots and len(labels) <= _MOST_TOGETHER:
+            spots = _arranged([_lawful(label.spots, placer, most) for label in labels], across)
+    for index, label in enumerate(labels):
+        if spots:
+            placer.take(label.text, spots[index], label.owner, label.turned)
+        else:
+            placer.put(label.text, label.spots, label.owner, label.turned)
+
+
 def place_readings(readings: Sequence[Reading], placer: Placer) -> None:
     for inwards in dict.fromkeys(reading.inwards for reading in readings):
         own = sorted((each for each in readings if each.inwards == inwards), key=lambda each: each.across(each.foot))
-        for most in _WIDENING:
-            choices = [_choices(reading, placer, most) for reading in own]
-            spots = _arranged(own, choices) if len(own) <= _MOST_TOGETHER else []
-            if spots:
-                break
-        for index, reading in enumerate(own):
-            line = reading.point, reading.foot
-            if spots:
-                placer.take(reading.text, spots[index], line, reading.turned)
-            else:
-                placer.put(reading.text, choices[index], line, reading.turned)
+        labels = [
+            Wanted(
+                each.text,
+                sorted(_spots(each, placer), key=lambda spot: spot.cost),
+                (each.point, each.foot),
+                each.turned,
+            )
+            for each in own
+        ]
+        place_together(labels, placer, own[0].across)

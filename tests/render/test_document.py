@@ -2,7 +2,7 @@ import re
 
 import pytest
 from documents import assert_sound, prose, text_of, tree
-from hypothesis import assume, given, settings
+from hypothesis import Phase, assume, given, settings
 from samples import SOLVABLE, bundled, solved, variants
 
 from reportgen import NoSolutionError
@@ -41,7 +41,7 @@ def test_odd_cases_keep_every_section_and_print_their_warnings(values):
     assert len(re.findall('class="caution"', document.body)) >= len(result.warnings)
 
 
-@settings(max_examples=15)
+@settings(max_examples=15, phases=[Phase.generate])  # shrinking a document takes minutes
 @given(variants)
 def test_random_variants(values):
     try:

@@ -52,6 +52,17 @@ def test_a_coarse_drawing_is_carried_with_advice(with_tables):
     assert "свои расходы" in verdicts["Q_A"]["remark"]
 
 
+@pytest.mark.parametrize(("key", "factor"), [("Q_A", 10), ("H_A", 0.1), ("Q_A2", 0.1), ("Q_A3", 10), ("H_A3", 1.3)])
+def test_a_miscopied_value_on_a_coarse_drawing_is_one_error(key, factor):
+    answers = drawn(1, flows="pump", join="segments")
+    assert faults(judged(1, answers | {key: round(factor * answers[key], 3)})) == {key: []}
+
+
+def test_a_slip_is_named_though_its_point_lies_far_short_of_the_first_flow():
+    answers = drawn(13, "branches_in_series", with_tables=True, flows="pump", join="segments")
+    assert faults(judged(13, answers))["Q_A"][0] == "branches_in_series"
+
+
 def test_a_trend_line_is_told_from_a_misreading():
     answers = drawn(2, join="trend")
     verdict = judged(2, answers)["eta_A"]

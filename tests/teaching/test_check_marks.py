@@ -4,17 +4,19 @@ import json
 from pathlib import Path
 
 import openpyxl
+import pdfplumber
 import pytest
 from documents import prose
-from graph_paper import ASKED
+from graph_paper import ASKED, Habits, Student
 from office import save_csv
 from samples import PLAIN, bundled, solved, variant_text
 
 from reportgen.drawing.chart import Chart
-from reportgen.teaching.checking import judge, sheet
+from reportgen.teaching.checking import judge, sheet, withholding
 from reportgen.teaching.checking.reading import Paper
 from reportgen.teaching.tolerances import Tolerances
 
+NEAT = Habits("suited", "smooth", 1, 0, 1, False, True, (2, 2, 2), 1.01e-6, False, seed=1)
 RIGHT = {key: PLAIN["answers"][key] for key in ASKED}
 
 
@@ -41,6 +43,35 @@ def test_the_mark_by_the_weights_of_the_docs():
     assert checked(RIGHT | {"Q_valve": 9}).score == 96
     assert checked(RIGHT | {"Q_A": 5}).score == 60
     assert checked({key: 1000 * value if key[0] == "N" else value for key, value in RIGHT.items()}).score == 96
+
+
+@pytest.mark.parametrize("with_tables", [True, False])
+@pytest.mark.parametrize(("own", "other"), [(2, 9), (4, 25), (7, 21), (12, 13)])
+def test_another_variants_answers_do_not_pass(cli, own, other, with_tables):
+    answers = Student(bundled(other).to_json()["input"], NEAT).paper(with_tables)
+    (line,) = cli("check", save("a.yaml", variant=own, **answers), "--json").json
+    assert line["unfounded"] and line["score"] < 40
+    assert "следствия баллов не приносят" in cli("check", "a.yaml").out
+
+
+def test_carried_values_keep_their_share_after_one_slip_and_round_constants():
+    answers = Student(PLAIN["input"], NEAT, "branches_in_series").paper(with_tables=False)
+    paper = checked(answers | {"H_p": 4.5, "Q_A1": 1.2 * answers["Q_A1"]})
+    assert (paper.unfounded, paper.score) == (False, 100 - 4 - 40 - 3)
+
+
+def test_the_sheet_says_why_carried_values_earn_nothing():
+    paper = checked({key: bundled(9).answers[key] for key in ASKED})
+    for document in (sheet.document(paper), withholding.document(paper)):
+        assert prose(document).count("следствия баллов не приносят") == 1
+
+
+@pytest.mark.parametrize("slip", ["blasius", "branches_in_series", "speed_ratio_inverted"])
+def test_the_first_faults_figure_shares_the_first_page_of_four(cli, slip):
+    answers = Student(bundled(1).to_json()["input"], NEAT, slip).paper(with_tables=True)
+    cli("check", save("a.yaml", variant=1, **answers), "--out", "o", "--engine", "typst")
+    with pdfplumber.open("o/check-a.pdf") as pdf:
+        assert len(pdf.pages) <= 4 and "Рисунок 1" in " ".join(pdf.pages[0].extract_text().split())
 
 
 def test_a_point_that_does_not_exist_is_not_missing():

@@ -16,6 +16,7 @@ _HEAD_IN_WORDS = _FLAGS, _FIRST_FAULT, _COMMENT
 _DETAILS = "Студент", "Вариант", "Ключ", "Величина", "Ответ", _MODEL, _MARK, _COMMENT
 _HEADINGS = {f"table{number}": f"Таблица {number}" for number in (1, 2, 3)}
 _HEADINGS |= {key: to_plain(answer.symbol.heading) for key, answer in ANSWERS.items()}
+_UNFOUNDED = "расчёт не по данным варианта: следствия не засчитаны"
 _MEANINGS = {
     Mark.CORRECT: "Совпадает с эталоном в пределах допуска. Приносит свою долю балла.",
     Mark.CARRIED: "Получено верно из чертежа или прежних значений студента либо повторяет ошибку. Приносит свою долю.",
@@ -39,7 +40,7 @@ def _fault(checked: Checked) -> list[Value]:
     if first is None:
         hints = (verdict.comment for verdict in checked.verdicts.values() if verdict.advice)
         return ["", to_plain(next(hints, ""))]
-    return [_HEADINGS[first], to_plain(checked.verdicts[first].comment)]
+    return [_HEADINGS[first], _UNFOUNDED if checked.unfounded else to_plain(checked.verdicts[first].comment)]
 
 
 def _marks(papers: Sequence[Checked], flags: Sequence[Sequence[str]], unread: Sequence[tuple[str, str]]) -> Sheet:
@@ -80,6 +81,7 @@ def _legend_rows() -> Iterator[Sequence[Value]]:
         f"За ошибку в таблице или в величине, у которой доли нет, снимается по {score.FAULT_IN_WORKING} балла.",
     ]
     yield [None, "Если какой-то точки в варианте нет, остальные доли пропорционально увеличиваются."]
+    yield [None, "Если расчёт необъяснимо расходится с данными варианта в двух местах и более, следствия не в счёт."]
     yield ["Нет ответа", "Сколько величин, у которых есть доля, студент не указал."]
     yield [_FLAGS, "Повтор студента, одинаковые ответы, ответы другого варианта. На балл это не влияет."]
     for key, weight in score.WEIGHTS.items():

@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from reportgen.errors import NoSolutionError
-from reportgen.teaching.checking import search, slips
+from reportgen.teaching.checking import score, search, slips
 from reportgen.teaching.checking.desk import NO_TABLES, Desk
 from reportgen.teaching.checking.losses import LITRE, with_bends
 from reportgen.teaching.checking.reading import Paper
@@ -29,6 +29,7 @@ Answers = Mapping[str, float | None]
 _THROTTLED = "Q_A1", "H_A1", "eta_A1", "N_A1", "h_throttle"
 _WORKED_OUT = "H_p", "H_st", "Q_A1", "Q_A3", "C", "n_x"  # and the powers; the rest is read from the drawing
 _HEAD_DECIMALS = 1  # to which H_П may be rounded
+_ROUND_WEIGHT = 0.04  # the share by which H_П may be off with the right pressures, from ρ = 1000 and g = 10
 _SAME_RATIO = 0.04  # two values that are off by factors this close have one cause
 _SI_CONSTANT = 1e4  # a parabola's constant that is so many times the model's was found from m³/s
 
@@ -176,6 +177,21 @@ class _Judge:
                 return True
         return False
 
+    def _follows_a_miscopied_value(self, key: str) -> bool:
+        """Whether the student wrote an earlier value down wrongly, and went on from the one on their drawing."""
+        wrong = {other for other, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG}
+        miscopied = wrong & self.values.keys() - self._causes.keys()
+        if not miscopied:
+            return False
+        kept = {other: value for other, value in self.values.items() if other not in miscopied}
+        causes = self._story.causes - {cause for cause, keys in self._causes.values() if keys[0] == key}
+        try:
+            replay = replace(self._scales.desk, values=kept).replay(causes, *self._story.drawing)
+        except CANNOT:
+            return False
+        is_explained = key not in self._causes and self._story.misses[key].loosely <= 1
+        return not is_explained and replay.miss(key).loosely <= 1
+
     def _inexactness(self, key: str) -> tuple[Inexact, ...]:
         """Why a value is off, where the student's earlier values do not account for it."""
         if any(verdict.mark is Mark.WRONG and _sort(other) != "N" for other, verdict in self.verdicts.items()):
@@ -202,6 +218,8 @@ class _Judge:
             return replace(verdict, remark=slips.BENDS)
         if self._is_drawn_on(key):
             return replace(verdict, remark=slips.EXTRAPOLATED)
+        if self._follows_a_miscopied_value(key):
+            return replace(verdict, mark=Mark.CARRIED)
         if key in self._causes and (by_cause := self._by_cause(key, verdict)):
             return by_cause
         is_impossible = key in _THROTTLED and self.paper.task.change > 0 and key not in self._causes
@@ -217,10 +235,19 @@ class _Judge:
     def _has_gone_wrong_with_throttle(self) -> bool:
         return any(self.verdicts[key].mark is Mark.WRONG for key in _THROTTLED if key in self.verdicts)
 
+    @property
+    def _is_unfounded(self) -> bool:
+        """Whether the paper departs from the variant's data in several places, and no slip accounts for that."""
+        wrong = {key: verdict for key, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG}
+        unexplained = {key for key, verdict in wrong.items() if verdict.hint in (None, Slip.WRONG_PUMP)}
+        if "H_p" in unexplained and math.isclose(self.values["H_p"], self.answers["H_p"] or 0, rel_tol=_ROUND_WEIGHT):
+            unexplained.remove("H_p")
+        return score.is_unfounded(unexplained, self.tables.are_of_other_pipes)
+
     def run(self) -> Checked:
         for key in self.values:
             self.verdicts[key] = self._verdict(key)
-        return Checked(self.paper, self.model, self.verdicts)
+        return Checked(self.paper, self.model, self.verdicts, self._is_unfounded)
 
 
 def check(paper: Paper, tolerances: Tolerances) -> Checked:

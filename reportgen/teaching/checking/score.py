@@ -12,6 +12,20 @@ WEIGHTS = {
     "n_x": 8,
 }
 FAULT_IN_WORKING = 4  # taken off for each wrong table, or other value that the guide does not ask for
+# The answers at which the variant's data come in: its pressures, its lift, its pipes and pump, and its m.
+_FROM_THE_DATA = {"H_p"}, {"H_st"}, {"Q_A"}, {"Q_A1", "Q_A3"}
+_LEAST_DEPARTURES = 2  # a single one is a slip like any other
+UNFOUNDED = (
+    "Расчёт расходится с исходными данными варианта сразу в нескольких местах, поэтому следствия баллов не приносят. "
+    "Сверьте исходные данные и номер варианта."
+)
+
+
+def is_unfounded(unexplained: Set[str], has_other_pipes: bool) -> bool:
+    """Whether a paper solves some other problem. `unexplained` are its wrong values that no slip accounts for."""
+    departures = sum(not keys.isdisjoint(unexplained) for keys in _FROM_THE_DATA)
+    has_other_pump = unexplained >= {"Q_A", "H_A"}  # a head that is off by itself is only misread
+    return departures + has_other_pipes + has_other_pump >= _LEAST_DEPARTURES
 
 
 def asked(model: Mapping[str, float | None]) -> list[str]:

@@ -1,26 +1,33 @@
 """Finding the likeliest story of a paper, and telling which of its causes may be named."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from reportgen.teaching.checking import slips
 from reportgen.teaching.checking.desk import LAYOUTS, own_flow, steepening
 from reportgen.teaching.checking.losses import THROUGHOUT, WORKINGS
-from reportgen.teaching.checking.replay import CANNOT
+from reportgen.teaching.checking.replay import CANNOT, Replay
 from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Causes, Distortion, Reading, Slip
 from reportgen.teaching.checking.steps import CHANGED, IN_POWERS
 from reportgen.teaching.checking.weighing import ON_THE_PIPELINE, SURE, Scales, Story, cost_of_any
 
 _AGREES = 1.5  # errors of reading, within which a value agrees with a cause
 _MOST_CAUSES = 3
+_CLEARLY_LIKELIER = 4.0  # times: only then is a rare slip named before a common one
 _ODD_SHARE, _ODD_COUNT = 1 / 3, 4  # with more values than both left unexplained, some would fit any cause by chance
 # Quick tests that spare the drawing of curves that pass nowhere near the student's point A.
 _LEAST_STEEPENING, _MOST_STEEPENING = 0.3, 8.0  # what a drawing can make of the losses
+_WIDEST_STEP = 0.6  # of the pump's largest flow: the most that a table's first flow may be
 _NEAR = 6.0  # errors of reading
 _NEAR_THE_PUMP = 0.08  # of the head
 _IN_CUBIC_METRES = 0.01  # of the pump's largest flow: no answer in l/s is so small
 _OF_CURVES = {*Distortion, *(cause.kind for cause in LAYOUTS)}
 _IN_STEPS = [Cause(kind) for kind in CHANGED if kind not in _OF_CURVES]
+
+
+def _most_steepening(replay: Replay, flow: float) -> float:
+    """Short of a table's first flow, a chord stands above a parabola by the ratio of the two flows."""
+    return max(_MOST_STEEPENING, _WIDEST_STEP * replay.machine.frame.flows[-1] / flow)
 
 
 def _is_near_own_point(scales: Scales, causes: Causes) -> bool:
@@ -31,7 +38,7 @@ def _is_near_own_point(scales: Scales, causes: Causes) -> bool:
         if head and is_other_pump and abs(replay.machine.head(flow).value / head - 1) > _NEAR_THE_PUMP:
             return False
         is_near = "Q_A" in replay.values and replay.miss("Q_A").closely < _NEAR
-        return is_near or _LEAST_STEEPENING < steepening(replay) < _MOST_STEEPENING
+        return is_near or _LEAST_STEEPENING < steepening(replay) < _most_steepening(replay, flow)
     except CANNOT:
         return False
 
@@ -129,6 +136,11 @@ def _is_borne_out(scales: Scales, story: Story, cause: Cause) -> bool:
     return all(story.misses[key].closely <= _AGREES for key in moved_by(scales, story, cause))
 
 
+def _common_first(kinds: list[Slip | Reading], chances: Mapping[Slip | Reading, float]) -> list[Slip | Reading]:
+    """Between slips that give the same numbers, a digit's rounding must not decide which one leads."""
+    return sorted(kinds, key=lambda kind: -chances[kind] / (_CLEARLY_LIKELIER if kind in slips.RARE else 1))
+
+
 def names(scales: Scales, story: Story, cause: Cause) -> list[Slip | Reading]:
     """What a cause may be called: one name, or two that give the same numbers, or none where that is a guess."""
     rest = scales.story(story.causes - {cause})
@@ -149,5 +161,5 @@ def names(scales: Scales, story: Story, cause: Cause) -> list[Slip | Reading]:
     ranked = sorted(chances, key=chances.__getitem__, reverse=True)
     for count in range(1, slips.MOST_HINTS + 1):
         if sum(chances[kind] for kind in ranked[:count]) >= SURE:
-            return ranked[:count]
+            return _common_first(ranked[:count], chances)
     return []

@@ -4,6 +4,7 @@ import math
 from collections.abc import Container, Iterator
 from pathlib import Path
 
+from reportgen.drawing.axes import Scale
 from reportgen.drawing.canvas import XY, Figure
 from reportgen.drawing.chart import Chart, Dot
 from reportgen.notation.quantity import Step
@@ -17,6 +18,9 @@ from reportgen.works.coursework.figures import Plots
 _POINTS = {"efficiency": ("A",), "throttle": ("A1",), "valve": ("A2",), "speed": ("A3", "B")}
 _STAGES = {"speed": "Q_A3", "valve": "Q_A2", "throttle": "Q_A1", "efficiency": "H_p"}  # from the last, by first answer
 _OFF_THE_CURVE = 0.01
+# Heights in points. The first fault's figure shares a page with its worked step, and the others go two to a page.
+_UNDER_A_STEP, _UNDER_THREE_STEPS, _HALF_A_PAGE = 340.0, 250.0, 300.0
+_EFFICIENCY = Scale("КПД η", 0.0, 0.5, 2)  # a low band has no room for more numbers
 
 
 def _dot(at: XY, name: str, is_wrong: bool, second: bool = False) -> Dot:
@@ -63,22 +67,35 @@ def _figure_of(key: str | None, figures: Container[str]) -> str | None:
     return stage if stage in figures else None
 
 
+def _height(name: str, leads: bool) -> float:
+    if not leads:
+        return _HALF_A_PAGE
+    return _UNDER_THREE_STEPS if name == "losses" else _UNDER_A_STEP
+
+
+def _shrink(chart: Chart, height: float) -> None:
+    chart.height, chart.magnify = height, False
+    chart.second = _EFFICIENCY if chart.second else None
+
+
 def document(checked: Checked) -> Document:
     plots, first = Plots(checked.model), checked.first_wrong
     own = {name: [dot for point in points for dot in _dots(checked, point)] for name, points in _POINTS.items()}
     own = {"losses": list(_table_dots(checked)), **own}
+    leading = _figure_of(first, [name for name, dots in own.items() if dots])
     figures: dict[str, Figure] = {}
     outside = set()
     for name, dots in own.items():
         if dots:
             chart: Chart = getattr(plots, name)()
             chart.dots = chart.dots + dots
+            _shrink(chart, _height(name, leads=name == leading))
             figures[name] = chart.figure()
             outside |= {name} if any(_is_outside(dot, chart) for dot in dots) else set()
     wrong = checked.verdicts[first] if first else None
     is_step = bool(wrong and isinstance(checked.model.new_flow if first in ("Q_A1", "Q_A3") else wrong.expected, Step))
     missing = [f"${summary.ANSWERS[key].symbol.name}$" for key in checked.missing]
-    fault = {"first": first, "wrong": wrong, "is_step": is_step, "leading": _figure_of(first, figures)}
+    fault = {"first": first, "wrong": wrong, "is_step": is_step, "leading": leading}
     return sheet("teaching/check.html", figures, checked=checked, missing=missing, outside=outside, **fault)
 
 

@@ -159,6 +159,13 @@ class Tables:
         return frozenset(self._findings[0][:1])
 
     @property
+    def are_of_other_pipes(self) -> bool:
+        """Whether a whole line of some table is off, and no slip gives it."""
+        causes, bends = self._findings
+        tables = self._tables(self._viscosity, bends)
+        return not causes and any(table.is_off_throughout(name) for table in tables for name in _DECIMALS)
+
+    @property
     def bends(self) -> tuple[int, ...] | None:
         """The student's placing of the bends, where it is not the model's."""
         bends = self._findings[1]

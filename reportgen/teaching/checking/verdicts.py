@@ -76,11 +76,12 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Checked:
-    """`verdicts` stand in the order of the calculation."""
+    """`verdicts` stand in the order of the calculation. In an `unfounded` paper a carried value earns nothing."""
 
     paper: Paper
     model: Solution
     verdicts: Mapping[str, Verdict]
+    unfounded: bool = False
 
     @property
     def first_wrong(self) -> str | None:
@@ -95,11 +96,15 @@ class Checked:
     def score(self) -> int:
         """From 0 to 100."""
         wrong = {key for key, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG}
-        return score.score(answers(self.model), self.verdicts.keys() - wrong, wrong)
+        earning = {Mark.CORRECT} if self.unfounded else {Mark.CORRECT, Mark.CARRIED}
+        accepted = {key for key, verdict in self.verdicts.items() if verdict.mark in earning}
+        return score.score(answers(self.model), accepted, wrong)
 
     @property
     def advice(self) -> list[str]:
-        """Each piece of advice on the drawing, once."""
+        """Each piece of advice on the drawing, once; or on the data, where a better drawing would not help."""
+        if self.unfounded:
+            return [score.UNFOUNDED]
         return list(dict.fromkeys(verdict.advice for verdict in self.verdicts.values() if verdict.advice))
 
     def count(self, mark: str) -> int:
@@ -112,5 +117,6 @@ class Checked:
             "student": self.paper.student or None,
             "score": self.score,
             "missing": self.missing,
+            "unfounded": self.unfounded,
             "verdicts": {key: verdict.to_json() for key, verdict in self.verdicts.items()},
         }

@@ -154,11 +154,14 @@ def names(scales: Scales, story: Story, cause: Cause) -> list[Slip | Reading]:
     rivals = [story, *(each for each in rivals if any(each.misses[key].closely <= _AGREES for key in explained))]
     total = cost_of_any([rest.cost, *(rival.cost for rival in rivals)])
     chances: dict[Slip | Reading, float] = {}
+    borne_out = []  # in one form at least; the other forms of the same slip are no rivals to it
     for rival in rivals:
         (other,) = rival.causes - rest.causes
-        if not isinstance(other.kind, Distortion) and _is_borne_out(scales, rival, other):
+        if not isinstance(other.kind, Distortion):
             chances[other.kind] = chances.get(other.kind, 0.0) + math.exp(total - rival.cost)
-    ranked = sorted(chances, key=chances.__getitem__, reverse=True)
+            if other.kind not in borne_out and _is_borne_out(scales, rival, other):
+                borne_out.append(other.kind)
+    ranked = sorted(borne_out, key=chances.__getitem__, reverse=True)
     for count in range(1, slips.MOST_HINTS + 1):
         if sum(chances[kind] for kind in ranked[:count]) >= SURE:
             return _common_first(ranked[:count], chances)

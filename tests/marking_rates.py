@@ -18,13 +18,19 @@ from reportgen.teaching.tolerances import Tolerances
 HONEST_WRONG, FALSE_HINT, FALSE_REMARK = "Honest papers with any `wrong`", "Papers with a false hint", "A false remark"
 FOUND, NAMED, COUNTED_ONCE = "Slips found, with a code or not", "Slips that get their code", "Found slips counted once"
 MEASURES = HONEST_WRONG, FALSE_HINT, FALSE_REMARK, FOUND, NAMED, COUNTED_ONCE
+PASS = 50
+COPIED = f"Another variant's answers that score {PASS} or more"
 TOLERANCES = {"Q": 0.03, "H": 0.03, "e": 0.05, "N": 0.05, "n": 0.02}
 
 
-def verdicts_on(task, answers):
+def checked_on(task, answers):
     tables = {number: tuple(answers[f"table{number}"]) for number in (1, 2, 3) if f"table{number}" in answers}
     values = {key: value for key, value in answers.items() if not key.startswith("table")}
-    return judge.check(Paper(task, "", "", values, tables), Tolerances()).to_json()["verdicts"]
+    return judge.check(Paper(task, "", "", values, tables), Tolerances())
+
+
+def verdicts_on(task, answers):
+    return checked_on(task, answers).to_json()["verdicts"]
 
 
 def shows(paper, honest, model):
@@ -92,12 +98,24 @@ def measure(count, seed):
     return results
 
 
+def copied_marks(with_tables, seed):
+    """For each variant, the marks of honest papers of two others: one with the same pump, and one with another."""
+    chance, inputs = random.Random(seed), {number: bundled(number).to_json()["input"] for number in range(1, 31)}
+    for number, own in inputs.items():
+        for is_same in (True, False):
+            others = [each for each in inputs.values() if each is not own and (each["pump"] == own["pump"]) == is_same]
+            paper = Student(chance.choice(others), Habits.drawn_by(chance)).paper(with_tables)
+            yield checked_on(reportgen.load(number), paper).score
+
+
 def main(count=20, seed=21):
     results = measure(count, seed)
     print("| | With tables | Final answers only |\n|---|---|---|")
     for name in MEASURES:
         cells = (results[name, with_tables] for with_tables in (True, False))
         print(f"| {name} |", *(f"{100 * sum(each) / len(each):.1f} % of {len(each)} |" for each in cells))
+    marks = (list(copied_marks(with_tables, seed)) for with_tables in (True, False))
+    print(f"| {COPIED} |", *(f"{sum(mark >= PASS for mark in each)} of {len(each)} |" for each in marks))
 
 
 if __name__ == "__main__":

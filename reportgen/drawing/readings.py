@@ -16,6 +16,7 @@ _LED_GAPS = range(6, 110, 5)
 _FAR_SHIFTS = 58, 80, 102, 130, 160  # past a point that is too near the axis for its value
 _FAR_GAPS = 4, 11, 18, 27, 40
 _LED_COST, _FAR_COST = 4, 90
+_FROM_THE_LEFT = 1, 0
 _SHORT_LINE, _SHORT_OF_THE_POINT = 150, 6
 _WIDENING = 16, 160  # how many spots of each value are priced, at first and if those will not do
 _MOST_TRIED = 14
@@ -51,7 +52,7 @@ def _spots(reading: Reading, placer: Placer) -> Iterator[Spot]:
     others = [line for line in placer.perpendiculars if line != own]
     length = math.dist(reading.point, reading.foot)
     led: list[tuple[Sequence[int], Sequence[int], int]] = [(_LED_SHIFTS, _LED_GAPS, _LED_COST)]
-    if length < _SHORT_LINE:
+    if length < _SHORT_LINE and reading.inwards == _FROM_THE_LEFT:
         led.append((_FAR_SHIFTS, _FAR_GAPS, _FAR_COST))
     for side in (-1, 1):
         for shift in _SHIFTS:

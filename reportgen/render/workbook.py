@@ -10,6 +10,7 @@ from reportgen.render.files import without_dates
 
 Value = str | float | None
 GREEN, YELLOW, RED = "D9EAD3", "FFF2CC", "F4CCCC"
+_WIDEST = 55  # characters of a column; a longer text wraps
 _COLUMNS_A_PAGE = 21  # that can still be read on A4
 
 
@@ -30,6 +31,7 @@ def to_xlsx(*sheets: Sheet) -> bytes:
     from openpyxl.utils import get_column_letter
     from openpyxl.worksheet.properties import PageSetupProperties
 
+    wrapped, centred = Alignment(vertical="center", wrap_text=True), Alignment(vertical="center")
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "reportgen"
@@ -49,11 +51,14 @@ def to_xlsx(*sheets: Sheet) -> bytes:
                     cell.fill = PatternFill("solid", fgColor=colour)
                 if not row:
                     cell.font, cell.alignment = Font(bold=True), Alignment("center", "center", wrap_text=True)
-                elif column in sheet.formats:
+                    continue
+                cell.alignment = wrapped if isinstance(value, str) and len(value) > _WIDEST else centred
+                if column in sheet.formats:
                     cell.number_format = sheet.formats[column]
         for column, heading in enumerate(sheet.head):
             texts = [text for values in sheet.rows if isinstance(text := values[column], str)]
-            page.column_dimensions[get_column_letter(column + 1)].width = min(90, max(map(len, [heading, *texts])) + 3)
+            longest = max(map(len, [heading, *texts]))
+            page.column_dimensions[get_column_letter(column + 1)].width = min(longest, _WIDEST) + 3
     buffer = io.BytesIO()
     book.save(buffer)
     return without_dates(buffer.getvalue())

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from reportgen.hydraulics import sequence
 from reportgen.hydraulics.fitting import LEVEL, LINE, PARABOLA, XY, Fit, distinct_flows, fit
 from reportgen.hydraulics.uncertainty import Resolution
 
@@ -22,12 +23,16 @@ _LEAST_STRAY_SHARE = 0.05  # of the largest value
 _READINGS_FOR_A_STRAY = 4  # at most one in so many is called stray
 _FEWEST_CONTROLLED = 3
 _LEAST_FALL_DIVISIONS = 1.6
+_MOST_RISE_IN_A_FALL = 1.5  # divisions
 _COST_OF_A_TERM = 2  # Akaike's
 # The chances that noise alone passes for each finding.
 _FALSE_STRAY_UNDER_CONTROL = 0.02
+_FALSE_END = 0.001
 _FALSE_FALL = 0.012
 _FALSE_START_OF_FALL = 0.03
 _FALSE_SHAPE = 0.002
+_FALSE_FLOW = 0.02  # for a reading that is out of order already
+_FALSE_UNLIKENESS = 0.02
 
 
 class Misfit(NamedTuple):
@@ -60,6 +65,18 @@ class Track:
 
     def without(self, *numbers: int) -> "Track":
         return replace(self, points={number: xy for number, xy in self.points.items() if number not in numbers})
+
+    def joined(self, points: Sequence[XY]) -> "Track":
+        """With readings from elsewhere, which take negative numbers."""
+        return replace(self, points={**self.points, **{-index: xy for index, xy in enumerate(points, 1)}})
+
+    @property
+    def flows(self) -> dict[int, float]:
+        return {number: flow for number, (flow, _) in self.points.items()}
+
+    @property
+    def can_spare_a_reading(self) -> bool:
+        return distinct_flows(list(self.points.values())) > len(self.powers) + 1
 
     @cached_property
     def _plain(self) -> Fit:
@@ -119,7 +136,7 @@ def _strays_of(track: Track, elsewhere: Misfit, false_alarm: float) -> list[int]
     """Each reading is left out in turn and held against the others. `false_alarm` is for one reading."""
     most = len(track.points) // _READINGS_FOR_A_STRAY
     found: list[int] = []
-    while len(found) < most and distinct_flows(list(track.points.values())) > len(track.powers) + 1:
+    while len(found) < most and track.can_spare_a_reading:
         chances = {}
         for number, point in track.points.items():
             rest = track.without(number)
@@ -140,6 +157,65 @@ def strays(tracks: Sequence[Track], false_alarm: float) -> list[list[int]]:
         others = [other for other in tracks if other is not track]
         found.append(_strays_of(track, _pooled(others), false_alarm / count))
     return found
+
+
+def _share_a_curve(track: Track, kin: Sequence[XY]) -> bool:
+    """Fisher's test: whether one curve suits both sets of readings as well as a curve for each."""
+    from scipy.special import fdtrc
+
+    common = track.joined(kin).curve
+    parts = slice(len(track.points)), slice(len(track.points), None)
+    apart = [fit(common.points[part], track.powers, common.weights[part]) for part in parts]
+    squares = sum(curve.squares for curve in apart)
+    freedom = sum(curve.freedom for curve in apart)
+    saved_terms = max(common.freedom - freedom, 1)
+    scale = (_USUAL_WEIGHT + squares) / (_USUAL_WEIGHT + freedom)
+    ratio = max(common.squares - squares, 0.0) / saved_terms / scale
+    return float(fdtrc(saved_terms, _USUAL_WEIGHT + freedom, ratio)) > _FALSE_UNLIKENESS
+
+
+def stray_among_kin(track: Track, kin: Sequence[XY], elsewhere: Sequence[Track], false_alarm: float) -> int | None:
+    """A reading that is off the curve which the rest share with `kin`: other series, as a law carries them here.
+
+    Twice the readings fix a curve far better, above all at its ends. `false_alarm` is for one reading.
+    """
+    if not kin or not track.can_spare_a_reading:
+        return None
+    chances = {}
+    for number, point in track.points.items():
+        rest = track.without(number).joined(kin)
+        if rest.is_far_from(point):
+            chances[number] = 2 * rest.surprise(point, _pooled(elsewhere)).chance
+    if min(chances.values(), default=1.0) > false_alarm:
+        return None
+    worst = min(chances, key=chances.__getitem__)
+    return worst if _share_a_curve(track.without(worst), kin) else None
+
+
+def mistyped_flow(tracks: Sequence[Track]) -> int | None:
+    """Of one series: a reading out of order, whose values are off their curves and suit its neighbours' flow better."""
+    chances = {}
+    for number, suggested in sequence.out_of_order(tracks[0].flows).items():
+        written, moved = [], []
+        for track in tracks:
+            rest, (flow, value) = track.without(number), track.points[number]
+            written.append(rest.surprise((flow, value), Misfit()).chance if rest.is_far_from((flow, value)) else 0.5)
+            moved.append(rest.surprise((suggested, value), Misfit()).chance)
+        if 2 * min(written) < _FALSE_FLOW and math.prod(moved) > math.prod(written):
+            chances[number] = math.prod(written) / math.prod(moved)
+    return min(chances, key=chances.__getitem__, default=None)
+
+
+def is_off_at_the_end(track: Track, point: XY) -> bool:
+    """Whether a reading past the others neither follows their curve nor stays level with its end."""
+    if not track.can_spare_a_reading:
+        return False
+    level = track.curve.span[1], point[1]
+    further, at_the_end = track.surprise(point, Misfit()), track.surprise(level, Misfit())
+    if further.distance * at_the_end.distance <= 0:
+        return False
+    is_far = track.is_far_from(point) and track.is_far_from(level)
+    return is_far and max(further.chance, at_the_end.chance) < _FALSE_END
 
 
 def needs_term(track: Track, power: int) -> bool:
@@ -173,9 +249,11 @@ def _is_a_drift(law: Track, tail: Sequence[XY]) -> bool:
 
 
 def _falls_away(law: Track, tail: Sequence[XY]) -> bool:
-    """Whether every reading of `tail`, in the order of flow, is below the law, and the last one beyond doubt."""
+    """Whether every reading of `tail`, as the valve opens, is below the law, and the last one beyond doubt."""
     step = law.resolution.step
     if any(head > law.curve(flow) - step for flow, head in tail):
+        return False
+    if tail[-1][1] > tail[0][1] + _MOST_RISE_IN_A_FALL * step:  # a maximum curve does not climb
         return False
     surprises = [law.surprise(point, Misfit()) for point in tail]
     are_below = all(each.chance < _FALSE_START_OF_FALL for each in surprises)
@@ -185,13 +263,16 @@ def _falls_away(law: Track, tail: Sequence[XY]) -> bool:
 
 def control_range(track: Track) -> ControlRange:
     """The longest run of the largest flows that falls away below the law through the other readings."""
-    in_order = sorted(track.points, key=track.points.__getitem__)
+    in_order = sequence.by_opening(track.flows)
     false_alarm = _FALSE_STRAY_UNDER_CONTROL / len(in_order)
-    flows = sorted({flow for flow, _ in track.points.values()})
-    for limit in flows[_FEWEST_CONTROLLED - 1 : -1]:
-        beyond = [number for number in in_order if track.points[number][0] > limit]
-        held = track.without(*beyond)
+    strays_of_all = _strays_of(track, Misfit(), false_alarm)
+    for count in range(_FEWEST_CONTROLLED, len(in_order)):
+        beyond = in_order[count:]
+        held, tail = track.without(*beyond), [track.points[number] for number in beyond]
+        if len(set(held.flows.values())) < _FEWEST_CONTROLLED:
+            continue
         stray = _strays_of(held, Misfit(), false_alarm)
-        if _falls_away(held.without(*stray), [track.points[number] for number in beyond]):
+        # One slip can tilt a short line, and the sound readings past it would seem to fall away.
+        if all(_falls_away(held.without(*doubtful), tail) for doubtful in (stray, strays_of_all)):
             return ControlRange(sorted(beyond), stray)
-    return ControlRange([], _strays_of(track, Misfit(), false_alarm))
+    return ControlRange([], strays_of_all)

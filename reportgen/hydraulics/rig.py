@@ -6,6 +6,7 @@ from reportgen.notation.expression import PI, sqrt
 DENSITY = 1000.0
 # The balancing valve's k_v, m³/h at 1 bar, against the turns of its handle (the practicum's table 1.3).
 CAPACITY = Pchip((0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0), (2.56, 4.20, 7.20, 11.7, 16.2, 21.5, 26.5, 33.0))
+SPEED_EXPONENTS = {"H": 2, "N": 3, "eta": 0}  # the power of the speed that each goes as
 
 
 def valve_capacity(flow: float, drop_in_bar: float) -> float:

@@ -8,10 +8,10 @@ from reportgen.works.labs.measured import Doubt, Series
 from reportgen.works.labs.result import Control, Joint, Network, Similarity, Study
 from reportgen.works.labs.task import FEWEST_READINGS, NAMES
 
-_FAR = "отстоит от кривой по остальным точкам дальше, чем объясняет погрешность: проверьте запись."
+_FAR = "отстоит от кривой по остальным точкам дальше, чем объясняет погрешность: проверьте запись, в том числе расход."
 _DOUBTS = {
     Doubt.SWAPPED_GAUGES: "давление за насосом ниже, чем перед ним: не перепутаны ли манометры?",
-    Doubt.STRAY_FLOW: "расход намного больше всех остальных: проверьте запись.",
+    Doubt.STRAY_FLOW: "расход не согласуется с остальными измерениями: проверьте запись.",
     Doubt.STRAY_HEAD: f"напор {_FAR}",
     Doubt.STRAY_RISE: f"перепад давления {_FAR}",
     Doubt.STRAY_INLET: f"давление перед насосом {_FAR}",

@@ -1,31 +1,38 @@
 """Finding the readings that their error cannot explain: swapped gauges, slips of the pen, the maximum curve."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from statistics import median
 from typing import NamedTuple
 
-from reportgen.hydraulics import fitting, outliers
+from reportgen.hydraulics import fitting, outliers, sequence
+from reportgen.hydraulics.fitting import XY
 from reportgen.hydraulics.outliers import Track
+from reportgen.hydraulics.rig import SPEED_EXPONENTS
 from reportgen.hydraulics.uncertainty import Resolution
 from reportgen.works.labs.measured import Doubt, Reading, Screening
 from reportgen.works.labs.precision import Precision
 from reportgen.works.labs.task import Lab
 
 Readings = Mapping[str, Sequence[Reading]]  # by the series' names
+Doubts = dict[Doubt, set[int]]  # of one series
 SQUARE = (2,)
+_UNLIKE_PUMPS = 5  # the work's number
 _OFFSET_SQUARE = (0, 2)
 _NOISE_OF_A_RISE = 0.03  # of the largest one in the series
 _WEAKER_BELOW = 0.85  # of the other pump's rise
 _FLOWS_TO_SHOW_A_GAP = 5
 _WIDEST_GAP = 2.2  # times the next largest flow
 # The chance that noise alone makes some reading of a work look stray.
-_FALSE_ALARMS = {Doubt.STRAY_HEAD: 0.035, Doubt.STRAY_RISE: 0.01, Doubt.STRAY_INLET: 0.005, Doubt.STRAY_POWER: 0.01}
+_FALSE_ALARMS = {Doubt.STRAY_HEAD: 0.025, Doubt.STRAY_RISE: 0.01, Doubt.STRAY_INLET: 0.005, Doubt.STRAY_POWER: 0.01}
+_FALSE_ALARMS_AMONG_KIN = {Doubt.STRAY_HEAD: 0.05, Doubt.STRAY_POWER: 0.01}
 
 
 class _Watched(NamedTuple):
     series: str
     doubt: Doubt
     track: Track
+    key: str = ""
 
 
 def law_powers(task: Lab) -> tuple[int, ...]:
@@ -82,6 +89,15 @@ def _far_flows(readings: Sequence[Reading]) -> set[int]:
     return {last.number} if is_far else set()
 
 
+def _stray_flows(task: Lab, readings: Sequence[Reading]) -> set[int]:
+    if far := _far_flows(readings):
+        return far
+    keys = [key for key in ("H", "N") if key in readings[0].values]
+    tracks = [track_of(task, readings, key, fitting.PARABOLA) for key in keys]
+    mistyped = outliers.mistyped_flow(tracks) if tracks[0].can_spare_a_reading else None
+    return {mistyped} if mistyped else set()
+
+
 def _inlet_tracks(task: Lab, readings: Sequence[Reading]) -> Iterator[Track]:
     """The first inlet's pressure, and the loss between two pumps. Both go as Q², and show a slip better than a head."""
     step = task.divisions.pressure.size
@@ -99,41 +115,85 @@ def _watched(task: Lab, name: str, readings: Sequence[Reading]) -> Iterator[_Wat
         yield _Watched(name, Doubt.STRAY_RISE, track_of(task, readings, "dp", SQUARE))
     elif task.work.study != "control":
         for key in ("H1", "H2") if readings[0].own_steps else ("H",):
-            yield _Watched(name, Doubt.STRAY_HEAD, track_of(task, readings, key, fitting.PARABOLA))
+            yield _Watched(name, Doubt.STRAY_HEAD, track_of(task, readings, key, fitting.PARABOLA), key)
         if readings[0].power:
-            yield _Watched(name, Doubt.STRAY_POWER, track_of(task, readings, "N", fitting.PARABOLA))
+            yield _Watched(name, Doubt.STRAY_POWER, track_of(task, readings, "N", fitting.PARABOLA), "N")
 
 
-def _under_control(task: Lab, readings: Sequence[Reading]) -> tuple[outliers.ControlRange, Track]:
-    """The head's range, and the track of the power within it."""
+def _under_control(task: Lab, name: str, readings: Sequence[Reading], doubts: Doubts) -> tuple[list[int], _Watched]:
+    """The readings on the maximum curve, and the track of the power short of it. Strays are added to `doubts`."""
     found = outliers.control_range(track_of(task, readings, "H", law_powers(task)))
-    held = sorted((each for each in readings if each.number not in found.beyond), key=lambda each: each.flow.value)
+    doubts[Doubt.STRAY_HEAD].update(found.strays)
+    power = track_of(task, readings, "N", fitting.PARABOLA).without(*found.beyond)
     # The power levels off on the maximum curve, where the last reading may lie though its head does not show it.
-    return found, track_of(task, held[:-1], "N", fitting.PARABOLA)
+    last = sequence.by_opening(power.flows)[-1]
+    if outliers.is_off_at_the_end(power.without(last), power.points[last]):
+        doubts[Doubt.STRAY_POWER].add(last)
+    beyond = [number for number in found.beyond if number not in doubts[Doubt.SWAPPED_GAUGES]]
+    return beyond, _Watched(name, Doubt.STRAY_POWER, power.without(last))
 
 
-def screen(task: Lab, readings: Readings) -> dict[str, Screening]:
-    doubts: dict[str, dict[Doubt, set[int]]] = {name: {doubt: set() for doubt in Doubt} for name in readings}
-    watched: list[_Watched] = []
-    beyond: list[int] = []
-    for name, series in readings.items():
-        doubts[name][Doubt.SWAPPED_GAUGES] = _swapped(task, readings, name)
-        doubts[name][Doubt.STRAY_FLOW] = far = _far_flows(series)
-        near = [reading for reading in series if reading.number not in far]
-        watched += _watched(task, name, near)
-        if task.work.study == "control":
-            found, power = _under_control(task, near)
-            beyond = [number for number in found.beyond if number not in doubts[name][Doubt.SWAPPED_GAUGES]]
-            doubts[name][Doubt.STRAY_HEAD] = set(found.strays)
-            watched.append(_Watched(name, Doubt.STRAY_POWER, power))
+def _scales(task: Lab, watched: _Watched) -> XY:
+    """How many times the work's law stretches this track's flows and values."""
+    if task.work.study == "similarity":
+        speed = task.speeds[task.work.series.index(watched.series) + 1]
+        return speed, speed ** SPEED_EXPONENTS[watched.key]
+    return 2 if watched.series == "both" and task.work.running == "parallel" else 1, 1
+
+
+def _pump(task: Lab, watched: _Watched) -> str:
+    """Whose curve a track shows. Only the pumps of work 5 are meant to differ."""
+    if task.work.number != _UNLIKE_PUMPS:
+        return ""
+    return {"H1": "pump1", "H2": "pump2"}.get(watched.key, watched.series)
+
+
+def _carried(task: Lab, source: _Watched, target: _Watched) -> list[XY]:
+    (old_flow, old_value), (new_flow, new_value) = _scales(task, source), _scales(task, target)
+    points = source.track.points.values()
+    return [(flow * new_flow / old_flow, value * new_value / old_value) for flow, value in points]
+
+
+def _strays_among_kin(task: Lab, alike: Sequence[_Watched], false_alarm: float) -> Iterator[tuple[str, int]]:
+    """The series and the number of each reading that stands out once the tracks of one curve are laid together."""
+    count = sum(len(each.track.points) for each in alike) or 1
+    for each in alike:
+        kin = [other for other in alike if other is not each and _pump(task, other) == _pump(task, each)]
+        points = [point for other in kin for point in _carried(task, other, each)]
+        elsewhere = [other.track for other in alike if _pump(task, other) != _pump(task, each)]
+        if number := outliers.stray_among_kin(each.track, points, elsewhere, false_alarm / count):
+            yield each.series, number
+
+
+def _find_strays(task: Lab, watched: Sequence[_Watched], doubts: Mapping[str, Doubts]) -> None:
+    """In each track alone, and then, of the readings still trusted, among the tracks of the same curve."""
     for doubt, false_alarm in _FALSE_ALARMS.items():
         alike = [each for each in watched if each.doubt is doubt]
         for each, strays in zip(alike, outliers.strays([each.track for each in alike], false_alarm), strict=True):
             doubts[each.series][doubt].update(strays)
+    trusted = [each._replace(track=each.track.without(*chain(*doubts[each.series].values()))) for each in watched]
+    for doubt, false_alarm in _FALSE_ALARMS_AMONG_KIN.items():
+        for name, number in _strays_among_kin(task, [each for each in trusted if each.doubt is doubt], false_alarm):
+            doubts[name][doubt].add(number)
+
+
+def screen(task: Lab, readings: Readings) -> dict[str, Screening]:
+    doubts: dict[str, Doubts] = {name: {doubt: set() for doubt in Doubt} for name in readings}
+    watched: list[_Watched] = []
+    beyond: list[int] = []
+    for name, series in readings.items():
+        doubts[name][Doubt.SWAPPED_GAUGES] = _swapped(task, readings, name)
+        doubts[name][Doubt.STRAY_FLOW] = _stray_flows(task, series)
+        placed = [reading for reading in series if reading.number not in doubts[name][Doubt.STRAY_FLOW]]
+        watched += _watched(task, name, placed)
+        if task.work.study == "control":
+            beyond, power = _under_control(task, name, placed, doubts[name])
+            watched.append(power)
+    _find_strays(task, watched, doubts)
     return {name: Screening(_named_once(found), tuple(beyond)) for name, found in doubts.items()}
 
 
-def _named_once(doubts: Mapping[Doubt, set[int]]) -> dict[Doubt, tuple[int, ...]]:
+def _named_once(doubts: Doubts) -> dict[Doubt, tuple[int, ...]]:
     """A slip at an inlet's gauge explains the same reading's stray head."""
     explained = {Doubt.STRAY_HEAD: doubts[Doubt.STRAY_INLET], Doubt.STRAY_RISE: doubts[Doubt.STRAY_INLET]}
     left = {doubt: numbers - explained.get(doubt, set()) for doubt, numbers in doubts.items()}

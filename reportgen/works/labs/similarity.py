@@ -15,7 +15,6 @@ from reportgen.works.labs.precision import RHO, Precision
 from reportgen.works.labs.result import Comparison, Row, Similarity
 from reportgen.works.labs.task import Lab
 
-EXPONENTS = {"H": 2, "N": 3, "eta": 0}  # the power of the speed that each goes as
 _SPEED_RATIO_ERROR = 0.01  # the speeds are set on the pump, not measured
 
 
@@ -33,7 +32,7 @@ def carried_curve(series: Series, key: str, ratio: float) -> HeadCurve:
     """One of the series' fitted curves at `ratio` times its speed."""
     curve: Function = series.efficiency if key == "eta" else series.traces[key].curve
     low, high = series.head.curve.span
-    return HeadCurve(formulas.carried(curve, ratio, EXPONENTS[key]), ratio * low, ratio * high)
+    return HeadCurve(formulas.carried(curve, ratio, rig.SPEED_EXPONENTS[key]), ratio * low, ratio * high)
 
 
 def study(task: Lab, series: Sequence[Series]) -> Similarity:
@@ -43,10 +42,10 @@ def study(task: Lab, series: Sequence[Series]) -> Similarity:
     ratio = new.value / old.value
 
     def compared(key: str) -> Comparison:
-        source, factor = first.traces[key], ratio ** EXPONENTS[key]
+        source, factor = first.traces[key], ratio ** rig.SPEED_EXPONENTS[key]
         curve = carried_curve(first, key, ratio)
         usual = fmean(each.value.value for each in source.fitted)
-        instrument = math.hypot(source.instrument.value, EXPONENTS[key] * _SPEED_RATIO_ERROR * usual)
+        instrument = math.hypot(source.instrument.value, rig.SPEED_EXPONENTS[key] * _SPEED_RATIO_ERROR * usual)
         reference = Reference(curve, "теор", factor * instrument, factor * source.scatter.value)
         return compare(precision, second.traces[key], reference, key, first.reliable and second.reliable)
 

@@ -167,6 +167,26 @@ def least_slip(bench, number):
     return {"3 divisions in p2": _names(solved(number, series), row + 1)}
 
 
+def _mistyped_by_a_quarter(bench, number, key, places):
+    """Another digit in one of `places`, which changes the value by a quarter or more."""
+    series = bench.series(number)
+    column = bench.dice.choice(list(series.values()))[key]
+    row = bench.dice.randrange(bench.count)
+    value = column[row]
+    written = [place for place in places if place <= max(value, places[0])]
+    typed = [value + place * (other - value // place % 10) for place in written for other in range(10)]
+    column[row] = round(bench.dice.choice([each for each in typed if each > 0 and abs(each / value - 1) >= 0.25]), 1)
+    return _names(solved(number, series), row + 1)
+
+
+def mistyped_flow(bench, number):
+    return {"mistyped flow": _mistyped_by_a_quarter(bench, number, "Q", (1, 10))}
+
+
+def mistyped_power(bench, number):
+    return {"mistyped power": _mistyped_by_a_quarter(bench, number, "N", (10, 100))} if number in (1, 3, 7, 8) else {}
+
+
 def _names(result, reading):
     return any(f"измерении {reading} " in notice.message for notice in result.warnings)
 
@@ -179,7 +199,7 @@ def fall(bench, number):
     return {"maximum curve": is_found, "law holds before it": found["law"] == "holds" and not codes(found)}
 
 
-TRIALS = sound, off_the_law, swapped, mistyped, least_slip, fall
+TRIALS = sound, off_the_law, swapped, mistyped, least_slip, mistyped_flow, mistyped_power, fall
 
 
 def rates(trial, numbers, sets, noise="uniform"):

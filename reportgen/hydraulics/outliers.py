@@ -21,6 +21,7 @@ _OWN_SCATTER_HANDICAP = 10  # the test by the readings' own scatter gets a tenth
 _LEAST_STRAY_DIVISIONS = 2.2
 _LEAST_STRAY_SHARE = 0.05  # of the largest value
 _READINGS_FOR_A_STRAY = 4  # at most one in so many is called stray
+_ODDS_OF_A_MISTYPED_FLOW = 10
 _FEWEST_CONTROLLED = 3
 _LEAST_FALL_DIVISIONS = 1.6
 _MOST_RISE_IN_A_FALL = 1.5  # divisions
@@ -31,7 +32,6 @@ _FALSE_END = 0.001
 _FALSE_FALL = 0.012
 _FALSE_START_OF_FALL = 0.03
 _FALSE_SHAPE = 0.002
-_FALSE_FLOW = 0.02  # for a reading that is out of order already
 _FALSE_UNLIKENESS = 0.02
 
 
@@ -40,6 +40,12 @@ class Misfit(NamedTuple):
 
     squares: float = 0.0
     freedom: int = 0
+
+    @property
+    def scale(self) -> float:
+        """A reading's variance, in usual ones. Where enough readings show a noisier rig, they are believed outright."""
+        blended = (_USUAL_WEIGHT + self.squares) / (_USUAL_WEIGHT + self.freedom)
+        return max(blended, self.squares / self.freedom) if self.freedom >= _USUAL_WEIGHT else blended
 
 
 class Surprise(NamedTuple):
@@ -107,10 +113,9 @@ class Track:
         """Of a reading that is not among these. `elsewhere` is what other series tell of the scatter."""
         flow, value = point
         distance = value - self.curve(flow)
-        freedom = _USUAL_WEIGHT + self.misfit.freedom + elsewhere.freedom
-        scale = (_USUAL_WEIGHT + self.misfit.squares + elsewhere.squares) / freedom
-        variance = scale * (self._usual_variance(flow) + self.curve.leverage(flow))
-        chance = _tail_chance(distance / math.sqrt(variance), freedom)
+        known = Misfit(self.misfit.squares + elsewhere.squares, self.misfit.freedom + elsewhere.freedom)
+        variance = known.scale * (self._usual_variance(flow) + self.curve.leverage(flow))
+        chance = _tail_chance(distance / math.sqrt(variance), _USUAL_WEIGHT + known.freedom)
         own_chance = self._chance_by_own_scatter(point)
         if self.powers == PARABOLA and _OWN_SCATTER_HANDICAP * own_chance < chance:
             # A curve that only bends more than a parabola is no fault of its last reading.
@@ -169,12 +174,11 @@ def _share_a_curve(track: Track, kin: Sequence[XY]) -> bool:
     squares = sum(curve.squares for curve in apart)
     freedom = sum(curve.freedom for curve in apart)
     saved_terms = max(common.freedom - freedom, 1)
-    scale = (_USUAL_WEIGHT + squares) / (_USUAL_WEIGHT + freedom)
-    ratio = max(common.squares - squares, 0.0) / saved_terms / scale
+    ratio = max(common.squares - squares, 0.0) / saved_terms / Misfit(squares, freedom).scale
     return float(fdtrc(saved_terms, _USUAL_WEIGHT + freedom, ratio)) > _FALSE_UNLIKENESS
 
 
-def stray_among_kin(track: Track, kin: Sequence[XY], elsewhere: Sequence[Track], false_alarm: float) -> int | None:
+def stray_among_kin(track: Track, kin: Sequence[XY], false_alarm: float) -> int | None:
     """A reading that is off the curve which the rest share with `kin`: other series, as a law carries them here.
 
     Twice the readings fix a curve far better, above all at its ends. `false_alarm` is for one reading.
@@ -185,7 +189,7 @@ def stray_among_kin(track: Track, kin: Sequence[XY], elsewhere: Sequence[Track],
     for number, point in track.points.items():
         rest = track.without(number).joined(kin)
         if rest.is_far_from(point):
-            chances[number] = 2 * rest.surprise(point, _pooled(elsewhere)).chance
+            chances[number] = 2 * rest.surprise(point, Misfit()).chance
     if min(chances.values(), default=1.0) > false_alarm:
         return None
     worst = min(chances, key=chances.__getitem__)
@@ -193,15 +197,15 @@ def stray_among_kin(track: Track, kin: Sequence[XY], elsewhere: Sequence[Track],
 
 
 def mistyped_flow(tracks: Sequence[Track]) -> int | None:
-    """Of one series: a reading out of order, whose values are off their curves and suit its neighbours' flow better."""
+    """Of one series: a reading out of order, whose values suit the flow of its neighbours far better than its own."""
     chances = {}
     for number, suggested in sequence.out_of_order(tracks[0].flows).items():
         written, moved = [], []
         for track in tracks:
-            rest, (flow, value) = track.without(number), track.points[number]
-            written.append(rest.surprise((flow, value), Misfit()).chance if rest.is_far_from((flow, value)) else 0.5)
-            moved.append(rest.surprise((suggested, value), Misfit()).chance)
-        if 2 * min(written) < _FALSE_FLOW and math.prod(moved) > math.prod(written):
+            rest, point = track.without(number), track.points[number]
+            written.append(rest.surprise(point, Misfit()).chance)
+            moved.append(rest.surprise((suggested, point[1]), Misfit()).chance)
+        if math.prod(moved) > _ODDS_OF_A_MISTYPED_FLOW * math.prod(written):
             chances[number] = math.prod(written) / math.prod(moved)
     return min(chances, key=chances.__getitem__, default=None)
 

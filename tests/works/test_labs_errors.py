@@ -167,6 +167,53 @@ def test_the_weak_pumps_gauges_can_still_be_swapped():
     assert "pressure_falls" in bench.codes(result.to_json()) and result.to_json()["harm"] is None
 
 
+def doubts(result):
+    return [notice.message for notice in result.warnings if notice.code != "few_readings"]
+
+
+def test_a_slip_at_the_end_of_a_curve_shows_against_the_other_series():
+    slipped = columns(FLOWS, PUMP["p1, кПа"], [145, 170, 180, 190, 205, 215, 215, 220])
+    twin = columns(FLOWS, PUMP["p1, кПа"], PUMP["p2, кПа"])
+    both = twin | {"Q": [2 * flow for flow in FLOWS]}
+    (message,) = doubts(lab(6, {"pump1": slipped, "pump2": twin, "both": both}))
+    assert message.startswith("В измерении 1 серии первого насоса напор")
+
+
+def test_a_pump_of_another_shape_has_no_strays_for_that():
+    steeper = columns(FLOWS, PUMP["p1, кПа"], [140, 155, 170, 185, 205, 215, 220, 225])
+    twin = columns(FLOWS, PUMP["p1, кПа"], PUMP["p2, кПа"])
+    assert not doubts(lab(6, {"pump1": steeper, "pump2": twin, "both": twin | {"Q": [2 * flow for flow in FLOWS]}}))
+
+
+def test_a_mistyped_flow_is_blamed_on_the_flow():
+    (message,) = doubts(lab(1, {"main": PUMP | {"Q": [18, 16, 4, 12, 9, 6, 4, 2]}}))
+    assert message.startswith("В измерении 3 расход")
+
+
+def test_a_true_reading_out_of_order_is_no_finding():
+    order = [0, 1, 3, 4, 5, 2, 6, 7]
+    assert not doubts(lab(1, {"main": {key: [column[row] for row in order] for key, column in PUMP.items()}}))
+
+
+def test_a_slip_in_the_last_power_of_a_controlled_pump():
+    series = controlled([60] * 8, FLOWS)
+    series["main"]["N"][0] -= 400
+    (message,) = doubts(lab(7, series))
+    assert message.startswith("В измерении 1 мощность")
+
+
+def test_one_high_reading_makes_no_maximum_curve():
+    result = lab(8, controlled([55, 50, 50, 40, 60, 35, 35, 30], (18.7, 15.2, 12.4, 9.7, 6.7, 4.2, 2.4, 1.5)))
+    (message,) = doubts(result)
+    assert message.startswith("В измерении 5 напор") and result.answers["Q_limit"] == 18.7
+
+
+def test_a_fall_whose_flow_reads_below_its_neighbours():
+    result = lab(8, controlled([35, 55, 50, 40, 35, 35, 35, 30], (18.7, 19.1, 15.0, 10.3, 7.0, 4.4, 2.4, 1.5)))
+    assert result.to_json()["series"]["main"]["controlled"] == [False] + [True] * 7
+    assert "заканчивается вблизи расхода 19,1" in text(result)
+
+
 def test_a_stray_reading_does_not_sway_the_curves():
     slipped = PUMP | {"p2, кПа": [160, 170, 180, 290, 205, 215, 215, 220]}
     without = {key: column[:3] + column[4:] for key, column in PUMP.items()}

@@ -17,6 +17,7 @@ from reportgen.works.labs.result import Compared, Comparison, Deviation, Trend, 
 
 FEWEST_COMPARED = 3
 _SHARE_OUTSIDE = 1 / 3  # of the readings may stand further off than their errors
+_LEAST_OUTSIDE = 0.05  # of the value: a few readings may understate their own scatter
 _SCALE_OF_PERCENT = 1e3
 
 
@@ -79,6 +80,7 @@ def _verdict(rows: Sequence[Compared], trace: Trace, reference: Reference) -> Ve
         row.reading.number
         for row in rows
         if abs(row.gap.value) > math.hypot(trace.of(row.reading).error.value, curve_error)
+        and abs(row.gap.value) > _LEAST_OUTSIDE * abs(row.expected.value)
     )
     is_biased = abs(gap.printed) > error.printed
     return Verdict(gap, error, outside, is_biased, is_misshapen=len(outside) > _SHARE_OUTSIDE * len(rows))

@@ -24,7 +24,7 @@ _WEAKER_BELOW = 0.85  # of the other pump's rise
 _FLOWS_TO_SHOW_A_GAP = 5
 _WIDEST_GAP = 2.2  # times the next largest flow
 # The chance that noise alone makes some reading of a work look stray.
-_FALSE_ALARMS = {Doubt.STRAY_HEAD: 0.025, Doubt.STRAY_RISE: 0.01, Doubt.STRAY_INLET: 0.005, Doubt.STRAY_POWER: 0.01}
+_FALSE_ALARMS = {Doubt.STRAY_HEAD: 0.02, Doubt.STRAY_RISE: 0.01, Doubt.STRAY_INLET: 0.005, Doubt.STRAY_POWER: 0.01}
 _FALSE_ALARMS_AMONG_KIN = {Doubt.STRAY_HEAD: 0.05, Doubt.STRAY_POWER: 0.01}
 
 
@@ -143,7 +143,7 @@ def _scales(task: Lab, watched: _Watched) -> XY:
 
 def _pump(task: Lab, watched: _Watched) -> str:
     """Whose curve a track shows. Only the pumps of work 5 are meant to differ."""
-    if task.work.number != _UNLIKE_PUMPS:
+    if task.work.number != _UNLIKE_PUMPS or watched.doubt is not Doubt.STRAY_HEAD:
         return ""
     return {"H1": "pump1", "H2": "pump2"}.get(watched.key, watched.series)
 
@@ -154,27 +154,42 @@ def _carried(task: Lab, source: _Watched, target: _Watched) -> list[XY]:
     return [(flow * new_flow / old_flow, value * new_value / old_value) for flow, value in points]
 
 
-def _strays_among_kin(task: Lab, alike: Sequence[_Watched], false_alarm: float) -> Iterator[tuple[str, int]]:
-    """The series and the number of each reading that stands out once the tracks of one curve are laid together."""
-    count = sum(len(each.track.points) for each in alike) or 1
-    for each in alike:
-        kin = [other for other in alike if other is not each and _pump(task, other) == _pump(task, each)]
-        points = [point for other in kin for point in _carried(task, other, each)]
-        elsewhere = [other.track for other in alike if _pump(task, other) != _pump(task, each)]
-        if number := outliers.stray_among_kin(each.track, points, elsewhere, false_alarm / count):
-            yield each.series, number
+def _kindreds(task: Lab, watched: Sequence[_Watched], doubt: Doubt) -> list[list[_Watched]]:
+    """The tracks that can raise this doubt, grouped by the curve that they show."""
+    groups: dict[str, list[_Watched]] = {}
+    for each in watched:
+        if each.doubt is doubt:
+            groups.setdefault(_pump(task, each), []).append(each)
+    return list(groups.values())
+
+
+def _strays_alone(task: Lab, group: Sequence[_Watched], false_alarm: float) -> list[list[int]]:
+    return outliers.strays([each.track for each in group], false_alarm)
+
+
+def _strays_among_kin(task: Lab, group: Sequence[_Watched], false_alarm: float) -> list[list[int]]:
+    count = sum(len(each.track.points) for each in group) or 1
+    found = []
+    for each in group:
+        kin = [point for other in group if other is not each for point in _carried(task, other, each)]
+        number = outliers.stray_among_kin(each.track, kin, false_alarm / count)
+        found.append([number] if number else [])
+    return found
 
 
 def _find_strays(task: Lab, watched: Sequence[_Watched], doubts: Mapping[str, Doubts]) -> None:
     """In each track alone, and then, of the readings still trusted, among the tracks of the same curve."""
-    for doubt, false_alarm in _FALSE_ALARMS.items():
-        alike = [each for each in watched if each.doubt is doubt]
-        for each, strays in zip(alike, outliers.strays([each.track for each in alike], false_alarm), strict=True):
-            doubts[each.series][doubt].update(strays)
-    trusted = [each._replace(track=each.track.without(*chain(*doubts[each.series].values()))) for each in watched]
-    for doubt, false_alarm in _FALSE_ALARMS_AMONG_KIN.items():
-        for name, number in _strays_among_kin(task, [each for each in trusted if each.doubt is doubt], false_alarm):
-            doubts[name][doubt].add(number)
+    for search, false_alarms in ((_strays_alone, _FALSE_ALARMS), (_strays_among_kin, _FALSE_ALARMS_AMONG_KIN)):
+        for doubt, false_alarm in false_alarms.items():
+            groups = _kindreds(task, watched, doubt)
+            for group in groups:
+                for each, strays in zip(group, search(task, group, false_alarm / len(groups)), strict=True):
+                    doubts[each.series][doubt].update(strays)
+        watched = [_trusted(each, doubts[each.series]) for each in watched]
+
+
+def _trusted(watched: _Watched, doubts: Doubts) -> _Watched:
+    return watched._replace(track=watched.track.without(*chain(*doubts.values())))
 
 
 def screen(task: Lab, readings: Readings) -> dict[str, Screening]:

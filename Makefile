@@ -25,7 +25,7 @@ serve: .venv/has-program
 	    $(if $(ENGINE),--engine "$(ENGINE)") $(SERVE)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: .venv/has-lint
 	$(BIN)/python -m ruff check .

@@ -36,6 +36,14 @@ class Chart:
     magnify: bool = False
 
     def figure(self) -> Figure:
+        """The values choose their places before the points' names do, unless that leaves a name with none."""
+        figure, breaches = self._drawn(names_first=False)
+        if not breaches:
+            return figure
+        other, other_breaches = self._drawn(names_first=True)
+        return other if other_breaches < breaches else figure
+
+    def _drawn(self, names_first: bool) -> tuple[Figure, int]:
         least = _CONSTRUCTION if self.height >= _CONSTRUCTION else max(_LEAST_SHARE * self.height, _LEAST_HEIGHT)
         stretch = Stretch(max(self.height - least, 0), _TALLER, self._taller_by)
         figure = Figure(self.height, stretch=stretch)
@@ -47,12 +55,16 @@ class Chart:
             plot = panel.axes.plot
             panel.outline(Box(*plot.nearest((left, top)), *plot.nearest((right, bottom))))
         panel.draw(self.curves, self.dots, self.gaps)
+        if names_first:
+            panel.name_dots()
         panel.place_values()
         inset = panel.reserve(_INSET_SIZES) if detail else None
-        panel.place_names(insist=True)
+        if not names_first:
+            panel.name_dots()
+        panel.name_lines(insist=True)
         if detail:
             self._add_detail(figure, *detail, inset)
-        return figure
+        return figure, panel.placer.breaches
 
     def _taller_by(self, points: float) -> Figure:
         return replace(self, height=self.height + points).figure()
@@ -88,4 +100,5 @@ class Chart:
         panel.draw(
             [curve for curve in self.curves if not curve.second], [dot for dot in self.dots if not dot.second], []
         )
-        panel.place_names(insist=False)
+        panel.name_dots()
+        panel.name_lines(insist=False)

@@ -199,12 +199,14 @@ class Panel:
                 return box
         return None
 
-    def place_names(self, insist: bool) -> None:
-        """Unless we `insist`, a curve that has no good place for its name goes without."""
-        dots, drawn = self._dots, self._curves
-        for dot, place in dots:
+    def name_dots(self) -> None:
+        for dot, place in self._dots:
             if dot.name:
-                self._name_dot(dot.name, place, [other for each, other in dots if each is not dot])
+                self._name_dot(dot.name, place, [other for each, other in self._dots if each is not dot])
+
+    def name_lines(self, insist: bool) -> None:
+        """Unless we `insist`, a curve that has no good place for its name goes without."""
+        drawn = self._curves
         place_together([_dimension_label(*each) for each in self._dimensions], self.placer)
         inks = [Ink(line) for _, line in drawn]
         for (curve, line), own in zip(drawn, inks, strict=True):

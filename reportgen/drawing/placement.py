@@ -11,6 +11,7 @@ from reportgen.drawing.canvas import BACKING, THIN, XY, Box, Figure, Label, Pen,
 
 _CELL = 2.0
 _OWN_STEPS = 3
+_SPARE_ANCHORS, _SPARE_GAPS = 8, range(10, 400, 10)  # for a label that has none of its own spots free
 _AIR = 1.0  # around a label
 # Prices, against 0.4 for each point that a label stands farther off.
 _INK_COST, _POINT_CROSSED, BREACH = 5, 30, 10_000
@@ -151,6 +152,7 @@ class Placer:
     def __init__(self, figure: Figure, frame: Box) -> None:
         self.figure, self.frame = figure, frame.grown(-_AIR)
         self.curves = Ink()
+        self.breaches = 0  # how many times a rule had to give way
         self.perpendiculars: list[Box] = []
         self.points: list[Box] = []
         self._taken: list[Spot] = []
@@ -218,7 +220,12 @@ class Placer:
         """Take the best of `spots`, given cheapest first; failing those, any free place with a leader to `owner`."""
         size, anchor = extent(markup, turned), owner[len(owner) // 2]
         spot = self.cheapest(spots, BREACH)
-        spot = spot or self.cheapest(spots_around(anchor, size, range(10, 400, 10)), math.inf)
+        anchors = owner[:: math.ceil(len(owner) / _SPARE_ANCHORS)]
+        spot = spot or self.cheapest(
+            cheapest_first(*(spots_around(each, size, _SPARE_GAPS) for each in anchors)), BREACH
+        )
+        self.breaches += spot is None
+        spot = spot or self.cheapest(spots_around(anchor, size, _SPARE_GAPS), math.inf)
         crowded = Spot(BREACH, Box.around(self.frame.centre, *size), anchor)  # better than no report at all
         self.take(markup, spot or crowded, owner, turned)
 

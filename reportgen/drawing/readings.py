@@ -13,14 +13,13 @@ _CLEAR = 3.5  # between a value with no leader and any other line
 _SHIFTS = 3, 13, 24, 34  # from the axis
 _LED_SHIFTS = 13, 30
 _LED_GAPS = range(6, 110, 5)
-_FAR_SHIFTS = 58, 80, 102, 130, 160  # past a point that is too near the axis for its value
-_FAR_GAPS = 4, 11, 18, 27, 40
-_LED_COST, _FAR_COST = 4, 90
-_FROM_THE_LEFT = 1, 0
-_SHORT_LINE, _SHORT_OF_THE_POINT = 150, 6
+# Last resorts, for a value whose line is too short to stand beside: how far along the line, and at what cost.
+_FAR_SHIFTS = {58: 200, 80: 200, 102: 250, 130: 600, 160: 700}
+_FAR_GAPS = 4, 8, 13, 20, 28, 40
+_LED_COST = 4
+_SHORT_LINE, _SHORT_OF_THE_POINT = 150, 12
 _WIDENING = 16, 160  # how many spots of each value are priced, at first and if those will not do
-_MOST_TRIED = 14
-_MOST_TOGETHER = 5
+_MOST_TRIED = {1: 1, 2: 160, 3: 30, 4: 14, 5: 14}  # spots of each label, by how many are placed together
 
 
 class Reading(NamedTuple):
@@ -51,9 +50,9 @@ def _spots(reading: Reading, placer: Placer) -> Iterator[Spot]:
     own = bounds((reading.point, reading.foot))
     others = [line for line in placer.perpendiculars if line != own]
     length = math.dist(reading.point, reading.foot)
-    led: list[tuple[Sequence[int], Sequence[int], int]] = [(_LED_SHIFTS, _LED_GAPS, _LED_COST)]
-    if length < _SHORT_LINE and reading.inwards == _FROM_THE_LEFT:
-        led.append((_FAR_SHIFTS, _FAR_GAPS, _FAR_COST))
+    led: list[tuple[int, Sequence[int], int]] = [(shift, _LED_GAPS, _LED_COST) for shift in _LED_SHIFTS]
+    if length < _SHORT_LINE:
+        led += [(shift, _FAR_GAPS, cost) for shift, cost in _FAR_SHIFTS.items()]
     for side in (-1, 1):
         for shift in _SHIFTS:
             box = reading.box(shift, _BESIDE, side)
@@ -61,11 +60,10 @@ def _spots(reading: Reading, placer: Placer) -> Iterator[Spot]:
             is_alongside = shift < length
             if is_alongside and not placer.curves.under(around) and not any(map(around.overlaps, others)):
                 yield Spot(0.1 * shift + 0.2 * (side > 0), box)
-        for shifts, gaps, cost in led:
-            for shift in shifts:
-                lead = min(shift - 9, max(length - _SHORT_OF_THE_POINT, 0))
-                start = reading.foot[0] + lead * reading.inwards[0], reading.foot[1] + lead * reading.inwards[1]
-                yield from (Spot(cost + 0.3 * gap + 0.1 * shift, reading.box(shift, gap, side), start) for gap in gaps)
+        for shift, gaps, cost in led:
+            lead = min(shift - 9, max(length - _SHORT_OF_THE_POINT, length / 2))
+            start = reading.foot[0] + lead * reading.inwards[0], reading.foot[1] + lead * reading.inwards[1]
+            yield from (Spot(cost + 0.3 * gap + 0.1 * shift, reading.box(shift, gap, side), start) for gap in gaps)
 
 
 def _lawful(spots: Iterable[Spot], placer: Placer, most: int) -> list[Spot]:
@@ -87,7 +85,7 @@ def _arranged(choices: Sequence[Sequence[Spot]], across: Callable[[XY], float] |
             return
         tried = 0
         for spot in choices[len(chosen)]:
-            if cost + spot.cost >= least or tried == _MOST_TRIED:
+            if cost + spot.cost >= least or tried == _MOST_TRIED[len(choices)]:
                 break
             is_in_order = not (chosen and across) or across(spot.box.centre) > across(chosen[-1].box.centre) + 1
             if is_in_order and not any(clash(spot, other) for other in chosen):
@@ -111,8 +109,9 @@ def place_together(labels: Sequence[Wanted], placer: Placer, across: Callable[[X
     """So that none takes the only place of another. Failing that, one by one."""
     spots: list[Spot] = []
     for most in _WIDENING:
-        if not spots and len(labels) <= _MOST_TOGETHER:
+        if not spots and len(labels) in _MOST_TRIED:
             spots = _arranged([_lawful(label.spots, placer, most) for label in labels], across)
+    placer.breaches += bool(labels and across and not spots)
     for index, label in enumerate(labels):
         if spots:
             placer.take(label.text, spots[index], label.owner, label.turned)

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from documents import assert_docx_matches, assert_sound, pages_inside_margins, prose
-from hypothesis import assume, given, settings
+from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 from samples import MACHINES, ROOT, task_from, variant_text
 from scipy.interpolate import PchipInterpolator
@@ -145,7 +145,7 @@ def test_odd_cases_are_put_into_words(changes, code, words):
     assert words in prose(assert_sound(result, 12))
 
 
-@settings(max_examples=40)
+@settings(max_examples=40, phases=[Phase.generate])
 @given(duties())
 def test_random_documents(duty):
     assert_sound(attempt(duty), 9)

@@ -70,14 +70,12 @@ SOLID = Pen(0, fill=INK)
 BACKING = Pen(0, fill=PAPER)
 
 
-@dataclass(frozen=True, slots=True)
-class Shape:
+class Shape(NamedTuple):
     pen: Pen
     lines: Sequence[Sequence[XY]]
 
 
-@dataclass(frozen=True, slots=True)
-class Run:
+class Run(NamedTuple):
     """Text in one face, from the start of its baseline. `turned` text reads upwards."""
 
     text: str

@@ -1,7 +1,7 @@
 """One frame of a chart: its curves, points and perpendiculars, and then their labels."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -15,6 +15,7 @@ _CONTINUED = (2.5, 2.5)
 _RIGHT, _WRONG = Pen(1.3, "#0a7a2f"), Pen(1.5, "#d00000")
 _DOT, _MARK, _RING = 6, 5, 11  # their sizes
 _NAME_GAPS, _NAME_BARE = (5, 13, 20, 28, 38), 6
+_NEIGHBOURS = 90  # a point farther off than this cannot be taken for a name's own
 _NEARER = 1.6  # how many times farther every other point must be from a name with no leader
 _CURVE_GAPS, _CURVE_BARE, _CURVE_CLEAR = (4, 11, 22), 4, 8
 _TRIED_PLACES = 20  # along a curve
@@ -92,11 +93,12 @@ class Panel:
         for own_pen, points in ((pen, curve.points), *((continued, stretch) for stretch in curve.continued)):
             lines = self.axes.clip([self.axes.place(point, curve.second) for point in points], curve.second)
             self.figure.draw(own_pen, *lines)
-            self.placer.curves.add(*lines)
+            places = [place for line in lines for place in along(line, 2)]
+            self.placer.curves.mark(places)
             if own_pen is pen or not anchors:
-                anchors += [place for line in lines for place in along(line, 2)]
+                anchors += places
         self._draw_errors(curve)
-        places = (self.axes.place(point, curve.second) for point in curve.marks)
+        places = [self.axes.place(point, curve.second) for point in curve.marks]
         marks = [place for place in places if self.axes.shows(place, curve.second)]
         for place in marks:
             self.placer.add_point(place, _MARK)
@@ -140,8 +142,10 @@ class Panel:
             is_nearer_another = any(spot.box.distance(other) < spot.box.distance(place) for other in others)
             return spot._replace(cost=spot.cost + 12 * is_nearer_another)
 
-        spots = filter(is_plainly_ours, spots_around(place, extent(name), _NAME_GAPS, bare=_NAME_BARE))
-        self.placer.put(name, sorted(map(leaning, spots), key=lambda spot: spot.cost), [place])
+        spots: Iterable[Spot] = spots_around(place, extent(name), _NAME_GAPS, bare=_NAME_BARE)
+        if others:
+            spots = sorted(map(leaning, filter(is_plainly_ours, spots)), key=lambda spot: spot.cost)
+        self.placer.put(name, spots, [place])
 
     def _name_curve(self, curve: Curve, places: list[XY], rivals: Ink, insist: bool) -> None:
         """Where no other line is near enough to be taken for it, it needs no leader."""
@@ -202,13 +206,14 @@ class Panel:
     def name_dots(self) -> None:
         for dot, place in self._dots:
             if dot.name:
-                self._name_dot(dot.name, place, [other for each, other in self._dots if each is not dot])
+                others = (other for each, other in self._dots if each is not dot)
+                self._name_dot(dot.name, place, [other for other in others if math.dist(other, place) < _NEIGHBOURS])
 
     def name_lines(self, insist: bool) -> None:
         """Unless we `insist`, a curve that has no good place for its name goes without."""
         drawn = self._curves
         place_together([_dimension_label(*each) for each in self._dimensions], self.placer)
-        inks = [Ink(line) for _, line in drawn]
+        inks = [Ink().mark(line) for _, line in drawn]
         for (curve, line), own in zip(drawn, inks, strict=True):
             if line and curve.label:
                 self._name_curve(curve, line, Ink.joined(ink for ink in inks if ink is not own), insist)

@@ -34,15 +34,19 @@ def along(line: Sequence[XY], spacing: float) -> Iterator[XY]:
 class Ink:
     """Which small cells of the figure hold a line, as one bit mask a row."""
 
-    def __init__(self, *lines: Sequence[XY]) -> None:
+    def __init__(self) -> None:
         self._rows: dict[int, int] = {}
-        self.add(*lines)
 
     def add(self, *lines: Sequence[XY]) -> None:
         for line in lines:
-            for x, y in along(line, _CELL):
-                row = int(y / _CELL)
-                self._rows[row] = self._rows.get(row, 0) | 1 << max(0, int(x / _CELL))
+            self.mark(along(line, _CELL))
+
+    def mark(self, places: Iterable[XY]) -> "Ink":
+        rows = self._rows
+        for x, y in places:
+            row = int(y / _CELL)
+            rows[row] = rows.get(row, 0) | 1 << (int(x / _CELL) if x > 0 else 0)
+        return self
 
     @classmethod
     def joined(cls, inks: Iterable["Ink"]) -> "Ink":

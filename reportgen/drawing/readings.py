@@ -18,7 +18,8 @@ _FAR_SHIFTS = {58: 200, 80: 200, 102: 250, 130: 600, 160: 700}
 _FAR_GAPS = 4, 8, 13, 20, 28, 40
 _LED_COST = 4
 _SHORT_LINE, _SHORT_OF_THE_POINT = 150, 12
-_WIDENING = 16, 160  # how many spots of each value are priced, at first and if those will not do
+# How many spots of each label are priced, and the most that one of those chosen may then cost.
+_WIDENING = (4, 14), (16, math.inf), (160, math.inf)
 _MOST_TRIED = {1: 1, 2: 160, 3: 30, 4: 14, 5: 14}  # spots of each label, by how many are placed together
 
 
@@ -108,9 +109,10 @@ class Wanted(NamedTuple):
 def place_together(labels: Sequence[Wanted], placer: Placer, across: Callable[[XY], float] | None = None) -> None:
     """So that none takes the only place of another. Failing that, one by one."""
     spots: list[Spot] = []
-    for most in _WIDENING:
-        if not spots and len(labels) in _MOST_TRIED:
-            spots = _arranged([_lawful(label.spots, placer, most) for label in labels], across)
+    for most, dearest in _WIDENING if len(labels) in _MOST_TRIED else ():
+        spots = _arranged([_lawful(label.spots, placer, most) for label in labels], across)
+        if spots and all(spot.cost < dearest for spot in spots):
+            break
     placer.breaches += bool(labels and across and not spots)
     for index, label in enumerate(labels):
         if spots:

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from html import escape
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from reportgen.notation import markup, numbers
@@ -16,8 +18,7 @@ _NARROW = dict.fromkeys(",. \u00a0·lijtfr/", 0.28) | dict.fromkeys("()²³", 0.
 _JOINING_SIGNS = {"mfrac": "/", "msub": "_", "msup": "^", "msubsup": "_^"}
 
 
-@dataclass(frozen=True, slots=True)
-class Box:
+class Box(NamedTuple):
     """A piece of MathML: its width in em, how tightly it binds, and whether it holds a fraction."""
 
     xml: str
@@ -32,6 +33,7 @@ def _width(text: str) -> float:
     return sum(_NARROW.get(char) or (0.72 if char.isupper() or char in "−+=%мжшщю" else 0.5) for char in text)
 
 
+@lru_cache(maxsize=4096)
 def _token(tag: str, text: str, attributes: str = "", spacing: float = 0.0) -> Box:
     return Box(f"<{tag}{attributes}>{escape(text)}</{tag}>", _width(text) + spacing)
 
@@ -59,6 +61,7 @@ def _word(span: markup.Span) -> Box:
     return _token("mi", span.text, "" if span.italic else ' mathvariant="normal"')
 
 
+@lru_cache(maxsize=1024)
 def _name(symbol: Symbol, exponent: Box | None = None) -> Box:
     spans = markup.spans(f"${symbol.name}$")
     base = _row([_word(span) for span in spans if not span.level])

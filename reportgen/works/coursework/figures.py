@@ -1,6 +1,7 @@
 """The coursework's eight figures."""
 
 from dataclasses import replace
+from functools import cache
 
 from reportgen.drawing.bars import bar_chart
 from reportgen.drawing.canvas import XY, Figure
@@ -37,6 +38,7 @@ class Plots:
 
     def __init__(self, result: Solution) -> None:
         self.result, self.pump, self.system = result, result.task.pump, result.task.system
+        self._sampled = cache(sampled)  # most curves stand on several charts
 
     def _table_curve(self, label: str, line: Line, table: Pchip, second: bool = False, where: float = 0.3) -> Curve:
         """Through the pump's table, and continued past it where the task allows."""
@@ -46,7 +48,7 @@ class Plots:
         return Curve(label, line, sampled(table, flows[0], flows[-1]), marks, past, second, where)
 
     def _across(self, chart: Chart, function: Function) -> list[XY]:
-        return sampled(function, 0, chart.x.high / LITRES)
+        return self._sampled(function, 0, chart.x.high / LITRES)
 
     def _chart(self, *points: Point, efficiency: bool = True, reach: XY = (0, 0), pump: str = "$H_Н$") -> Chart:
         """The pump, the system and point A, with room for `points` and for the flow and head in `reach`."""

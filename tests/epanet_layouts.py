@@ -19,8 +19,9 @@ from reportgen.hydraulics.pipes import Pipe
 _DATUM = 200  # keeps every pressure positive
 # EPANET's g is 32.2 ft/s², and in local losses it rounds 8/(π²·g) to 0.02517. Lengths and ζ make up for both.
 _LONGER, _MORE_LOCAL = 32.2 * 0.3048 / 9.81, 8 / (math.pi**2 * 0.02517) * 0.3048 / 9.81
-_NO_LENGTH = 1e-4
-_STILL = 0.01
+# It also rounds a cubic foot to 28.317 l, so its litre is a little small. That shows in a nearly still branch.
+_LITRE = 1000 * 0.3048**3 / 28.317
+_NO_LENGTH = 1e-8
 
 
 class _Network:
@@ -77,16 +78,16 @@ class _Network:
             self.pump(member, start, after)
             start = after
         if "Q" in pump:  # EPANET joins points by chords, so it gets many
-            grid, name = np.linspace(0, pump["Q"][-1], 200), f"pump{len(self.pumps)}"
+            grid, name = np.linspace(0, pump["Q"][-1], 2000), f"pump{len(self.pumps)}"
             heads = PchipInterpolator(pump["Q"], pump["H"])(grid)
-            self.model.add_curve(name, "HEAD", list(zip(grid / 1000, heads, strict=True)))
+            self.model.add_curve(name, "HEAD", list(zip(grid / 1000 / _LITRE, heads, strict=True)))
             self.model.add_pump(name, start, end, "HEAD", name)
             self.pumps.append(name)
 
 
 def by_epanet(layout):
     """The flow in each section and pump, and the pumps' head. A given flow is drawn off and put in again."""
-    network, drawn = _Network(layout), layout.get("Q", 0) / 1000
+    network, drawn = _Network(layout), layout.get("Q", 0) / 1000 / _LITRE
     inlet = supply = network.tank(layout["supply"])
     if layout["suction"]:
         network.line(layout["suction"], supply, inlet := network.junction(drawn))
@@ -95,7 +96,7 @@ def by_epanet(layout):
     network.pump(layout.get("pump", {}), inlet, outlet)
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         results = wntr.sim.EpanetSimulator(network.model).run_sim("net", convergence_error=True)
-    flows, heads = 1000 * results.link["flowrate"].iloc[0], results.node["head"].iloc[0]
+    flows, heads = 1000 * _LITRE * results.link["flowrate"].iloc[0], results.node["head"].iloc[0]
     found = {name: flows[link] for name, link in network.links.items()} | {name: flows[name] for name in network.pumps}
     return found | {"H_A": heads[outlet] - heads[inlet]}
 
@@ -127,10 +128,5 @@ def with_epanets_friction(layout):
 if __name__ == "__main__":
     pairs = [(with_epanets_friction(layout), by_epanet(layout)) for layout in map(working_layout, range(100))]
     values = [(ours[key], value) for ours, theirs in pairs for key, value in theirs.items() if ours[key]]
-    for name, is_still in (("values", False), (f"flows under {_STILL} l/s", True)):
-        own = [(ours, theirs) for ours, theirs in values if (abs(theirs) < _STILL) == is_still]
-        share, size = (
-            max(abs(ours / theirs - 1) for ours, theirs in own),
-            max(abs(ours - theirs) for ours, theirs in own),
-        )
-        print(f"{len(own)} {name}: the largest difference is {100 * share:.3f} %, or {size:.5f}")
+    share = max(abs(ours / theirs - 1) for ours, theirs in values)
+    print(f"{len(values)} values: the largest difference is {100 * share:.3f} %")

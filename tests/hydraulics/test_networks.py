@@ -31,10 +31,10 @@ def test_colebrooks_equation_as_fluids_solves_it(reynolds, relative_roughness):
     )
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(12), 39])  # in the last, a fork's branch is nearly still
 def test_a_random_layout_agrees_with_epanet(seed):
     layout = working_layout(seed)
-    assert with_epanets_friction(layout) == pytest.approx(by_epanet(layout), rel=0.002, abs=1e-4)
+    assert with_epanets_friction(layout) == pytest.approx(by_epanet(layout), rel=0.002)
 
 
 def square(factor):

@@ -17,6 +17,8 @@ from documents import pages_inside_margins
 from office import save_csv
 from samples import PLAIN, assert_good_exercise, variant_text
 
+from reportgen.jobs.pool import handling
+
 HEAD = ["variant", *(f"{key}, кПа" if key[0] == "P" else key for key in PLAIN["input"]), "student", "source"]
 ROW = list(PLAIN["input"].values())
 
@@ -47,7 +49,10 @@ def test_batch_writes_the_good_variants_and_the_key(cli, engine):
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal to a process group")
 def test_ctrl_c_leaves_no_broken_file_and_no_process(tmp_path):
     command = [sys.executable, "-m", "reportgen", "batch", "--format", "html", "--jobs", "2", "--out", tmp_path]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True) as process:
+    # A test run started in the background ignores Ctrl-C, and its children would inherit that.
+    with handling(signal.SIGINT, signal.default_int_handler):
+        process = subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True)
+    with process:
         while not list(tmp_path.glob("*.html")) and process.poll() is None:
             time.sleep(0.02)
         os.killpg(process.pid, signal.SIGINT)

@@ -87,3 +87,22 @@ def test_typst_has_no_file_to_read(tmp_path, monkeypatch):
     for path in ("x", "/x", f"../{tmp_path.name}/x", (tmp_path / "x").as_posix()):
         with pytest.raises(typst.TypstError):
             compile_alone(f'#read("{path}")', {})
+
+
+_MEGABYTES_AFTER_EACH = """
+import gc, psutil, reportgen
+from reportgen.render.document.rendering import report
+from reportgen.render.pdf.typst_engine import heading_pages
+
+for number in range(1, 13):
+    heading_pages(report(reportgen.solve(reportgen.load(number))))
+    gc.collect()
+    print(psutil.Process().memory_info().rss / 2**20)
+"""
+
+
+def test_typst_keeps_no_layout_for_ever():
+    """Each Word file is laid out for the page numbers of its contents, and a layout that is kept takes over 20 MB."""
+    done = subprocess.run([sys.executable, "-c", _MEGABYTES_AFTER_EACH], capture_output=True, check=True)
+    megabytes = list(map(float, done.stdout.split()))
+    assert megabytes[-1] - megabytes[3] < 60

@@ -16,6 +16,9 @@ from reportgen.render.pdf.typst_source import to_typst
 from reportgen.resources import TEMPLATES
 
 _HEADING_PAGES = "#context [#metadata(query(heading).map(it => it.location().page())) <heading-pages>]"
+# Typst forgets a piece of work when ten compilations have passed without it, and a query counts as none.
+# So many empty ones follow each document: then memory holds the last few documents, and not all of them.
+_EMPTY_COMPILATIONS = 4
 
 
 @cache
@@ -28,9 +31,12 @@ def _fonts() -> typst.Fonts:
 def _compiler(source: str, inputs: dict[str, str]) -> Iterator[typst.Compiler]:
     """It works in an empty folder: whatever the source says, there is no file to read."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as empty:
-        yield typst.Compiler(
+        compiler = typst.Compiler(
             source.encode(), empty, _fonts(), sys_inputs=inputs, package_path=empty, package_cache_path=empty
         )
+        yield compiler
+        for _ in range(_EMPTY_COMPILATIONS):
+            compiler.compile(b"")
 
 
 def compile_alone(source: str, inputs: dict[str, str]) -> bytes:

@@ -128,12 +128,13 @@ class Axes:
 
     def clip(self, line: Sequence[XY], second: bool = False) -> list[list[XY]]:
         """The stretches of a line that lie inside the frame (Liang–Barsky)."""
-        frame = self.area(second).grown(0.01)
+        left, top, right, bottom = self.area(second).grown(0.01)
         stretches: list[list[XY]] = []
         for (x, y), (next_x, next_y) in pairwise(line):
             dx, dy, enter, leave = next_x - x, next_y - y, 0.0, 1.0
-            edges = (-dx, x - frame.left), (dx, frame.right - x), (-dy, y - frame.top), (dy, frame.bottom - y)
-            for speed, room in edges:
+            edges = (-dx, x - left), (dx, right - x), (-dy, y - top), (dy, bottom - y)
+            is_inside = left < x < right and top < y < bottom and left < next_x < right and top < next_y < bottom
+            for speed, room in () if is_inside else edges:
                 if speed < 0:
                     enter = max(enter, room / speed)
                 elif speed > 0 or room < 0:

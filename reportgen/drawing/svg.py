@@ -13,14 +13,14 @@ def _short(value: float) -> str:
     return f"{round(value, 2) + 0.0:g}"
 
 
-@lru_cache(maxsize=8192)
-def _place(place: XY) -> str:
-    return f"{_short(place[0])} {_short(place[1])}"
+@lru_cache(maxsize=4096)
+def _line(places: tuple[XY, ...]) -> str:
+    return "M" + "L".join([f"{_short(x)} {_short(y)}" for x, y in places])
 
 
 def _path(shape: Shape) -> str:
     pen, end = shape.pen, "Z" if shape.pen.fill else ""
-    data = "".join([f"M{'L'.join(map(_place, line))}{end}" for line in shape.lines])
+    data = "".join([_line(tuple(line)) + end for line in shape.lines])
     paint = f'fill="{pen.fill or "none"}"'
     if pen.width:
         paint += f' stroke="{pen.colour}" stroke-width="{pen.width}"'

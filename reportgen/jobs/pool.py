@@ -47,12 +47,7 @@ def _work(job: Job) -> Bundle:
         return job()
     finally:
         gc.collect()  # once a job, when a whole layout has just become garbage
-
-
-def _work_in_worker(job: Job) -> Bundle:
-    bundle = _work(job)
-    gc.freeze()  # what is left, such as modules and fonts, need not be walked again
-    return bundle
+        gc.freeze()  # what is left, such as modules and fonts, need not be walked again
 
 
 @contextmanager
@@ -73,7 +68,7 @@ def _finished(jobs: Iterable[Job], count: int) -> Generator[Job, None, None]:
         try:
             for job in jobs:
                 with handling(signal.SIGINT, signal.SIG_IGN):  # inherited by a worker that is still starting
-                    waiting.add(pool.submit(_work_in_worker, job))
+                    waiting.add(pool.submit(_work, job))
                 if len(waiting) > count:
                     done, waiting = wait(waiting, return_when=FIRST_COMPLETED)
                     yield from (future.result for future in done)

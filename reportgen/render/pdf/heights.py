@@ -90,8 +90,9 @@ def _line_count(words: list[float], setting: _Setting, hyphenate: bool) -> int:
 def _text(node: Element, setting: _Setting | None = None) -> Height:
     setting = setting or next((_SETTINGS[name] for name in (*classes(node), node.tag) if name in _SETTINGS), _Setting())
     words, line = _words(node, setting), setting.size * setting.leading
-    least, most = (line * _line_count(words, setting, hyphenate) for hyphenate in (True, False))
-    return Height(least, most, setting.above, setting.below)
+    most = _line_count(words, setting, hyphenate=False)
+    least = _line_count(words, setting, hyphenate=True) if most > 1 else most
+    return Height(line * least, line * most, setting.above, setting.below)
 
 
 def table_columns(kinds: list[str], rows: list[Element]) -> list[float]:

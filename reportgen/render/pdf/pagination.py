@@ -46,6 +46,13 @@ class _Page(NamedTuple):
     stretch: float
 
 
+class _Give(NamedTuple):
+    """How many points lower, and taller, a page's figures can be together."""
+
+    lower: float
+    taller: float
+
+
 def _is_float(node: Element) -> bool:
     return node.tag == "figure" or "table" in classes(node)
 
@@ -95,18 +102,22 @@ class _Section:
 
     def _filled(self, nodes: Sequence[Element]) -> tuple[float, float]:
         least = most = margin = 0.0
-        for height in map(self.heights.__getitem__, nodes):
-            gap = max(margin, height.above)
-            least, most, margin = least + gap + height.least, most + gap + height.most, height.below
+        for node in nodes:
+            own_least, own_most, above, below = self.heights[node]
+            gap = above if above > margin else margin
+            least, most, margin = least + gap + own_least, most + gap + own_most, below
         return least - self.heights[nodes[0]].above, most
 
-    def _stretch(self, floats: Sequence[int], least: float, most: float, is_last: bool) -> float:
-        """By how much, as far as they can, a page's figures must change for it to be neither too full nor too empty."""
+    def _give(self, floats: Sequence[int]) -> _Give:
         stretches = [own for index in floats if (own := self.stretches.get(self.floats[index].node))]
+        return _Give(sum(own.lower for own in stretches), sum(own.taller for own in stretches))
+
+    def _stretch(self, give: _Give, least: float, most: float, is_last: bool) -> float:
+        """By how much, as far as they can, a page's figures must change for it to be neither too full nor too empty."""
         if most > _ROOM:
-            return -min(most - _ROOM, sum(own.lower for own in stretches))
+            return -min(most - _ROOM, give.lower)
         wanted = 0.0 if is_last or least >= _FULL_ENOUGH else _FULL_ENOUGH + LINE - least
-        return min(wanted, _ROOM - most, sum(own.taller for own in stretches))
+        return min(wanted, _ROOM - most, give.taller)
 
     def _is_parted(self, index: int, end: int) -> bool:
         """Only the first part of a table has an `id`."""
@@ -146,10 +157,11 @@ class _Section:
             left = tuple(index for index in waiting if index not in floats)
             needed = max((self.floats[index].mentioned + 1 for index in floats), default=piece + 1)
             latest = min((self.floats[index].natural + _LONGEST_WAIT for index in left), default=len(self.pieces))
+            give = self._give(floats)
             for end in range(max(piece, needed), min(max(latest, piece), len(self.pieces)) + 1):
                 pieces, is_last = range(piece, end), end == len(self.pieces) and not left
                 least, most = self._filled(self._page(pieces, floats))
-                stretch = self._stretch(floats, least, most, is_last)
+                stretch = self._stretch(give, least, most, is_last)
                 if most + stretch > _ROOM + _NOISE and len(pieces) + len(floats) > 1:
                     break
                 if is_last or not strict or least + stretch >= _FULL_ENOUGH:

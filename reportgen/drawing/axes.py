@@ -132,19 +132,26 @@ class Axes:
         stretches: list[list[XY]] = []
         for (x, y), (next_x, next_y) in pairwise(line):
             dx, dy, enter, leave = next_x - x, next_y - y, 0.0, 1.0
-            edges = (-dx, x - left), (dx, right - x), (-dy, y - top), (dy, bottom - y)
             is_inside = left < x < right and top < y < bottom and left < next_x < right and top < next_y < bottom
-            for speed, room in () if is_inside else edges:
-                if speed < 0:
-                    enter = max(enter, room / speed)
-                elif speed > 0 or room < 0:
-                    leave = min(leave, room / speed if speed else -1.0)
+            if not is_inside:
+                enter, leave = _shares_inside((-dx, x - left), (dx, right - x), (-dy, y - top), (dy, bottom - y))
             if enter < leave:
                 start = x + enter * dx, y + enter * dy
                 if not stretches or math.dist(stretches[-1][-1], start) > 1e-6:
                     stretches.append([start])
                 stretches[-1].append((x + leave * dx, y + leave * dy))
         return stretches
+
+
+def _shares_inside(*edges: tuple[float, float]) -> tuple[float, float]:
+    """Where along a segment it enters a frame and leaves it, from its speed towards each edge and its room there."""
+    enter, leave = 0.0, 1.0
+    for speed, room in edges:
+        if speed < 0:
+            enter = max(enter, room / speed)
+        elif speed > 0 or room < 0:
+            leave = min(leave, room / speed if speed else -1.0)
+    return enter, leave
 
 
 def _at(area: Box, across: float, up: float) -> XY:

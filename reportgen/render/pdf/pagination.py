@@ -104,7 +104,7 @@ class _Section:
         least = most = margin = 0.0
         for node in nodes:
             own_least, own_most, above, below = self.heights[node]
-            gap = above if above > margin else margin
+            gap = above if above > margin else margin  # not max(): this is the search's innermost loop
             least, most, margin = least + gap + own_least, most + gap + own_most, below
         return least - self.heights[nodes[0]].above, most
 

@@ -61,6 +61,16 @@ def test_steps_tables_labels_and_pages(number):
     assert len(set(blocks)) == len(blocks)
 
 
+@pytest.mark.parametrize("number", range(1, 31))
+def test_two_tables_print_the_same_head_at_the_same_flow(number):
+    result = bundled(number).result
+    system = {column.flow.printed: column.needed.printed for column in result.sums}
+    throttled = {flow.printed: head.printed for flow, head, _, _ in result.throttle.curve}
+    shared = system.keys() & throttled.keys()
+    assert shared
+    assert {flow: throttled[flow] for flow in shared} == {flow: system[flow] for flow in shared}
+
+
 @pytest.mark.parametrize("number", [12, 17, 31, 32])
 def test_weasyprint_fills_the_pages_too(weasy, number):
     document = report(reportgen.solve(case(number).task, extended=number == 17))

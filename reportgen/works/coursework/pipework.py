@@ -85,16 +85,11 @@ def parallel(task: Coursework, operating_flow: float) -> tuple[ParallelColumn, .
     return tuple(columns)
 
 
-def sums(task: Coursework, suction: Pipework, static: Statics) -> tuple[SumColumn, ...]:
-    branches, pump = task.system.branches, task.pump
-    found = []
-    for cells in suction.columns:
-        flow = cells.flow.value
-        both = symbols.LOSS.at("2+3")(branches.loss(flow))
-        total = TOTAL_LOSS.by(formulas.total, cells.loss, both)
-        needed = NEEDED.by(formulas.total, static.head, total)
-        head = (
-            Quantity(symbols.HEAD.at("Н"), pump.head(flow), exact=flow in pump.flows) if pump.in_table(flow) else None
-        )
-        found.append(SumColumn(cells.flow, cells.loss, both, total, needed, head))
-    return tuple(found)
+def summed(task: Coursework, suction: Column, static: Statics) -> SumColumn:
+    """The whole system at the flow of one column of the suction section."""
+    flow, pump = suction.flow.value, task.pump
+    both = symbols.LOSS.at("2+3")(task.system.branches.loss(flow))
+    total = TOTAL_LOSS.by(formulas.total, suction.loss, both)
+    needed = NEEDED.by(formulas.total, static.head, total)
+    head = Quantity(symbols.HEAD.at("Н"), pump.head(flow), exact=flow in pump.flows) if pump.in_table(flow) else None
+    return SumColumn(suction.flow, suction.loss, both, total, needed, head)

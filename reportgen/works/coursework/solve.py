@@ -42,6 +42,8 @@ _PARABOLA_STEP = 0.24  # of a point's flow, so that the last of five steps ends 
 class _Solver:
     task: Coursework
     given: Given
+    sections: tuple[Pipework, ...]
+    statics: Statics
 
     def power(self, symbol: Symbol, flow: Quantity, head: Quantity, efficiency: Quantity) -> Step:
         return symbol.by(formulas.shaft_power, flow, head, self.given.density, symbols.G, efficiency, si=True)
@@ -56,12 +58,12 @@ class _Solver:
     def on_pump(self, index: str, flow: float) -> Point:
         return self.point(index, symbols.FLOW.at(index)(flow), symbols.HEAD.at(index)(self.task.pump.head(flow)))
 
-    def operating(self, flow: float, sections: tuple[Pipework, ...], statics: Statics) -> Operating:
+    def operating(self, flow: float) -> Operating:
         point = self.on_pump("A", flow)
         second, third = self.task.system.branches.split(flow)
         flows = point.flow, symbols.FLOW.at("2")(second), symbols.FLOW.at("3")(third)
-        columns = tuple(pipework.column(*pair, self.given) for pair in zip(sections, flows, strict=True))
-        heads = self.given.lift, statics.piezometric, columns[0].loss, columns[1].loss
+        columns = tuple(pipework.column(*pair, self.given) for pair in zip(self.sections, flows, strict=True))
+        heads = self.given.lift, self.statics.piezometric, columns[0].loss, columns[1].loss
         flow_check = symbols.FLOW.at("2+3").by(formulas.total, *flows[1:])
         return Operating(point, columns, flow_check, pipework.NEEDED.by(formulas.total, *heads))
 
@@ -82,7 +84,8 @@ class _Solver:
     def _throttled_curve(self, flow: Quantity, loss: Quantity) -> Iterator[tuple[Quantity, Quantity, Step, Step]]:
         step = round_step(_PARABOLA_STEP * flow.value)
         for each in map(symbols.FLOW.given, table_flows.multiples(step)):
-            open_head = pipework.NEEDED(self.task.system.head(each.value))
+            suction = pipework.column(self.sections[0], each, self.given)
+            open_head = pipework.summed(self.task, suction, self.statics).needed  # rounded as in the system's table
             own = Symbol("h_др.Q", METRE).by(formulas.scaled_by_square, loss, each, flow)
             yield each, open_head, own, symbols.HEAD.by(formulas.total, open_head, own)
 
@@ -198,11 +201,12 @@ def _methods(
 def _solution(task: Coursework, meeting: Meeting) -> Solution:
     """With no warnings yet."""
     given = pipework.given(task)
-    solver, statics, system = _Solver(task, given), pipework.statics(task, given), task.system
+    statics, system = pipework.statics(task, given), task.system
     if isinstance(meeting.flow, Missing):
         raise notices.no_operating_point(task, meeting, statics)
     sections = pipework.sections(task, given, meeting.flow)
-    operating = solver.operating(meeting.flow, sections, statics)
+    solver = _Solver(task, given, sections, statics)
+    operating = solver.operating(meeting.flow)
     new_flow = changed_flow(operating.point.flow, task.change)
     needed = pipework.NEEDED.at(".m")(system.head(new_flow.value))
     throttle, valve = solver.throttle(new_flow, needed), solver.valve(operating.point)
@@ -214,7 +218,7 @@ def _solution(task: Coursework, meeting: Meeting) -> Solution:
         sections=sections,
         statics=statics,
         parallel=pipework.parallel(task, meeting.flow),
-        sums=pipework.sums(task, sections[0], statics),
+        sums=tuple(pipework.summed(task, column, statics) for column in sections[0].columns),
         operating=operating,
         new_flow=new_flow,
         throttle=throttle,

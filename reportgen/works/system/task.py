@@ -9,6 +9,7 @@ from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.stations import Station, continued, pumps_of
 from reportgen.works.base import Task
 from reportgen.works.motor import MotorData
+from reportgen.works.system.valves import valve_kind
 
 MAX_PIPES, MAX_PUMPS, MAX_NESTING = 30, 4, 4
 
@@ -34,6 +35,10 @@ class Fitting:
     zeta: float
     is_own: bool
 
+    @property
+    def valve(self) -> str:
+        return valve_kind(self.name)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Run(Pipe):
@@ -57,6 +62,10 @@ class Run(Pipe):
 class Device(Lumped):
     name: str
     index: str
+
+    @property
+    def valve(self) -> str:
+        return valve_kind(self.name)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

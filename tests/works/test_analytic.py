@@ -1,9 +1,11 @@
 import math
+import re
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
 import pytest
-from documents import assert_docx_matches, assert_sound, pages_inside_margins, prose
+from documents import assert_docx_matches, assert_sound, pages_inside_margins, prose, text_of, tree
 from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 from samples import MACHINES, ROOT, task_from, variant_text
@@ -11,6 +13,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 import reportgen
+from reportgen.render.document.rendering import report
 
 PUMP = {"name": "3К-6А", "n": 2900, "D": 192, "Q": [7.7, 11.1, 15.5], "H": [47, 44.5, 36.5], "eta": [50, 59, 56]}
 PAPER = {"kind": "analytic", "H_st": 18, "Q_req": 8.69, "H_req": 40.73, "pump": PUMP}
@@ -143,6 +146,92 @@ def test_odd_cases_are_put_into_words(changes, code, words):
     result = solved(**changes)
     assert code in codes(result) if code else not result.warnings
     assert words in prose(assert_sound(result, 12))
+
+
+def part(result, title):
+    """The text of the introduction or of the conclusion."""
+    blocks = list(next(tree(assert_sound(result, 9)).iter("main")))
+    start = next(number for number, block in enumerate(blocks) if text_of(block) == title)
+    return " ".join(map(text_of, takewhile(lambda block: block.tag != "h1", blocks[start + 1 :])))
+
+
+def test_trimming_ties_with_speed_wherever_they_are_ranked(cli):
+    result = solved()
+    both = "при изменении числа оборотов и при обточке колеса"
+    assert f"с одинаковой мощностью, насос работает {both}; при перепуске" in part(result, "Заключение")
+    assert f"мощность одинакова и меньше всего {both}: 6,208 кВт" in prose(report(result))
+    assert cli("solve", ROOT / "examples/analytic.yaml").out.count("6,208 кВт") == 2
+
+
+def test_a_trim_that_is_too_deep_is_neither_offered_nor_ranked():
+    result = solved(H_req=22, pump=PUMP | {"Q": [7.7, 11.1, 20], "H": [47, 44.5, 22]})
+    conclusion = part(result, "Заключение")
+    assert result.answers["D_x"] < 0.8 * 192 and result.answers["N_trim"]
+    assert "Обточка не годится" in conclusion and "обточить" not in conclusion and "при обточке" not in conclusion
+    assert "Обточка" not in [label.markup for label in result.figures()["powers"].labels]
+
+
+def test_a_duty_on_the_pumps_curve_needs_no_method():
+    result = solved(Q_req=11.1, H_req=44.5)
+    assert "регулирование не требуется" in part(result, "Заключение")
+    assert not re.search("Экономичнее|меньше всего", prose(report(result)))
+
+
+def test_like_pumps_are_called_equal():
+    result = solved(pump=None, pumps=[PUMP | {"name": "А"}, PUMP | {"name": "Б"}])
+    assert "ему равноценен насос Б" in prose(assert_sound(result, 12))
+
+
+SMOOTH_RUN = [{"l": 12, "d": 80, "delta": 0.1}, {"l": 85, "d": 50, "delta": 0.1}]
+NO_IMPELLER = {"pump": None, "H_st": 1.5, "Q_req": 4, "H_req": None, "pipes": SMOOTH_RUN}
+TWO_POINTS = {"n": 2900, "Q": [7.7, 15.5], "H": [47, 36.5]}
+
+
+@pytest.mark.parametrize("changes", [{}, NO_IMPELLER, {"H_req": 55}, {"pump": TWO_POINTS}, {"Q_req": 5}])
+def test_the_introduction_promises_just_what_is_done(changes):
+    result = solved(**changes)
+    answers, introduction = result.answers, part(result, "Введение")
+    done = {
+        "дросселирование": answers["h_throttle"] is not None,
+        "перепуск": answers["Q_bypass"] is not None,
+        "изменение числа оборотов": answers["n_x"] is not None,
+        "обточку": answers["D_x"] is not None,
+        "мощности": sum(answers[f"N_{way}"] is not None for way in ("throttle", "bypass", "speed", "trim")) > 1,
+        "две модели": answers != result.to_json()["answers_two_term"],
+    }
+    assert {words: words in introduction for words in done} == done
+
+
+def test_a_method_with_no_power_is_said_to_be_left_out_of_the_ranking():
+    assert "Мощность при перепуске не найдена" in part(solved(**NO_IMPELLER), "Заключение")
+
+
+@pytest.mark.parametrize(("changes", "authors"), [({}, ["Башта"]), (NO_IMPELLER, ["Башта", "Ольшанский"])])
+def test_the_sources_listed_are_those_cited(changes, authors):
+    text, _, listed = prose(report(solved(**changes))).rpartition("Список использованных источников")
+    assert list(dict.fromkeys(re.findall(r"\[(\d)\]", text))) == ["1", "2"][: len(authors)]
+    assert list(dict.fromkeys(re.findall("Башта|Идельчик|Ольшанский", listed))) == authors
+
+
+@pytest.mark.parametrize(("nu", "is_viscous"), [("20 сСт", False), ("500 сСт", True)])
+def test_water_curves_for_a_viscous_liquid_are_warned_of(nu, is_viscous):
+    result = solved(nu=nu)
+    assert ("viscous" in codes(result)) == ("Жидкость вязкая" in part(result, "Заключение")) == is_viscous
+
+
+def test_laminar_losses_are_not_said_to_go_as_the_square():
+    text = prose(report(solved(H_req=None, nu=1e-4, pipes=[{"l": 450, "d": 100, "delta": 0.5}])))
+    assert "первой степени расхода" in text and "квадрат расхода" not in text
+
+
+@pytest.mark.parametrize(
+    "changes", [NO_IMPELLER, {"pump": None, "H_req": 70}, {"pump": None, "pumps": [TWO_POINTS, TWO_POINTS]}]
+)
+def test_no_table_has_a_line_of_dashes_or_zeros(changes):
+    for table in tree(report(solved(**changes))).iter("table"):
+        head, *rows = [list(map(text_of, row)) for row in table.iter("tr")]
+        assert not [name for name, *cells in (*zip(head, *rows, strict=True), *rows) if set(cells) <= {"0"}]
+        assert not [name for name, *cells in zip(head, *rows, strict=True) if set(cells) == {"–"}]
 
 
 @settings(max_examples=40, phases=[Phase.generate])

@@ -11,6 +11,7 @@ from reportgen.hydraulics.curves import Pchip
 from reportgen.notation.markup import literal
 from reportgen.notation.quantity import Quantity
 from reportgen.works.analytic.result import Analysis, Regimes
+from reportgen.works.analytic.scheme import scheme
 from reportgen.works.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
 
 _METHODS = {
@@ -22,6 +23,7 @@ _METHODS = {
 }
 _MOST_CURVES = 8
 _SELECTION_HEIGHT = 380.0
+_CROWDED = 0.08  # the share of the head axis that is about a centimetre
 
 
 def _pump_curve(found: Regimes, label: str, line: Line, end: float = 0.0, where: float = 0.9) -> Curve:
@@ -39,7 +41,7 @@ def _parabola(chart: Chart, label: str, line: Line, start: float, factor: float,
 
 
 def _chart(result: Analysis, *flows: Quantity, efficiency: bool = False) -> Chart:
-    """The pump, the system, A and the duty, with room for `flows` as well."""
+    """The pump, the system, their crossing A and the duty B, with room for `flows` as well."""
     main, system = result.main, result.system
     assert main.operating
     point = main.operating.point
@@ -90,15 +92,17 @@ def _similar(result: Analysis) -> Chart:
         _parabola(chart, "п. п. р.", Line.DOTTED, 0, result.system.similarity.value, 0.3),
         *_slowed(result, chart),
     ]
-    chart.dots += [regime("$E$", similar.point.flow, similar.point.head)] if similar else []
+    del chart.dots[0]  # A takes no part in this construction, and would crowd E
+    chart.dots += [replace(regime("$E$", similar.point.flow, similar.point.head), aside="")] if similar else []
     return chart
 
 
-def _methods(result: Analysis) -> Chart:
+def _with_valves(result: Analysis) -> Chart:
     throttle, bypass, system = result.main.throttle, result.main.bypass, result.system
     chart = _chart(result, *([bypass.point.flow] if bypass else []))
-    chart.curves += _slowed(result, chart)
+    chart.dots[0] = replace(chart.dots[0], below="", aside="")  # the values of A are on its own figure
     if throttle:
+        chart.magnify = throttle.loss.value < _CROWDED * (chart.y.high - chart.y.low)
         factor = system.factor.value + formulas.parabola_constant(throttle.loss.value, system.flow.value)
         chart.curves.append(_parabola(chart, "$H_тр$ + $h_др$", Line.DOTTED, system.static.value, factor, 0.55))
         chart.gaps.append(Gap(value_of(throttle.loss), system.flow.shown, system.head.value, throttle.point.head.value))
@@ -125,8 +129,11 @@ def _selection(result: Analysis) -> Chart:
 
 
 def figures(result: Analysis) -> dict[str, Figure]:
-    charts = {"operating": _operating, "similar": _similar, "methods": _methods}
+    charts = {"operating": _operating, "similar": _similar}
+    charts |= {"valves": _with_valves} if result.main.throttle or result.main.bypass else {}
     charts |= {"selection": _selection} if result.choice else {}
-    found = {name: chart(result).figure() for name, chart in charts.items()}
-    powers = [(_METHODS[method], [power]) for method, power in result.main.powers.items() if power]
-    return found | ({"powers": bar_chart("Мощность $N$, кВт", ["на валу насоса"], powers)} if len(powers) > 1 else {})
+    found = {"scheme": scheme(result), **{name: chart(result).figure() for name, chart in charts.items()}}
+    if len(result.ranking) > 1:
+        powers = [(_METHODS[each], [power]) for each in ("A", *result.allowed) if (power := result.main.powers[each])]
+        found["powers"] = bar_chart("Мощность $N$, кВт", ["на валу насоса"], powers)
+    return found

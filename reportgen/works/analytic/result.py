@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from itertools import groupby
 from typing import NamedTuple
 
 from reportgen.hydraulics import parabolas
@@ -11,6 +12,7 @@ from reportgen.works.analytic.task import CataloguePump, Duty
 from reportgen.works.base import Point, Result
 
 CLOSE_ENOUGH = 10.0  # per cent from the duty within which no regulation is needed
+DEEPEST_TRIM = 20.0  # per cent of the impeller's diameter
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,8 +61,9 @@ class Operating:
     head_excess: Step
 
     @property
-    def needs_regulation(self) -> bool:
-        return max(abs(self.flow_excess.value), abs(self.head_excess.value)) > CLOSE_ENOUGH
+    def too_far(self) -> list[Step]:
+        """The deviations that call for regulation, as they are printed."""
+        return [excess for excess in (self.flow_excess, self.head_excess) if abs(excess.printed) > CLOSE_ENOUGH]
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +92,10 @@ class Similar:
     diameter: Step | None
     trim: Step | None
 
+    @property
+    def is_trimmed_too_deep(self) -> bool:
+        return self.trim is not None and self.trim.printed > DEEPEST_TRIM
+
 
 @dataclass(frozen=True, slots=True)
 class Regimes:
@@ -102,16 +109,29 @@ class Regimes:
     bypass: Bypass | None
     similar: Similar | None
 
+    def covers(self, flow: float) -> bool:
+        """Whether the pump can be throttled to the duty at this flow, within its catalogue."""
+        return bool(self.operating and self.throttle and self.pump.lists(flow))
+
     @property
-    def powers(self) -> dict[str, Step | None]:
-        """On the shaft, by method."""
+    def methods(self) -> list[str]:
+        """Those that were worked out, and give the duty."""
+        trimmed = self.similar and self.similar.diameter
+        found = {"throttle": self.throttle, "bypass": self.bypass, "speed": self.similar, "trim": trimmed}
+        return [method for method, regime in found.items() if regime]
+
+    @property
+    def powers(self) -> dict[str, Quantity | None]:
+        """On the shaft, by method. Trimming is taken to keep η, so it needs the same power as a change of speed."""
         by_speed = self.similar.power if self.similar else None
         return {
             "A": self.operating.point.power if self.operating else None,
             "throttle": self.throttle.point.power if self.throttle else None,
             "bypass": self.bypass.point.power if self.bypass else None,
             "speed": by_speed,
-            "trim": by_speed if self.similar and self.similar.diameter else None,
+            "trim": by_speed.named(Symbol("N_обт", by_speed.symbol.unit))
+            if by_speed and "trim" in self.methods
+            else None,
         }
 
 
@@ -143,6 +163,13 @@ class Difference(NamedTuple):
     percent: Quantity | None
 
 
+class Rank(NamedTuple):
+    """The methods that need one shaft power, as it is printed."""
+
+    methods: list[str]
+    power: Quantity
+
+
 @dataclass(frozen=True, kw_only=True)
 class Analysis(Result):
     """`main` is the chosen pump by its three-term model, and `simple` by its two-term one."""
@@ -157,7 +184,19 @@ class Analysis(Result):
     differences: tuple[Difference, ...]
 
     @property
-    def ranking(self) -> list[tuple[str, Step]]:
-        """The methods that give the duty, from the least shaft power."""
-        powers = [(method, power) for method, power in self.main.powers.items() if power and method != "A"]
-        return sorted(powers, key=lambda pair: pair[1].value)
+    def covering(self) -> list[Regimes]:
+        return [each for each in self.candidates if each.covers(self.task.flow)]
+
+    @property
+    def allowed(self) -> list[str]:
+        """The methods that give the duty, but for a trim that is too deep."""
+        similar = self.main.similar
+        return [each for each in self.main.methods if not (each == "trim" and similar and similar.is_trimmed_too_deep)]
+
+    @property
+    def ranking(self) -> list[Rank]:
+        """The allowed methods whose shaft power is known, from the least. Those that tie share a rank."""
+        powers = {method: power for method in self.allowed if (power := self.main.powers[method])}
+        ordered = sorted(powers, key=lambda method: powers[method].printed)
+        ties = (list(methods) for _, methods in groupby(ordered, key=lambda method: powers[method].printed))
+        return [Rank(methods, powers[methods[0]]) for methods in ties]

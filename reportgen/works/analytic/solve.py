@@ -14,8 +14,7 @@ from reportgen.works.analytic.summary import COMPARED, quantities
 from reportgen.works.analytic.system import system
 from reportgen.works.analytic.task import Duty
 from reportgen.works.base import Notice
-
-DEEPEST_TRIM = 20.0  # per cent
+from reportgen.works.liquid import viscous
 
 
 def _choose(task: Duty, candidates: Sequence[Regimes], duty: System) -> tuple[Regimes, Choice]:
@@ -28,7 +27,7 @@ def _choose(task: Duty, candidates: Sequence[Regimes], duty: System) -> tuple[Re
             f"Статический напор {duty.static}, а наибольший напор в каталоге {highest.amount}. "
             "Проверьте напоры и единицы."
         )
-    covering = [(each, each.throttle.point) for each in working if each.throttle and each.pump.lists(task.flow)]
+    covering = [(each, each.throttle.point) for each in working if each.throttle and each.covers(task.flow)]
     powers = [(each, point.power.value) for each, point in covering if point.power]
     if covering and len(powers) == len(covering):
         return min(powers, key=lambda pair: pair[1])[0], Choice.BY_POWER
@@ -62,7 +61,7 @@ def _warnings(main: Regimes, duty: System, choice: Choice | None) -> Iterator[No
         yield Notice(
             "overspeed", f"Число оборотов {similar.speed} выше номинального: насос и двигатель должны это допускать."
         )
-    if similar and similar.trim and similar.trim.value > DEEPEST_TRIM:
+    if similar and similar.trim and similar.is_trimmed_too_deep:
         text = f"Обточка на {similar.trim.amount} больше допустимых 20 %: законы подобия неточны, а КПД заметно упадёт."
         yield Notice("deep_trim", text)
 
@@ -79,8 +78,8 @@ def _differences(duty: System, main: Regimes, simple: Regimes) -> Iterator[Diffe
     by_main, by_simple = quantities(duty, main), quantities(duty, simple)
     for key, symbol in COMPARED.items():
         exact, rough = by_main[key], by_simple[key]
-        if exact and rough and exact.value:
-            yield Difference(symbol, exact, rough, symbols.PERCENT(formulas.percent_change(rough.value, exact.value)))
+        if exact and rough and exact.printed:
+            yield Difference(symbol, exact, rough, symbols.PERCENT.by(formulas.percent_change, rough, exact))
         elif exact or rough:
             yield Difference(symbol, exact, rough, None)
 
@@ -94,7 +93,7 @@ def solve(task: Duty) -> Analysis:
     simple = regimes(main.pump, models.two_term(main.pump, task.flow), duty, bore)
     return Analysis(
         task=task,
-        warnings=tuple(_warnings(main, duty, choice)),
+        warnings=(*_warnings(main, duty, choice), *viscous(task.viscosity)),
         system=duty,
         candidates=candidates,
         choice=choice,

@@ -30,7 +30,7 @@ _LINES = {
     "Дроссель": ("h_throttle", "zeta_throttle", "N_throttle"),
     "Перепуск": ("Q_bypass", "N_bypass"),
     "Обороты": ("n_x", "N_speed"),
-    "Обточка": ("D_x",),
+    "Обточка": ("D_x", "N_trim"),
 }
 
 

@@ -1,5 +1,7 @@
 """The head that the duty needs, and the system's parabola through it."""
 
+from dataclasses import replace
+
 from reportgen.hydraulics import formulas, friction, parabolas
 from reportgen.hydraulics.pipes import Pipe
 from reportgen.notation import units
@@ -23,9 +25,11 @@ def _section(index: str, pipe: Pipe, flow: Quantity) -> Section:
         formulas.reynolds_number, flow, symbols.VISCOSITY.given(pipe.viscosity), bore, si=True
     )
     limits = worked_limits(bore, roughness) if pipe.roughness else ()
+    limits = tuple(replace(limit, symbol=limit.symbol.at(index)) for limit in limits)
     zone = friction.zone_of(reynolds.value, pipe.diameter, pipe.roughness)
     factor = friction_in(zone, symbols.FRICTION.at(index), reynolds, bore, roughness)
-    loss = symbols.LOSS.at(index).by(friction.darcy_loss, factor, length, bore, zeta, velocity, symbols.G, si=True)
+    formula, local = (friction.darcy_loss, [zeta]) if pipe.zeta else (friction.friction_loss, [])
+    loss = symbols.LOSS.at(index).by(formula, factor, length, bore, *local, velocity, symbols.G, si=True)
     return Section(index, (length, bore, roughness, zeta), velocity, reynolds, limits, zone, factor, loss)
 
 

@@ -202,6 +202,11 @@ def test_the_introduction_promises_just_what_is_done(changes):
     assert {words: words in introduction for words in done} == done
 
 
+def test_each_pipe_has_its_own_limits_of_the_zones():
+    names = ["".join(node.itertext()) for node in tree(report(solved(**NO_IMPELLER))).iter("msub")]
+    assert [name for name in names if name.startswith("Reкв")] == ["Reкв.1", "Reкв.2"]
+
+
 def test_a_method_with_no_power_is_said_to_be_left_out_of_the_ranking():
     assert "Мощность при перепуске не найдена" in part(solved(**NO_IMPELLER), "Заключение")
 

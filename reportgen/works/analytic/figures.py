@@ -124,7 +124,7 @@ def _selection(result: Analysis) -> Chart:
     for each in drawn:
         line = Line.BOLD if each is result.main else next(lines)
         chart.curves.append(_pump_curve(each, literal(each.pump.name[:16]), line))
-    chart.dots.append(regime("$B$", system.flow, system.head))
+    chart.dots.append(Dot((system.flow.shown, system.head.shown), "$B$"))
     return chart
 
 

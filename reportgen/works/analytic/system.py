@@ -1,7 +1,5 @@
 """The head that the duty needs, and the system's parabola through it."""
 
-from dataclasses import replace
-
 from reportgen.hydraulics import formulas, friction, parabolas
 from reportgen.hydraulics.pipes import Pipe
 from reportgen.notation import units
@@ -25,7 +23,6 @@ def _section(index: str, pipe: Pipe, flow: Quantity) -> Section:
         formulas.reynolds_number, flow, symbols.VISCOSITY.given(pipe.viscosity), bore, si=True
     )
     limits = worked_limits(bore, roughness) if pipe.roughness else ()
-    limits = tuple(replace(limit, symbol=limit.symbol.at(index)) for limit in limits)
     zone = friction.zone_of(reynolds.value, pipe.diameter, pipe.roughness)
     factor = friction_in(zone, symbols.FRICTION.at(index), reynolds, bore, roughness)
     formula, local = (friction.darcy_loss, [zeta]) if pipe.zeta else (friction.friction_loss, [])
@@ -36,7 +33,7 @@ def _section(index: str, pipe: Pipe, flow: Quantity) -> Section:
 def _needed(static: Quantity, sections: tuple[Section, ...]) -> Step:
     losses: list[Quantity] = [section.loss for section in sections]
     if len(losses) > _MOST_TERMS:
-        losses = [Symbol("Σh_W", units.METRE)(sum(loss.value for loss in losses))]
+        losses = [Symbol("Σh_W", units.METRE).by(formulas.total, *losses)]
     return symbols.HEAD.at("потр").by(formulas.total, static, *losses)
 
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field, replace
 from itertools import combinations
+from typing import NamedTuple
 
 from reportgen.drawing.axes import Axes, Scale
 from reportgen.drawing.canvas import THIN, XY, Box, Figure, Stretch
@@ -11,7 +12,9 @@ from reportgen.drawing.panel import Panel
 
 __all__ = ["Chart", "Curve", "Dot", "Gap", "Line"]
 
-_CROWDED = 34.0  # a little over a centimetre
+_CROWDED = 24.0  # just under a centimetre: points farther apart are read off the chart itself
+_LEAST_MAGNIFICATION = 2.0
+_DETAIL_BORDER = 45.0, 41.0  # the width and the height that its title and scale numbers take
 _SAME_PLACE = 0.05
 _DETAIL_HEIGHT, _DETAIL_TITLE = 160.0, 12.0
 _DETAIL_DIVISIONS = 4, 5
@@ -20,6 +23,14 @@ _INSET_SIZES = (215, 175), (190, 155), (215, 130), (168, 175), (168, 135), (150,
 _CONSTRUCTION, _LEAST_SHARE, _LEAST_HEIGHT, _TALLER = 415.0, 0.7, 220.0, 140.0
 _AROUND = 0.45  # the detail's margin, as a share of the crowd's size
 _LEAST_MARGIN = 3.0, 2.5  # and at the least, in points of the main plot
+
+
+class _Detail(NamedTuple):
+    """The scales of a magnified detail, and the sizes at which it is worth drawing inside the plot."""
+
+    x: Scale
+    y: Scale
+    inset_sizes: list[XY]
 
 
 @dataclass
@@ -48,9 +59,9 @@ class Chart:
         stretch = Stretch(max(self.height - least, 0), _TALLER, self._taller_by)
         figure = Figure(self.height, stretch=stretch)
         panel = Panel(Axes(figure, self.x, self.y, self.second))
-        detail = self._detail_scales(panel.axes) if self.magnify else None
+        detail = self._detail(panel.axes) if self.magnify else None
         if detail:
-            x, y = detail
+            x, y, _ = detail
             (left, bottom), (right, top) = panel.axes.place((x.low, y.low)), panel.axes.place((x.high, y.high))
             plot = panel.axes.plot
             panel.outline(Box(*plot.nearest((left, top)), *plot.nearest((right, bottom))))
@@ -58,27 +69,42 @@ class Chart:
         if names_first:
             panel.name_dots()
         panel.place_values()
-        inset = panel.reserve(_INSET_SIZES) if detail else None
+        inset = panel.reserve(detail.inset_sizes) if detail else None
         if not names_first:
             panel.name_dots()
         panel.name_lines(insist=True)
         if detail:
-            self._add_detail(figure, *detail, inset)
+            self._add_detail(figure, detail.x, detail.y, inset)
         return figure, panel.placer.breaches
 
     def _taller_by(self, points: float) -> Figure:
         return replace(self, height=self.height + points).figure()
 
-    def _crowd(self, axes: Axes) -> list[XY]:
-        """Those of our own named points that lie too near another to be told apart."""
+    def _crowded_pairs(self, axes: Axes) -> dict[tuple[XY, XY], float]:
+        """Pairs of named points that are too close to tell apart, with their distances on the chart."""
         own = [dot.at for dot in self.dots if dot.name and not (dot.second or dot.crossed or dot.ticked)]
         pairs = combinations((point for point in own if axes.shows(axes.place(point))), 2)
-        return [point for pair in pairs if _SAME_PLACE < math.dist(*map(axes.place, pair)) < _CROWDED for point in pair]
+        distances = {pair: math.dist(*map(axes.place, pair)) for pair in pairs}
+        return {pair: distance for pair, distance in distances.items() if _SAME_PLACE < distance < _CROWDED}
 
-    def _detail_scales(self, axes: Axes) -> tuple[Scale, Scale] | None:
-        crowd = self._crowd(axes)
-        if not crowd:
+    def _detail(self, axes: Axes) -> _Detail | None:
+        """None where no points crowd, or where a detail would not set the closest two much farther apart."""
+        pairs = self._crowded_pairs(axes)
+        if not pairs:
             return None
+        x, y = self._detail_scales(axes, [point for pair in pairs for point in pair])
+        one, other = min(pairs, key=pairs.__getitem__)
+
+        def magnifies(size: XY) -> bool:
+            across = (size[0] - _DETAIL_BORDER[0]) * (x.share(one[0]) - x.share(other[0]))
+            up = (size[1] - _DETAIL_BORDER[1]) * (y.share(one[1]) - y.share(other[1]))
+            return math.hypot(across, up) >= _LEAST_MAGNIFICATION * pairs[one, other]
+
+        if not magnifies((axes.figure.width, _DETAIL_HEIGHT)):
+            return None
+        return _Detail(x, y, list(filter(magnifies, _INSET_SIZES)))
+
+    def _detail_scales(self, axes: Axes, crowd: list[XY]) -> tuple[Scale, Scale]:
         lengths = axes.plot.right - axes.plot.left, axes.plot.bottom - axes.plot.top
         scales = []
         for scale, values, length, least, most in zip(

@@ -3,6 +3,7 @@
 import math
 import random
 import re
+from itertools import combinations
 from pathlib import Path
 
 import openpyxl
@@ -11,6 +12,8 @@ from documents import assert_pages_are_full, assert_sound, prose, text_of, tree
 from samples import PLAIN, ROOT, bundled, solved, task_from, variant_text
 
 import reportgen
+from reportgen.drawing.axes import Scale
+from reportgen.drawing.chart import Chart, Dot
 from reportgen.render.document.rendering import report
 from reportgen.render.pdf.engines import print_pdf
 from reportgen.works.coursework.figures import Plots
@@ -88,6 +91,24 @@ def test_crowded_points_get_a_detail():
         return [label.markup for label in Plots(solved(m=change).result).speed().figure().labels]
 
     assert labels(-3).count("$A_3$") == 2 and labels(-40).count("$A_3$") == 1
+
+
+@pytest.mark.parametrize(("apart", "has_detail"), [(0.1, True), (0.4, True), (0.7, False), (3, False)])
+def test_only_points_under_a_centimetre_apart_get_a_detail(apart, has_detail):
+    dots = [Dot((5, 5), "A"), Dot((5 + apart, 5), "B")]  # a unit is 1.5 cm
+    figure = Chart(Scale("x", 0, 1, 10), Scale("y", 0, 1, 10), dots=dots, magnify=True).figure()
+    assert [label.markup for label in figure.labels].count("A") == 1 + has_detail
+
+
+@pytest.mark.parametrize("number", [5, 11, 17, 18])
+def test_a_detail_sets_the_closest_points_twice_as_far_apart(number):
+    figure = Plots(bundled(number).result).speed().figure()
+    points = [label.owner[0] for label in figure.labels if label.markup in ("$A$", "$A_3$", "$B$")]
+    on_the_chart, in_the_detail = (
+        min((math.dist(*pair) for pair in combinations(own, 2)), default=math.inf) for own in (points[:3], points[3:])
+    )
+    assert in_the_detail >= 2 * on_the_chart
+    assert (in_the_detail < math.inf) == (number != 11)
 
 
 def test_the_option_extrapolates_where_the_variant_does_not_forbid_it(cli):

@@ -55,6 +55,7 @@ def write(result: "Solved", path: str | PathLike[str], *, engine: str | None = N
     """Write a report, whole or not at all, in the format that the path's suffix names. Raises `MachineError`.
 
     `engine` is what prints a PDF: `weasyprint` or `typst`. By default it is the first of them that works.
+    Letters that the PDF's typeface lacks are named in a `UserWarning`.
     """
     from reportgen.render.formats import write_report
 

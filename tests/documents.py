@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import subprocess
 from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
@@ -216,3 +217,11 @@ def pages_inside_margins(pdf, has_title=True):
                 assert char["top"] > 20 * MM - 2 and (char["top"] > 277 * MM or char["bottom"] < 277 * MM + 4)
             texts.append(" ".join(page.extract_text().split()))
     return texts
+
+
+def in_libreoffice(docx_file, folder):
+    """A Word file as LibreOffice prints it."""
+    (folder / "r.docx").write_bytes(docx_file)
+    profile = f"-env:UserInstallation={(folder.parent / 'office-profile').as_uri()}"
+    subprocess.run(["soffice", profile, "--headless", "--convert-to", "pdf", "r.docx"], cwd=folder, check=True)
+    return (folder / "r.pdf").read_bytes()

@@ -83,7 +83,7 @@ class Terminal(Journal):
     def deliver(self, bundle: "Bundle") -> int:
         """Write some files, print their paths, and return the exit code."""
         say(*bundle.write())
-        self.fail(bundle.failure)
+        self.review(bundle)
         return self.exit_code(1)
 
     def exit_code(self, total: int) -> int:

@@ -42,6 +42,10 @@ def _advances(face: str) -> dict[str, float]:
     return advances
 
 
+def has_glyph(char: str, face: str) -> bool:
+    return char in _advances(face)
+
+
 @lru_cache(maxsize=8192)
 def text_width(text: str, face: str) -> float:
     """The advance of `text`, in em."""

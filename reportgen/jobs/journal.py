@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from reportgen.errors import ReportError
+
+if TYPE_CHECKING:
+    from reportgen.render.formats import Bundle
 
 _Item = TypeVar("_Item")
 _Done = TypeVar("_Done")
@@ -39,6 +42,15 @@ class Journal:
             return
         self.errors.append(error)
         self._tell_once(str(error).splitlines())
+
+    def warn_of_print(self, warnings: Iterable[str]) -> None:
+        """Tell each once: a title file's letters are in every report of a batch."""
+        self._tell_once([f"Предупреждение. {message}" for message in warnings])
+
+    def review(self, bundle: "Bundle") -> None:
+        """Tell what went wrong in making or writing some files."""
+        self.warn_of_print(bundle.warnings)
+        self.fail(bundle.failure)
 
     def _tell_once(self, lines: list[str]) -> None:
         new = [line for line in dict.fromkeys(lines) if line not in self._told]

@@ -11,6 +11,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -87,17 +88,17 @@ def write_all(jobs: list[Job], workers: int | None, journal: Journal) -> list[Pa
     count = min(workers or cores(), len(jobs), _WINDOWS_LIMIT)
     outcomes = _finished(jobs, count) if count > 1 else (partial(_work, job) for job in jobs)
     written: list[Path] = []
-    failures: list[MachineError | None] = []
+    done: list[Bundle] = []  # without their files
     try:
         stoppable = handling(signal.SIGTERM, signal.default_int_handler)
         with stoppable, journal.progress(len(jobs)) as advance, closing(outcomes):
             for outcome in outcomes:
                 bundle = outcome()
                 written += bundle.write()
-                failures.append(bundle.failure)
+                done.append(replace(bundle, files={}))
                 advance()
     except BrokenProcessPool:
         raise MachineError("Рабочий процесс остановлен: вероятно, не хватило памяти. Повторите с --jobs 1.") from None
-    for failure in failures:
-        journal.fail(failure)
+    for bundle in done:
+        journal.review(bundle)
     return written

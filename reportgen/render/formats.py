@@ -1,6 +1,7 @@
 """The formats by name. A format's library is imported when it is first asked for."""
 
 import json
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -35,13 +36,17 @@ class Bundle:
 
     files: dict[Path, bytes] = field(default_factory=dict)
     failure: MachineError | None = None
+    warnings: list[str] = field(default_factory=list)
 
     def add(self, path: Path, document: "Document", *more: "Document", engine: str | None = None) -> "Bundle":
         """The document in the format that the path's suffix names. A PDF may go on with `more`."""
         name = _checked(path.suffix)
         if name == "pdf":
+            from reportgen.render.pdf.letters import letter_warnings
+
             try:
                 self.files[path] = print_pdf([document, *more], engine)
+                self.warnings += letter_warnings([document, *more])
             except MachineError as error:
                 self.failure = error
         elif name == "docx":
@@ -82,3 +87,5 @@ def write_report(result: Solved, path: Path, engine: str | None) -> None:
     bundle.write()
     if bundle.failure:
         raise bundle.failure
+    for message in bundle.warnings:
+        warnings.warn(message, stacklevel=3)  # at the call of `reportgen.write`

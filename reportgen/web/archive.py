@@ -101,7 +101,7 @@ def _finished(name: str, future: Future[Bundle], journal: Journal) -> Bundle:
     except (LostError, TooSlowError):
         journal.tell([f"{name}: файлы не записаны, расчёт прервался. Повторите его отдельно."])
         return Bundle()
-    journal.fail(bundle.failure)
+    journal.review(bundle)
     return bundle
 
 

@@ -16,6 +16,7 @@ from reportgen.inputs.nodes import Place, quoted
 from reportgen.jobs.solving import tell_warnings
 from reportgen.render.document import rendering
 from reportgen.render.formats import format_names, report_bundle
+from reportgen.render.pdf.letters import letter_warnings
 from reportgen.teaching.blanks import blank_text
 from reportgen.web import fields, marking
 from reportgen.web.draft import EXTENDED, FILE, OWN_FILES, TEXT, TEXT_NAME, Draft
@@ -112,6 +113,7 @@ def _download(draft: Draft, solved: Solved, asked: str) -> Reply:
     bundle = report_bundle(solved, [path], draft.site.engine)
     if bundle.failure:
         raise bundle.failure
+    draft.journal.review(bundle)
     return Reply(bundle.files[path], path.name)
 
 
@@ -124,6 +126,7 @@ def _link(draft: Draft) -> str:
 
 def _result_page(draft: Draft, solved: Solved) -> Reply:
     document, result = rendering.report(solved), solved.result
+    draft.journal.warn_of_print(letter_warnings([document]))  # the page offers a PDF, and a download has no room for it
     figures = document.outline.figures
     charts = (name for name in (*_OPERATING_POINT, *figures) if name in figures and "scheme" not in name)
     first = next(charts, None)

@@ -77,17 +77,12 @@
 
 // The title page and the contents
 
-#let title-text(body) = spaced(0pt, 6pt, par(body))
-#let title-hint(body) = spaced(0pt, 6pt, pad(top: -6pt, text(10pt, par(body))))
-#let title-kind(body) = spaced(0pt, 10pt, text(16pt, par(strong(upper(body)))))
-#let title-topic(body) = spaced(18pt, 18pt, text(16pt, par(strong(body))))
-#let title-person(body) = spaced(0pt, 10pt, ragged(par(body)))
-#let title-page(institution: none, work: none, people: none, imprint: none) = page(footer: none, lines(1.3, centred({
-  place(top, block(width: 100%, institution))
-  place(top, dy: 88mm, block(width: 100%, work))
-  place(top + right, dy: 168mm, block(width: 100% - 72mm, people))
-  place(bottom, dy: -4mm, block(width: 100%, imprint))
-})))
+#let title-text(size, above, below, body) = pad(top: above, bottom: below, block(width: 100%, text(size, par(body))))
+#let title-block(dy, indent, ..paragraphs) = place(top, dy: dy, pad(left: indent, ragged(
+  alignment: if indent > 0pt { left } else { center },
+  paragraphs.pos().join(),
+)))
+#let title-page(..blocks) = page(footer: none, lines(1.3, blocks.pos().join()))
 
 #show outline.entry: it => block(width: 100%, inset: (left: (it.level - 1) * 1em), ragged(link(
   it.element.location(),
@@ -126,15 +121,14 @@
 #let wrong-cell(body) = table.cell(breakable: false, fill: rgb("f8e3e3"), strong(body))
 #let remark-cell(body, span) = table.cell(breakable: false, colspan: span, inset: (left: 2em), emph(body))
 #show figure.where(kind: table): set figure.caption(position: top)
-#show figure.where(kind: table): set block(breakable: true)
 #show figure.where(kind: table): it => {
   spaced(0pt, 5pt, sticky: true, align(left, it.caption))
   it.body
 }
 
 // `kinds` are the classes of the document's table: "numbers" has no column of names, "across" has a column for each
-// item, and only a "long" one may go on to the next page.
-#let captioned-table(kinds, columns, caption, head, ..cells) = {
+// item.
+#let band(kinds, columns, head, ..cells) = {
   let is-across = "across" in kinds
   let is-name(x, y) = x == 0 and "numbers" not in kinds and (y > 0 or is-across)
   let grid = table(
@@ -146,6 +140,8 @@
     table.header(..head),
     ..cells,
   )
-  let body = text(table-size, lines(if is-wide { 1.1 } else { 1.2 }, grid))
-  spaced(8pt, 12pt, breakable: "long" in kinds, ragged(figure(body, kind: table, caption: caption)))
+  text(table-size, lines(if is-wide { 1.1 } else { 1.2 }, grid))
 }
+#let captioned-table(caption, ..bands) = spaced(8pt, 12pt, breakable: false, ragged(
+  figure(bands.pos().join(v(10pt)), kind: table, caption: caption),
+))

@@ -34,6 +34,8 @@
   <w:pPr><w:keepNext/><w:spacing w:before="160" w:after="100"/><w:jc w:val="left"/></w:pPr></w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableText"><w:name w:val="Текст таблицы"/><w:basedOn w:val="Normal"/><w:qFormat/>
   <w:pPr><w:suppressAutoHyphens/><w:spacing w:before="60" w:after="60"/><w:jc w:val="center"/></w:pPr><w:rPr><w:sz w:val="24"/></w:rPr></w:style>
+<w:style w:type="paragraph" w:customStyle="1" w:styleId="Spacer"><w:name w:val="Отбивка"/><w:basedOn w:val="Normal"/>
+  <w:pPr><w:spacing w:line="200" w:lineRule="exact"/></w:pPr></w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="Figure"><w:name w:val="Рисунок"/><w:basedOn w:val="Normal"/><w:qFormat/>
   <w:pPr><w:keepNext/><w:spacing w:before="120" w:after="80"/><w:jc w:val="center"/></w:pPr></w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="Legend"><w:name w:val="Пояснение к рисунку"/><w:basedOn w:val="Caption"/>
@@ -47,14 +49,14 @@
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="Note"><w:name w:val="Примечание"/><w:basedOn w:val="BodyText"/>
   <w:pPr><w:spacing w:before="80" w:after="160" w:line="240" w:lineRule="auto"/></w:pPr><w:rPr><w:sz w:val="24"/></w:rPr></w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="TitlePage"><w:name w:val="Титульный лист"/><w:basedOn w:val="Normal"/>
-  <w:pPr><w:suppressAutoHyphens/><w:spacing w:after="120"/><w:jc w:val="center"/></w:pPr></w:style>
+  <w:pPr><w:suppressAutoHyphens/><w:jc w:val="center"/></w:pPr></w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="TitleHint"><w:name w:val="Подсказка"/><w:basedOn w:val="TitlePage"/><w:rPr><w:sz w:val="20"/></w:rPr></w:style>
 <w:style w:type="paragraph" w:customStyle="1" w:styleId="TitlePeople"><w:name w:val="Подписи"/><w:basedOn w:val="TitlePage"/>
-  <w:pPr><w:spacing w:after="200"/><w:ind w:left="4080"/><w:jc w:val="left"/></w:pPr></w:style>
+  <w:pPr><w:ind w:left="4080"/><w:jc w:val="left"/></w:pPr></w:style>
 <w:style w:type="paragraph" w:styleId="Title"><w:name w:val="Title"/><w:basedOn w:val="TitlePage"/><w:qFormat/>
-  <w:pPr><w:spacing w:before="360" w:after="360"/></w:pPr><w:rPr><w:b/><w:sz w:val="32"/></w:rPr></w:style>
+  <w:rPr><w:b/><w:sz w:val="32"/></w:rPr></w:style>
 <w:style w:type="paragraph" w:styleId="Subtitle"><w:name w:val="Subtitle"/><w:basedOn w:val="Title"/>
-  <w:pPr><w:spacing w:after="200"/></w:pPr><w:rPr><w:caps/></w:rPr></w:style>
+  <w:rPr><w:caps/></w:rPr></w:style>
 <w:style w:type="table" w:default="1" w:styleId="TableNormal"><w:name w:val="Normal Table"/><w:semiHidden/></w:style>
 <w:style w:type="table" w:styleId="TableGrid"><w:name w:val="Table Grid"/><w:basedOn w:val="TableNormal"/>
   <w:tblPr>

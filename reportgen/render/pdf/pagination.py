@@ -6,7 +6,7 @@ The plan is the one of least cost, found by dynamic programming over how much te
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
@@ -14,7 +14,9 @@ from xml.etree.ElementTree import Element
 
 from reportgen.render.document.model import Document, classes
 from reportgen.render.pdf.drawings import STRETCHED, figure_of
-from reportgen.render.pdf.heights import LINE, PAGE_HEIGHT, Height, height_of
+from reportgen.render.pdf.flow import cut_tables
+from reportgen.render.pdf.heights import LINE, PAGE_HEIGHT, REPORT, Height, height_of, metrics_of
+from reportgen.render.pdf.tables import ABOVE, BELOW, Table
 
 _ROOM = PAGE_HEIGHT - 10  # with some in hand for what the heights miss
 _FULL_ENOUGH = 0.785 * PAGE_HEIGHT  # a page inside a section may be at most a quarter empty
@@ -24,20 +26,21 @@ _BREACH, _PAGE, _EARLY = 50.0, 2.0, 0.25
 _DELAYED = {"figure": 0.5, "div": 1.2}  # for each page that a figure or a table waits
 _PAST_A_HEADING = {"figure": 0.2, "div": 2.5}  # and more, once the next subsection has begun
 _SPLIT_SENTENCE = 1.5
-_PARTED_TABLE = 10.0  # text between a table and its continuation
 _STRETCHED, _STRETCHED_BY_A_POINT = 0.8, 0.012
 _MOST_FIGURES, _MOST_TABLES = 3, 5  # on a page
 _LONGEST_WAIT = 12  # pieces of text that may pass a float
+_TALLEST_FLOAT = 0.5 * PAGE_HEIGHT  # a taller table stays in the text, and may be cut
 _NOISE = 1e-6
 
 
 @dataclass(frozen=True)
 class _Float:
-    """It may follow any piece of text from the one that mentions it; `natural` is the one that it does follow."""
+    """It follows the piece of text `natural`, and may move: to after the piece `earliest`, or to before `latest`."""
 
     node: Element
-    mentioned: int
+    earliest: int
     natural: int
+    latest: int
 
 
 class _Page(NamedTuple):
@@ -71,25 +74,60 @@ def _ends_a_sentence(node: Element) -> bool:
 
 class _Section:
     def __init__(self, blocks: Sequence[Element], document: Document) -> None:
-        self.heights: dict[Element, Height] = {node: height_of(node, document) for node in blocks}
+        self.heights: dict[Element, Height] = {}
+        self.slices: dict[Element, tuple[Table, int]] = {}  # stand-ins for the slices of long tables
+        blocks = [block for node in blocks for block in self._measured(node, document)]
         pictures = {node: next(node.iter("svg")) for node in blocks if node.tag == "figure"}
         self.stretches = {node: own for node, svg in pictures.items() if (own := figure_of(document, svg).stretch)}
         self.pieces: list[list[Element]] = []  # runs of text that stay together
         self.floats: list[_Float] = []
         mentions: dict[str, int] = {}
+        last_slice = 0
         for before, node in zip([None, *blocks], blocks, strict=False):
             if _is_float(node):
                 natural = len(self.pieces) - 1
-                self.floats.append(_Float(node, mentions.get(f"#{node.get('id')}", natural), natural))
+                earliest = max(mentions.get(f"#{node.get('id')}", natural), last_slice)
+                self.floats.append(_Float(node, earliest, natural, natural + _LONGEST_WAIT))
                 continue
             if before is None or _is_float(before) or not _holds_on(before, node):
                 self.pieces.append([])
             self.pieces[-1].append(node)
+            if node in self.slices:  # no float passes a long table
+                last_slice = len(self.pieces) - 1
+                self.floats = [replace(each, latest=min(each.latest, last_slice)) for each in self.floats]
             for link in node.iter("a"):
                 mentions.setdefault(link.attrib["href"], len(self.pieces) - 1)
         self._ends_sentence = [_ends_a_sentence(piece[-1]) for piece in self.pieces]
         self._headings = [index for index, piece in enumerate(self.pieces) if piece[0].tag == "h2"]
         self._best = cache(self._search)
+
+    def _measured(self, node: Element, document: Document) -> Iterator[Element]:
+        """The block, or the slices of a long table, each with its height noted."""
+        if "table" not in classes(node):
+            self.heights[node] = height_of(node, document, REPORT)
+            yield node
+            return
+        table = Table(node, REPORT)
+        if table.height() <= _TALLEST_FLOAT:
+            self.heights[node] = Height(table.height(), table.height(), ABOVE, BELOW)
+            yield node
+            return
+        for index, own in enumerate(table.heights):
+            is_first, is_last = index == 0, index == len(table.heights) - 1
+            piece, height = Element("slice"), own + table.top(0) * is_first
+            piece.text = "." * is_last
+            self.heights[piece] = Height(height, height, ABOVE * is_first, BELOW * is_last)
+            self.slices[piece] = table, index
+            yield piece
+
+    def _with_tables(self, nodes: Sequence[Element]) -> Iterator[Element]:
+        """The slices that share a page make a part of their table."""
+        for table, run in groupby(nodes, lambda node: self.slices[node][0] if node in self.slices else None):
+            if table:
+                indices = [self.slices[node][1] for node in run]
+                yield table.part(indices[0], indices[-1] + 1)
+            else:
+                yield from run
 
     def _page(self, pieces: range, floats: Sequence[int]) -> list[Element]:
         """Each float stands as near to its natural place as the page allows."""
@@ -101,7 +139,9 @@ class _Section:
         return nodes + [each.node for each in waiting]
 
     def _filled(self, nodes: Sequence[Element]) -> tuple[float, float]:
-        least = most = margin = 0.0
+        table, start = self.slices.get(nodes[0], (None, 0))
+        least = most = table.top(start) + ABOVE if table and start else 0.0
+        margin = 0.0
         for node in nodes:
             own_least, own_most, above, below = self.heights[node]
             gap = above if above > margin else margin  # not max(): this is the search's innermost loop
@@ -119,11 +159,6 @@ class _Section:
         wanted = 0.0 if is_last or least >= _FULL_ENOUGH else _FULL_ENOUGH + LINE - least
         return min(wanted, _ROOM - most, give.taller)
 
-    def _is_parted(self, index: int, end: int) -> bool:
-        """Only the first part of a table has an `id`."""
-        later = self.floats[index]
-        return "id" not in later.node.attrib and later.natural < end - 1
-
     def _cost_of_waiting(self, waiting: _Float, end: int) -> float:
         if waiting.natural >= end:
             return 0.0
@@ -137,7 +172,6 @@ class _Section:
             return cost + _BREACH * (filled < _LAST_PAGE and page.pieces.start > 0)
         cost += (4 * (1 - filled / PAGE_HEIGHT)) ** 2 + _BREACH * (filled < _FULL_ENOUGH)
         cost += sum(self._cost_of_waiting(self.floats[index], end) for index in waiting)
-        cost += _PARTED_TABLE * any(self._is_parted(index, end) for index in waiting if index - 1 in page.floats)
         cost += sum(_EARLY for index in page.floats if self.floats[index].natural >= end)
         return cost + _SPLIT_SENTENCE * (not self._ends_sentence[end - 1])
 
@@ -155,8 +189,8 @@ class _Section:
         """Every page that may come next, its cost, and the floats left. What no page can hold has one to itself."""
         for floats in self._choices_of_floats(waiting):
             left = tuple(index for index in waiting if index not in floats)
-            needed = max((self.floats[index].mentioned + 1 for index in floats), default=piece + 1)
-            latest = min((self.floats[index].natural + _LONGEST_WAIT for index in left), default=len(self.pieces))
+            needed = max((self.floats[index].earliest + 1 for index in floats), default=piece + 1)
+            latest = min((self.floats[index].latest for index in left), default=len(self.pieces))
             give = self._give(floats)
             for end in range(max(piece, needed), min(max(latest, piece), len(self.pieces)) + 1):
                 pieces, is_last = range(piece, end), end == len(self.pieces) and not left
@@ -191,7 +225,7 @@ class _Section:
             nodes = self._page(pieces, floats)
             if stretch:
                 self._share_the_stretch(nodes, stretch)
-            yield nodes
+            yield list(self._with_tables(nodes))
 
 
 def _with_lists(nodes: Sequence[Element]) -> Iterator[Element]:
@@ -222,6 +256,8 @@ def _set_classes(node: Element, names: list[str]) -> None:
 def paginated(document: Document) -> Element:
     """The body in the order of its pages, with the first block of each marked `fresh`. A sheet is left to flow."""
     body = document.with_whole_units().tree()
+    if "sheet" in document.styles:
+        cut_tables(body, document, metrics_of(document))
     for main in body.findall("main"):
         planned: list[Element] = []
         for blocks in _sections(main):

@@ -11,6 +11,8 @@ import typst
 
 from reportgen.drawing.typeface import REGULAR, font_file
 from reportgen.render.document.model import Document
+from reportgen.render.pdf.flow import cut_tables
+from reportgen.render.pdf.heights import WORD
 from reportgen.render.pdf.pagination import paginated
 from reportgen.render.pdf.typst_source import to_typst
 from reportgen.resources import TEMPLATES
@@ -60,7 +62,9 @@ def to_pdf(document: Document, first_page: int = 1) -> bytes:
 
 def heading_pages(document: Document) -> list[int]:
     """The page of each heading, when the document is laid out with Word's line heights and spacing."""
-    source = _source(document, document.with_whole_units().tree()) + _HEADING_PAGES
+    body = document.with_whole_units().tree()
+    cut_tables(body, document, WORD)
+    source = _source(document, body) + _HEADING_PAGES
     with _compiler(source, _inputs(document, 1, "word")) as compiler:
         pages: list[int] = json.loads(compiler.query("<heading-pages>", field="value", one=True))
     return pages

@@ -5,15 +5,18 @@ from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element
 
 from reportgen.drawing.svg import to_svg_file
+from reportgen.drawing.typeface import BOLD, REGULAR, text_width
 from reportgen.render.document.model import Document, classes
 from reportgen.render.pdf.drawings import FORMULA_SIZE, Drawing, equation_drawing, figure_drawing
-from reportgen.render.pdf.heights import table_columns
+from reportgen.render.pdf.heights import REPORT, metrics_of
+from reportgen.render.pdf.tables import table_columns
+from reportgen.render.pdf.title_page import Line, fit_title
 
 _INLINE = {"i": "emph", "b": "strong", "sub": "sub", "sup": "super", "span": "box"}
 _PARAGRAPHS = {"first": "where-first", "where": "where", "caution": "caution", "note": "note", "flush": "flush"}
-_TITLE_LINES = {"hint": "title-hint", "kind": "title-kind", "topic": "title-topic", "people": "title-person"}
-# Typst lets a word run past the margin. No word of the language is this long, so such a run may break anywhere.
-_ENDLESS_WORD = re.compile(r"([^\s_]{30,})")
+# Typst lets a word run past the margin. No word of the language is this long or wide, so such a run may break anywhere.
+_LONG_WORD = re.compile(r"([^\s_]{15,}|_{49,})")
+_ENDLESS_LETTERS, _ENDLESS_EM = 30, 16
 
 
 def literal(text: str) -> str:
@@ -35,8 +38,11 @@ def _joined(parts: Iterable[str]) -> str:
 
 
 def _text(text: str | None) -> Iterator[str]:
-    for part in filter(None, _ENDLESS_WORD.split(text or "")):
-        yield "; may-break; ".join(map(literal, part)) if _ENDLESS_WORD.fullmatch(part) else literal(part)
+    for index, part in enumerate(_LONG_WORD.split(text or "")):
+        if index % 2 and (len(part) >= _ENDLESS_LETTERS or text_width(part, REGULAR) > _ENDLESS_EM):
+            yield "; may-break; ".join(map(literal, part))
+        elif part:
+            yield literal(part)
 
 
 def _label(anchor: str) -> str:
@@ -71,12 +77,17 @@ def _paragraph(node: Element) -> str:
     return _call("lead", paragraph) if "lead" in kinds else paragraph
 
 
+def _title_line(line: Line) -> str:
+    content = _call("upper", _inline(line.node)) if line.is_capitals else _inline(line.node)
+    content = _call("strong", content) if line.face == BOLD else content
+    return _call("title-text", f"{line.size}pt", f"{line.above:.2f}pt", f"{line.below:.2f}pt", content)
+
+
 def _title_page(node: Element) -> str:
-    blocks = []
-    for block in node:
-        kind = block.attrib["class"]
-        lines = (_call(_TITLE_LINES.get(line.get("class", kind), "title-text"), _inline(line)) for line in block)
-        blocks.append(f"{kind}: {_joined(lines)}")
+    blocks = (
+        _call("title-block", f"{block.top:.2f}pt", f"{block.indent:.2f}pt", *map(_title_line, block.lines))
+        for block in fit_title(node, REPORT)
+    )
     return _call("title-page", *blocks)
 
 
@@ -93,16 +104,10 @@ def _cell(cell: Element, row: Element) -> str:
     return _call("wrong-cell" if "wrong" in classes(row) else "cell", _inline(cell))
 
 
-def _columns(kinds: list[str], rows: list[Element]) -> list[str]:
-    others = len(rows[0]) - 1
-    if "verdicts" in kinds:
-        return ["1fr", *["13%"] * others]
-    return [f"{width:.1f}fr" for width in table_columns(kinds, rows)]
-
-
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.document = document
+        self.metrics = metrics_of(document)
         self.is_sheet = "sheet" in document.styles
 
     def _heading(self, node: Element, before: Element | None) -> Iterator[str]:
@@ -118,16 +123,15 @@ class _Writer:
         picture = _svg(drawing), f"{drawing.width}pt", literal(drawing.description)
         return _anchored(node, _call("illustration", *picture, _inline(node[-1]), f"legend: {legend}"))
 
-    def _table(self, node: Element, before: Element | None) -> Iterator[str]:
-        kinds, rows = classes(node), list(node.iter("tr"))
-        follows_long_one = before is not None and "long" in classes(before) and "long" in kinds
-        if follows_long_one and "wide" in self.document.styles:
-            yield "new-page"
-        is_even = self.is_sheet and "numbers" in kinds
-        columns = ["1fr"] * len(rows[0]) if is_even else _columns(kinds, rows)
-        head, *body = ([_cell(cell, row) for cell in row] for row in rows)
-        frame = _array(map(literal, kinds)), _array(columns), _inline(node[0]), _array(head)
-        yield _anchored(node, _call("captioned-table", *frame, *(cell for row in body for cell in row)))
+    def _grid(self, table: Element, kinds: list[str]) -> str:
+        columns = (f"{width:.1f}fr" for width in table_columns(table, kinds, self.metrics))
+        head, *body = ([_cell(cell, row) for cell in row] for row in table.iter("tr"))
+        frame = _array(map(literal, kinds)), _array(columns), _array(head)
+        return _call("band", *frame, *(cell for row in body for cell in row))
+
+    def _table(self, node: Element) -> str:
+        bands = (self._grid(table, classes(node)) for table in node.iter("table"))
+        return _anchored(node, _call("captioned-table", _inline(node[0]), *bands))
 
     def blocks(self, parent: Element) -> Iterator[str]:
         for before, node in zip([None, *parent], parent, strict=False):
@@ -148,7 +152,7 @@ class _Writer:
             elif "equation" in classes(node):
                 yield _equation(node)
             elif "table" in classes(node):
-                yield from self._table(node, before)
+                yield self._table(node)
             else:
                 yield from self.blocks(node)
 

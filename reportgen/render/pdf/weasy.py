@@ -15,8 +15,11 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, font_faces, font_file
 from reportgen.render.document.model import Document, classes, stylesheet
 from reportgen.render.pdf.drawings import Drawing, equation_drawing, figure_drawing
+from reportgen.render.pdf.heights import REPORT
 from reportgen.render.pdf.pagination import paginated
 from reportgen.render.pdf.painted import Painting, Shaper
+from reportgen.render.pdf.tables import COLUMNS
+from reportgen.render.pdf.title_page import fit_title
 
 _FONTS = {face: f"file:///reportgen/{face}.ttf" for face in (REGULAR, ITALIC, BOLD)}
 
@@ -42,6 +45,14 @@ def _styles(names: tuple[str, ...]) -> CSS:
     return CSS(string=text, url_fetcher=OwnFiles(), font_config=_fonts())
 
 
+def _place_title(header: Element) -> None:
+    for node, block in zip(header, fit_title(header, REPORT), strict=True):
+        node.set("style", f"top:{block.top:.2f}pt;left:{block.indent:.2f}pt")
+        for line in block.lines:
+            spacing = f"margin-top:{line.above:.2f}pt;padding-bottom:{line.below:.2f}pt"
+            line.node.set("style", f"font-size:{line.size}pt;{spacing}")
+
+
 def _with_paintings(document: Document) -> tuple[str, dict[str, Painting]]:
     """The body with an image in place of each formula and figure, and those images by their addresses."""
     paintings: dict[str, Painting] = {}
@@ -56,7 +67,12 @@ def _with_paintings(document: Document) -> tuple[str, dict[str, Painting]]:
 
     body = paginated(document)
     for node in list(body.iter()):
-        if node.tag == "svg":
+        if node.tag == "header":
+            _place_title(node)
+        elif COLUMNS in node.attrib:
+            for cell, width in zip(node.iter("th"), node.attrib[COLUMNS].split(), strict=True):
+                cell.set("style", f"width:{width}pt")
+        elif node.tag == "svg":
             replace_by_image(node, figure_drawing(document, node), is_formula=False)
         elif "equation" in classes(node):
             replace_by_image(node, equation_drawing(node), is_formula=True)

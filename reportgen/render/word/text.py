@@ -14,11 +14,12 @@ _LOOKS = {
     "sub": '<w:vertAlign w:val="subscript"/>',
     "sup": '<w:vertAlign w:val="superscript"/>',
 }
-_PROPERTIES = "keepNext", "framePr", "spacing", "ind", "jc"
+_PROPERTIES = "keepNext", "pageBreakBefore", "framePr", "spacing", "ind", "jc"
 
 
-def run(text: str | None, looks: Set[str] = frozenset()) -> str:
+def run(text: str | None, looks: Set[str] = frozenset(), size: float | None = None) -> str:
     style = "".join(xml for name, xml in _LOOKS.items() if name in looks)
+    style += f'<w:sz w:val="{2 * size:.0f}"/>' if size else ""
     return (
         f'<w:r>{style and f"<w:rPr>{style}</w:rPr>"}<w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
         if text

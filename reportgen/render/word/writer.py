@@ -14,6 +14,9 @@ from reportgen.drawing.png import to_png
 from reportgen.render.document.model import Document, classes
 from reportgen.render.files import without_dates
 from reportgen.render.pdf.engines import load
+from reportgen.render.pdf.flow import cut_tables
+from reportgen.render.pdf.heights import WORD
+from reportgen.render.pdf.title_page import LEADING, fit_title
 from reportgen.render.word.omml import to_omml
 from reportgen.render.word.tables import numbered_formula, table
 from reportgen.render.word.text import FIELD_END, TAB, Text, field_of, field_start, paragraph, run
@@ -22,7 +25,7 @@ from reportgen.resources import TEMPLATES
 _DPI = 300
 _STYLES = {"where": "Where", "caution": "Caution", "note": "Note", "legend": "Legend", "li": "ListBullet"}
 _TITLE_STYLES = {"hint": "TitleHint", "kind": "Subtitle", "topic": "Title", "people": "TitlePeople"}
-_TITLE_GAPS = {"work": 'w:before="2400"', "people": 'w:before="1400"'}
+_HAIRLINE = 'w:line="20" w:lineRule="exact"'
 _AT_THE_FOOT = 'w:w="9354" w:wrap="around" w:vAnchor="margin" w:hAnchor="margin" w:xAlign="center" w:yAlign="bottom"'
 
 
@@ -37,14 +40,21 @@ class _Writer:
         self._pictures: list[Any] = []
 
     def _title_page(self, node: Element) -> Iterator[str]:
-        for block in node:
-            kind = block.attrib["class"]
-            for line in block:
-                style = _TITLE_STYLES.get(line.get("class", kind), "TitlePage")
-                gap = _TITLE_GAPS.get(kind) if line is block[0] else None
-                frame = _AT_THE_FOOT if kind == "imprint" else None
-                yield paragraph(style, self.text.runs(line), spacing=gap, framePr=frame)
-        yield paragraph("TitlePage", "")  # a frame stands on the page of the paragraph after it
+        """Lines have exact heights, so that the page is filled as `fit_title` reckons."""
+        *blocks, _ = fitted = fit_title(node, WORD)
+        bottom = below = 0.0
+        for part, block in zip(node, fitted, strict=True):
+            frame = None if block in blocks else _AT_THE_FOOT
+            gap = 0.0 if frame else block.top - bottom
+            for line in block.lines:
+                style = _TITLE_STYLES.get(line.node.get("class", part.attrib["class"]), "TitlePage")
+                before, pitch = max(gap + below + line.above, 0), LEADING * line.size
+                spacing = f'w:before="{20 * before:.0f}" w:line="{20 * pitch:.0f}" w:lineRule="exact"'
+                text = run("".join(line.node.itertext()), size=line.size)
+                yield paragraph(style, text, spacing=spacing, framePr=frame)
+                gap, below = 0.0, line.below
+            bottom = block.top + block.height
+        yield paragraph("Spacer", "", spacing=_HAIRLINE)  # a frame stands on the page of the paragraph after it
 
     def _contents(self, node: Element) -> Iterator[str]:
         """The page numbers are fields, filled in beforehand: in Protected View Word never offers to update them."""
@@ -87,6 +97,15 @@ class _Writer:
         yield from (self._paragraph(legend, None) for legend in node.findall("p"))
         yield paragraph("Caption", self.text.caption(node[-1], node.get("id")))
 
+    def _table(self, node: Element) -> Iterator[str]:
+        kinds, bands = classes(node), list(node.iter("table"))
+        caption = self.text.caption(node[0], node.get("id"))
+        yield paragraph("TableCaption", caption, pageBreakBefore="" if "fresh" in kinds else None)
+        for band in bands:
+            if band is not bands[0]:
+                yield paragraph("Spacer", "", keepNext="")
+            yield table(band, kinds, self.text, holds_on=band is not bands[-1])
+
     def _paragraph(self, node: Element, before: Element | None) -> str:
         kinds = [node.tag, *classes(node)]
         style = next((_STYLES[kind] for kind in kinds if kind in _STYLES), "BodyText")
@@ -103,8 +122,7 @@ class _Writer:
             elif "equation" in classes(node):
                 yield from self._equation(node)
             elif "table" in classes(node):
-                yield paragraph("TableCaption", self.text.caption(node[0], node.get("id")))
-                yield table(node[1], classes(node), self.text)
+                yield from self._table(node)
             else:
                 parts = {"header": self._title_page, "nav": self._contents, "figure": self._figure}
                 yield from parts.get(node.tag, self._blocks)(node)
@@ -130,7 +148,9 @@ class _Writer:
     def write(self) -> bytes:
         self._set_up()
         body = self.package.element.body
-        body[:0] = _parsed("".join(self._blocks(self.document.tree())))
+        tree = self.document.tree()
+        cut_tables(tree, self.document, WORD)
+        body[:0] = _parsed("".join(self._blocks(tree)))
         for place, picture in zip(body.xpath(".//w:drawing"), self._pictures, strict=True):
             place.append(picture)
         buffer = io.BytesIO()

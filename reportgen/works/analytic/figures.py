@@ -109,7 +109,8 @@ def _with_valves(result: Analysis) -> Chart:
         chart.dots.append(replace(regime("$C$", system.flow, throttle.point.head), below=""))
     if bypass:
         chart.dots.append(replace(regime("$D$", bypass.point.flow, system.head), aside=""))
-        chart.curves.append(Curve("", Line.GUIDE, [chart.dots[1].at, chart.dots[-1].at]))
+    duty, *regulated = chart.dots[1:]  # C and D each share one perpendicular with B
+    chart.curves += [Curve("", Line.GUIDE, [duty.at, dot.at]) for dot in regulated]
     return chart
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import wntr
 from epanet import EPANET_VISCOSITY
 from fluids.friction import Swamee_Jain_1976
-from layouts import installation, kilopascals, working_layout
+from layouts import installation, kilopascals, layout_with_a_shut_valve, working_layout
 from scipy.interpolate import PchipInterpolator
 
 from reportgen.hydraulics.pipes import Pipe
@@ -55,7 +55,8 @@ class _Network:
             length, zeta = 0, zeta + item["lambda"] * length / bore
         self.links[item["name"]] = link = f"p{len(self.links)}"
         roughness = max(item.get("delta", 0), 1e-7) / 1000
-        self.model.add_pipe(link, start, end, max(_LONGER * length, _NO_LENGTH), bore, roughness, _MORE_LOCAL * zeta)
+        sizes = max(_LONGER * length, _NO_LENGTH), bore, roughness, _MORE_LOCAL * zeta
+        self.model.add_pipe(link, start, end, *sizes, check_valve="обратный клапан" in item.get("fittings", ()))
 
     def line(self, items, start, end):
         for item in items:
@@ -126,7 +127,11 @@ def with_epanets_friction(layout):
 
 
 if __name__ == "__main__":
-    pairs = [(with_epanets_friction(layout), by_epanet(layout)) for layout in map(working_layout, range(100))]
-    values = [(ours[key], value) for ours, theirs in pairs for key, value in theirs.items() if ours[key]]
-    share = max(abs(ours / theirs - 1) for ours, theirs in values)
-    print(f"{len(values)} values: the largest difference is {100 * share:.3f} %")
+    for make, number in ((working_layout, 100), (layout_with_a_shut_valve, 50)):
+        pairs = [(with_epanets_friction(layout), by_epanet(layout)) for layout in map(make, range(number))]
+        values = [(ours[key], value) for ours, theirs in pairs for key, value in theirs.items()]
+        share = max(abs(ours / theirs - 1) for ours, theirs in values if ours)
+        leak = max((abs(theirs) for ours, theirs in values if not ours), default=0)
+        print(
+            f"{make.__name__}: {len(values)} values differ by {100 * share:.3f} % at most; our zeros by {leak:.1g} l/s"
+        )

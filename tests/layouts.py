@@ -1,5 +1,6 @@
 """Installations for the tests, as the plain data of their files: lengths in m, bores in mm, flows in l/s."""
 
+import copy
 import math
 import random
 from contextlib import suppress
@@ -113,6 +114,33 @@ def random_layout(seed, depth=4):
         layout = maker.layout(maker.dice.randint(1, depth))
         if len(list(sections_in(layout["suction"] + layout["delivery"]))) <= 30:
             return layout
+
+
+def with_check_valves(layout, seed):
+    """The layout with a check valve in about a third of its pipes, and its tanks further apart in level."""
+    dice, layout = random.Random(seed), copy.deepcopy(layout)
+    for section in sections_in(layout["delivery"]):
+        if "l" in section and dice.random() < 0.35:
+            section["fittings"] = {"обратный клапан": {"count": 1, "zeta": 2}}
+    for tank in _tanks_in(layout["delivery"]):
+        tank["z"] += dice.choice([0, 15])
+    return layout
+
+
+def _tanks_in(items):
+    for branch in (branch for item in items for branch in item.get("fork", ())):
+        yield from [branch["tank"]] if "tank" in branch else _tanks_in(branch["pipes"])
+
+
+@cache
+def layout_with_a_shut_valve(seed):
+    attempts = count()
+    while True:
+        attempt = next(attempts)
+        layout = with_check_valves(random_layout(f"{seed}/{attempt}"), attempt)
+        with suppress(reportgen.NoSolutionError):
+            if "valve_shut" in (notice.code for notice in installation(layout).warnings):
+                return layout
 
 
 @cache

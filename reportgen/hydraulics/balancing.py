@@ -4,7 +4,8 @@ Each round replaces every loss curve by its tangent, adds the tangents up the tr
 A round costs the same for each pipe however deep it lies, where a search inside a search would multiply the costs.
 
 Where λ jumps up, no flow has a loss inside the jump. It is bridged by a very steep ramp, on which a pipe stays
-at the limit's flow and takes whatever loss its neighbours leave it.
+at the limit's flow and takes whatever loss its neighbours leave it. A shut check valve is a like case: a straight
+loss curve so steep that its leak is below any printed digit.
 """
 
 import math
@@ -17,6 +18,7 @@ RAMP = 1e-8  # half of a ramp's width, as a share of its flow
 _NUDGE = 1e-7  # the share of a flow over which a slope is measured
 _STILL = 1e-9  # the share of its usual flow below which a pipe's slope is not measured, since it may vanish
 _SETTLED = 1e-11  # the change of the heads, as a share of the largest, at which the search ends
+_SHUT = 1e12  # the head, m, that would drive its usual flow back through a check valve
 _FLOAT_STEP = 1e-15
 _MOST_ROUNDS = 300
 _BOLD_ROUNDS = 40  # after these, steps are shortened, in case they go round in a circle
@@ -31,16 +33,20 @@ class Ramp(NamedTuple):
 
 
 class Leaf:
-    """A loss curve, the same in both directions. `limits` are the flows at which it jumps."""
+    """A loss curve, the same in both directions unless it is `one_way`. `limits` are the flows at which it jumps."""
 
-    def __init__(self, loss: Function, usual_flow: float, limits: Sequence[float] = ()) -> None:
-        self._loss, self._usual_flow, self._limits = loss, usual_flow, limits
+    def __init__(self, loss: Function, usual_flow: float, one_way: bool, limits: Sequence[float] = ()) -> None:
+        self._loss, self._usual_flow, self._one_way, self._limits = loss, usual_flow, one_way, limits
         jumps = (Ramp(flow, loss(flow * (1 - RAMP)), loss(flow * (1 + RAMP))) for flow in limits)
         self._ramps = [jump for jump in jumps if jump.above > jump.below]
         self.flow = self.head = self.slope = self.change = 0.0
 
     def leaves(self) -> Iterator["Leaf"]:
         yield self
+
+    @property
+    def is_shut(self) -> bool:
+        return self._one_way and self.flow < 0
 
     def ramp(self) -> Ramp | None:
         """The one that the flow is on."""
@@ -58,7 +64,10 @@ class Leaf:
 
     def touch(self) -> None:
         size, least = abs(self.flow), _STILL * self._usual_flow
-        if ramp := self.ramp():
+        if self.is_shut:
+            self.slope = _SHUT / self._usual_flow
+            loss = self.slope * size
+        elif ramp := self.ramp():
             self.slope = (ramp.above - ramp.below) / (2 * RAMP * ramp.flow)
             loss = (ramp.above + ramp.below) / 2 + self.slope * (size - ramp.flow)
         else:
@@ -74,7 +83,13 @@ class Leaf:
         return abs(self.change) * self.slope <= noise or abs(self.change) <= _FLOAT_STEP * abs(self.flow)
 
     def free_share(self) -> float:
-        """How much of its change the flow can make before it meets a ramp."""
+        """How much of its change the flow can make before it meets a ramp, or has just shut its check valve."""
+        if self._one_way and self.flow > 0 > self.flow + self.change:
+            shutting = -self.flow * (1 + RAMP) / self.change
+            return min(shutting, self._share_to_a_ramp())
+        return 1.0 if self.is_shut and self.change < 0 else self._share_to_a_ramp()
+
+    def _share_to_a_ramp(self) -> float:
         own = self.ramp()
         ahead = (sign * ramp.flow for ramp in self._ramps for sign in (1, -1))
         gaps = (flow - self.flow for flow in ahead if not (own and flow == math.copysign(own.flow, self.flow)))

@@ -1,7 +1,8 @@
 """The elements of a pipeline, which nest: a pipe, a lumped loss, a tank, series, parallel and a fork.
 
 Each tells the head that it needs to pass a flow, and the flow that a head drives through it. Flows are in m³/s
-and heads in m. A flow is negative where it runs back out of a fork's tank.
+and heads in m. A flow is negative where it runs back out of a fork's tank; a pipe or a lumped loss that is
+`one_way` has a check valve, which stops that.
 """
 
 import math
@@ -26,13 +27,17 @@ _ALTSHUL = Law.ALTSHUL  # an enum's member is slow to look up, and the coursewor
 
 
 class State(NamedTuple):
-    """An element at work, with the states of its parts. At a jump of λ, `head` is the one that the others leave."""
+    """An element at work, with the states of its parts. It `is_shut` if check valves close every way through it.
+
+    At a jump of λ and at a shut valve, `head` is the one that the others leave.
+    """
 
     element: "Element"
     flow: float
     head: float
     parts: tuple["State", ...] = ()
     is_at_a_jump: bool = False
+    is_shut: bool = False
 
     def walk(self) -> Iterator["State"]:
         """Every state, each after its own parts."""
@@ -59,9 +64,10 @@ class Element:
 
     def _state(self, node: Node) -> State:
         if isinstance(node, Leaf):
-            return State(self, node.flow, node.head, is_at_a_jump=node.ramp() is not None)
+            return State(self, node.flow, node.head, is_at_a_jump=node.ramp() is not None, is_shut=node.is_shut)
         parts = tuple(part._state(own) for part, own in zip(self.parts, node.parts, strict=True))
-        return State(self, node.flow, node.head, parts)
+        closes = all if isinstance(node, Bundle) else any
+        return State(self, node.flow, node.head, parts, is_shut=closes(part.is_shut for part in parts))
 
     def carrying(self, flow: float) -> State:
         return self._state(self._settled(flow))
@@ -73,7 +79,7 @@ class Element:
         if math.isclose(head, self.head(0.0)):
             return 0.0
         settle(node := self.node(), head=head)
-        return node.flow
+        return 0.0 if self._state(node).is_shut else node.flow
 
     def walk(self) -> Iterator["Element"]:
         """Every element, each after its own parts."""
@@ -101,6 +107,7 @@ class Pipe(Element):
     given_friction: float | None = field(default=None, kw_only=True)
     equivalent_length: float = field(default=0.0, kw_only=True)
     local_share: float = field(default=0.0, kw_only=True)
+    one_way: bool = field(default=False, kw_only=True)
 
     @property
     def full_length(self) -> float:
@@ -154,6 +161,8 @@ class Pipe(Element):
         return math.copysign(self.loss(abs(flow)), flow)
 
     def flow_at(self, head: float) -> float:
+        if self.one_way and head < 0:
+            return 0.0
         loss, high = abs(head), self.diameter**2
         while self.loss(high) < loss:
             high *= 4
@@ -161,7 +170,7 @@ class Pipe(Element):
         return math.copysign(root(lambda flow: self.loss(flow) ** 0.5 - loss**0.5, 0.0, high), head)
 
     def node(self) -> Node:
-        return Leaf(self.loss, self.diameter**2, self.limit_flows)
+        return Leaf(self.loss, self.diameter**2, self.one_way, self.limit_flows)
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,12 +179,13 @@ class Lumped(Element):
 
     rated_loss: float
     rated_flow: float
+    one_way: bool = field(default=False, kw_only=True)
 
     def loss(self, flow: float) -> float:
         return formulas.scaled_by_square(self.rated_loss, flow, self.rated_flow)
 
     def node(self) -> Node:
-        return Leaf(self.loss, self.rated_flow)
+        return Leaf(self.loss, self.rated_flow, self.one_way)
 
 
 @dataclass(frozen=True, slots=True)

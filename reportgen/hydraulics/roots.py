@@ -10,10 +10,15 @@ _GOLDEN = 0.6180339887498949
 
 
 def root(function: Function, low: float, high: float) -> float:
-    """The zero of a function whose sign differs at the two ends (the Anderson–Björck method)."""
+    """The zero of a function between two ends, by the Anderson–Björck method.
+
+    Raises `ValueError` unless the function changes its sign between them, or is zero at one.
+    """
     kept, kept_value, last, last_value = low, function(low), high, function(high)
     if kept_value == 0:
         return low
+    if not (kept_value < 0 <= last_value or last_value <= 0 < kept_value):
+        raise ValueError(f"no sign change between {low} and {high}")
     for step in range(200):
         if last_value == 0 or abs(last - kept) <= 1e-13 * abs(last):
             break

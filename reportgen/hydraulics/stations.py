@@ -1,8 +1,12 @@
 """Centrifugal pumps that work together. Groups nest, and each has the curve of one larger pump."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from functools import cached_property
+from itertools import permutations, product
 from typing import NamedTuple
 
 from reportgen.hydraulics.combined import HeadCurve, inverse
@@ -47,12 +51,20 @@ class InSeries:
         return (flow,) * len(self.members)
 
 
+class _Mode(Enum):
+    """Where on its curve a member of a parallel group works."""
+
+    FALLING = auto()
+    SHUT = auto()
+    RISING = auto()
+
+
 @dataclass(frozen=True)
 class _Branch:
     """A member of a parallel group: its curve from no flow on, and that curve's falling part."""
 
     member: "Station"
-    _flows: dict[float, float] = field(default_factory=dict, compare=False)
+    _flows: dict[tuple[_Mode, float], float] = field(default_factory=dict, compare=False)
 
     @cached_property
     def falling(self) -> HeadCurve:
@@ -66,44 +78,76 @@ class _Branch:
     def shut_off(self) -> float:
         return self.member.head(0.0)
 
-    def flow_at(self, head: float) -> float:
-        """Remembered, since every search begins at the same ends, and a member may hold searches of its own."""
-        if head not in self._flows:
-            self._flows[head] = self.falling.flow_at(head) if head <= self.top else 0.0
-        return self._flows[head]
+    @cached_property
+    def heads(self) -> dict[_Mode, tuple[float, float]]:
+        """The least and the highest common head in each mode that it has."""
+        hump = {_Mode.RISING: (self.shut_off, self.top)} if self.top > self.shut_off else {}
+        lowest = self.member.head(self.falling.high)
+        return {_Mode.FALLING: (lowest, self.top), _Mode.SHUT: (self.shut_off, math.inf), **hump}
 
-    def rising_flow_at(self, head: float) -> float:
+    def flow_at(self, head: float, mode: _Mode = _Mode.FALLING) -> float:
+        """Remembered, since every search begins at the same ends, and a member may hold searches of its own."""
+        if mode is _Mode.SHUT or head > self.top:
+            return 0.0
+        if (mode, head) not in self._flows:
+            self._flows[mode, head] = self._rising_flow(head) if mode is _Mode.RISING else self.falling.flow_at(head)
+        return self._flows[mode, head]
+
+    def _rising_flow(self, head: float) -> float:
         return inverse(lambda flow: -self.member.head(flow), -head, 0.0, self.falling.low)
 
 
-def _shared(branches: list[_Branch], flow: float, least: float) -> tuple[float, list[float]]:
-    """The common head, no lower than `least`, and the flow of each of the branches, whose tops must descend.
+@dataclass(frozen=True)
+class _Stretch:
+    """A piece of a parallel group's curve, between two heads, along which each member keeps its mode."""
 
-    The weakest pumps work on their falling parts if they can. If not, the others carry the flow alone, as long as
-    their head keeps the check valves shut. Failing that too, the weakest work on the rising sides of their humps.
-    """
-    top = branches[-1].top
-    strong = [branch for branch in branches if branch.top > top]
-    weak = branches[len(strong) :]
+    modes: tuple[tuple[_Branch, _Mode], ...]
+    heads: tuple[float, float]
 
-    def total(head: float) -> float:
-        return sum(branch.flow_at(head) for branch in branches)
+    def flows_at(self, head: float) -> tuple[float, ...]:
+        return tuple(branch.flow_at(head, mode) for branch, mode in self.modes)
 
-    if flow >= total(top):
-        head = inverse(total, flow, min(least, top), top)
-        return head, [branch.flow_at(head) for branch in branches]
-    opening = max(branch.shut_off for branch in weak)
-    if strong:
-        head, flows = _shared(strong, flow, least)
-        if head >= opening:
-            return head, flows + [0.0] * len(weak)
+    @cached_property
+    def ends(self) -> dict[float, float]:
+        """The group's flow at each of the two heads."""
+        return {head: sum(self.flows_at(head)) for head in self.heads}
 
-    def with_rising(head: float) -> list[float]:
-        return [branch.flow_at(head) for branch in strong] + [branch.rising_flow_at(head) for branch in weak]
+    def distance(self, flow: float) -> float:
+        """How far a flow lies outside the stretch."""
+        return max(min(self.ends.values()) - flow, flow - max(self.ends.values()), 0.0)
 
-    lowest = min(branch.shut_off for branch in weak)
-    head = root(lambda head: sum(with_rising(head)) - flow, lowest, top) if sum(with_rising(lowest)) < flow else lowest
-    return head, with_rising(head)
+    def head(self, flow: float) -> float:
+        """A flow outside the stretch gives the nearer end."""
+        if self.distance(flow):
+            return min(self.ends, key=lambda head: abs(self.ends[head] - flow))
+        return root(lambda head: sum(self.flows_at(head)) - flow, *self.heads)
+
+    @property
+    def rank(self) -> tuple[bool, bool, int]:
+        """Where several stretches give one flow, the least rank is taken.
+
+        It is best that no pump gives way to a weaker one; then that none is on a rising part; then that all work.
+        Where a pump must be on a rising part, the weaker ones are shut if they can be.
+        """
+        pairs = permutations(self.modes, 2)
+        gives_way = any(
+            one.top > other.top and own is not _Mode.FALLING and others is not _Mode.SHUT
+            for (one, own), (other, others) in pairs
+        )
+        counts = Counter(mode for _, mode in self.modes)
+        is_rising = counts[_Mode.RISING] > 0
+        return gives_way, is_rising, -counts[_Mode.SHUT] if is_rising else counts[_Mode.SHUT]
+
+
+def _stretches(branches: list[_Branch]) -> Iterator[_Stretch]:
+    """Every choice of modes that has some common head. Like members are in one mode, and some member works."""
+    alike = {(branch.shut_off, branch.top): branch.heads for branch in branches}
+    for choice in product(*alike.values()):
+        chosen = dict(zip(alike, choice, strict=True))
+        modes = tuple((branch, chosen[branch.shut_off, branch.top]) for branch in branches)
+        lows, highs = zip(*(branch.heads[mode] for branch, mode in modes), strict=True)
+        if max(lows) <= min(highs) < math.inf:
+            yield _Stretch(modes, (max(lows), min(highs)))
 
 
 @dataclass(frozen=True)
@@ -117,12 +161,12 @@ class InParallel:
         return [_Branch(member) for member in self.members]
 
     @cached_property
-    def _known(self) -> dict[float, tuple[float, list[float]]]:
-        return {}
+    def _stretches(self) -> list[_Stretch]:
+        return sorted(_stretches(self._branches), key=lambda stretch: stretch.rank)
 
     @cached_property
-    def _order(self) -> list[int]:
-        return sorted(range(len(self.members)), key=lambda index: -self._branches[index].top)
+    def _known(self) -> dict[float, tuple[float, tuple[float, ...]]]:
+        return {}
 
     @cached_property
     def heads(self) -> tuple[float, float]:
@@ -134,17 +178,22 @@ class InParallel:
         """Each member's flow on the falling part of its curve."""
         return tuple(branch.flow_at(head) for branch in self._branches)
 
-    def _solved(self, flow: float) -> tuple[float, list[float]]:
+    def _stretch_at(self, flow: float) -> _Stretch:
+        return min(self._stretches, key=lambda stretch: stretch.distance(flow))
+
+    def _solved(self, flow: float) -> tuple[float, tuple[float, ...]]:
+        """The common head, and each member's flow."""
         if flow not in self._known:
-            self._known[flow] = _shared([self._branches[index] for index in self._order], flow, self.heads[0])
+            stretch = self._stretch_at(flow)
+            head = stretch.head(flow)
+            self._known[flow] = head, stretch.flows_at(head)
         return self._known[flow]
 
     def head(self, flow: float) -> float:
         return self._solved(flow)[0]
 
     def split(self, flow: float) -> tuple[float, ...]:
-        by_member = dict(zip(self._order, self._solved(flow)[1], strict=True))
-        return tuple(by_member[index] for index in range(len(self.members)))
+        return self._solved(flow)[1]
 
     @cached_property
     def span(self) -> tuple[float, float]:
@@ -152,9 +201,10 @@ class InParallel:
 
     @cached_property
     def flows(self) -> tuple[float, ...]:
-        """The ends of the steps where a member joins in."""
-        tops = (branch.top for branch in self._branches)
-        edges = {sum(self.flows_at(top * side)) * (1 + _HAIR) for top in tops for side in (1, 1 + _HAIR)}
+        """Both sides of each flow where one stretch takes over from another, and the curve may have a step."""
+        ends = {end for stretch in self._stretches for end in stretch.ends.values()}
+        sides = ((end * (1 - _HAIR), end * (1 + _HAIR)) for end in ends)
+        edges = (edge for pair in sides if self._stretch_at(pair[0]) is not self._stretch_at(pair[1]) for edge in pair)
         return tuple(sorted({0.0, self.span[1], *(edge for edge in edges if edge < self.span[1])}))
 
     def covers(self, flow: float) -> bool:

@@ -33,6 +33,15 @@ USUAL_TEMPERATURE = 20
 TEMPERATURES = min(_TABLE), max(_TABLE)
 
 
+def is_cold_water(density: float, viscosity: float) -> bool:
+    """Whether the two values are those that tables and problem books give for water at 0–25 °C.
+
+    >>> is_cold_water(1000, 1e-6), is_cold_water(983, 0.47e-6)
+    (True, False)
+    """
+    return 996.5 <= density <= 1002 and 0.88e-6 <= viscosity <= 1.8e-6
+
+
 def water_at(temperature: float) -> Water:
     """Between the table's rows the logarithms are interpolated, and the values are rounded to four figures.
 

@@ -9,9 +9,11 @@ from reportgen.works.symbols import REYNOLDS
 
 
 def worked_limits(diameter: Quantity, roughness: Quantity, limits: ZoneLimits = ZONE_LIMITS) -> tuple[Step, Step]:
-    """The Reynolds numbers at which the smooth zone ends and the rough one begins."""
+    """The Reynolds numbers at which the smooth zone ends and the rough one begins, with the index of the diameter."""
+    suffix = "".join(f".{index}" for index in diameter.symbol.name.split("_")[1:])
     smooth, rough = partial(friction.smooth_limit, limit=limits[0]), partial(friction.rough_limit, limit=limits[1])
-    return REYNOLDS.at("гл").by(smooth, diameter, roughness), REYNOLDS.at("кв").by(rough, diameter, roughness)
+    first, second = REYNOLDS.at(f"гл{suffix}"), REYNOLDS.at(f"кв{suffix}")
+    return first.by(smooth, diameter, roughness), second.by(rough, diameter, roughness)
 
 
 def friction_in(zone: Zone, symbol: Symbol, reynolds: Quantity, diameter: Quantity, roughness: Quantity) -> Step:

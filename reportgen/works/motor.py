@@ -41,16 +41,17 @@ class Motor:
             yield Notice("no_motor", text, at="motor")
 
 
-def taken_power(shaft: Quantity, data: MotorData) -> Step:
+def taken_power(shaft: Quantity, data: MotorData, suffix: str = "") -> Step:
     """What the motor takes from the mains."""
     transmission = symbols.EFFICIENCY.at("пер").given(data.eta_drive or 1)
     motor = symbols.EFFICIENCY.at("дв").given(data.eta_motor or MOTOR_EFFICIENCY)
-    return symbols.POWER.at("дв").by(drive.motor_input, shaft.named(symbols.POWER.at("вал")), transmission, motor)
+    return symbols.POWER.at(f"дв{suffix}").by(drive.motor_input, shaft, transmission, motor)
 
 
-def choose_motor(shaft: Quantity, data: MotorData) -> Motor:
-    taken = taken_power(shaft, data)
-    reserve = Symbol("β").given(data.beta or drive.reserve_factor(taken.value))
-    installed = symbols.POWER.at("уст").by(formulas.product, reserve, taken)
+def choose_motor(shaft: Quantity, data: MotorData, suffix: str = "") -> Motor:
+    """`suffix` tells the symbols of one pump's motor from another's."""
+    taken = taken_power(shaft, data, suffix)
+    reserve = Symbol("β").at(suffix.lstrip(".")).given(data.beta or drive.reserve_factor(taken.value))
+    installed = symbols.POWER.at(f"уст{suffix}").by(formulas.product, reserve, taken)
     rating = drive.standard_motor(installed.value)
     return Motor(taken, installed, symbols.POWER.given(rating) if rating else None)

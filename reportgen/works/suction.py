@@ -14,6 +14,7 @@ from reportgen.works.keys import ATMOSPHERE
 NPSH = Field("npsh_required", "требуемый кавитационный запас", "3 м", ("NPSH",), measures.HEAD, "м", (0, 100))
 VAPOUR = Field("Pv", "давление насыщенных паров", "2339 Па", ("Pt",), measures.PRESSURE, None, (0, 1e8))
 RESERVE, HEIGHT, VAPOUR_PRESSURE = Symbol("h_доп", METRE), symbols.HEAD.at("вс"), symbols.PRESSURE.at("t")
+_ATMOSPHERE = symbols.PRESSURE.at("атм").given(ATMOSPHERE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,30 +25,41 @@ class Reserve:
     steps: tuple[Step, ...] = ()
 
 
-def absolute(gauge: Quantity) -> Step:
-    atmosphere = symbols.PRESSURE.at("атм").given(ATMOSPHERE)
-    return replace(symbols.PRESSURE.at("абс").by(formulas.total, gauge, atmosphere), exact=True)
+def absolute(pressure: Quantity, symbol: Symbol) -> Step:
+    """A gauge pressure as an absolute one."""
+    return replace(symbol.by(formulas.total, pressure, _ATMOSPHERE), exact=True)
+
+
+def gauge(pressure: Quantity, symbol: Symbol) -> Step:
+    """An absolute pressure as a gauge one."""
+    return replace(symbol.by(formulas.difference, pressure, _ATMOSPHERE), exact=True)
 
 
 def makers_reserve(npsh: float) -> Reserve:
     return Reserve(RESERVE.given(npsh))
 
 
-def estimated_reserve(pump_flow: Quantity, speed: Quantity) -> Reserve:
-    """For a centrifugal pump."""
+def estimated_reserve(pump_flow: Quantity, speed: Quantity, suffix: str = "") -> Reserve:
+    """For a centrifugal pump. `suffix` tells the symbol of one regime from another's."""
     revolutions = Symbol("n_с", Unit("об/с")).by(drive.per_second, speed)
-    head = RESERVE.by(drive.cavitation_reserve, pump_flow, revolutions, si=True)
+    head = RESERVE.at(suffix).by(drive.cavitation_reserve, pump_flow, revolutions, si=True)
     return Reserve(head, (revolutions, head))
 
 
 def allowed_height(
-    pressure: Quantity, vapour: Quantity, density: Quantity, velocity: Quantity, loss: Quantity, reserve: Reserve
+    pressure: Quantity,
+    vapour: Quantity,
+    density: Quantity,
+    velocity: Quantity,
+    loss: Quantity,
+    reserve: Reserve,
+    suffix: str = "",
 ) -> Step:
     """The pressures are absolute. The maker's reserve already holds the velocity head."""
     liquid = pressure, vapour, density, symbols.G
     if reserve.steps:
-        return HEIGHT.by(drive.suction_height, *liquid, velocity, loss, reserve.head, si=True)
-    return HEIGHT.by(drive.suction_height_by_npsh, *liquid, loss, reserve.head, si=True)
+        return HEIGHT.at(suffix).by(drive.suction_height, *liquid, velocity, loss, reserve.head, si=True)
+    return HEIGHT.at(suffix).by(drive.suction_height_by_npsh, *liquid, loss, reserve.head, si=True)
 
 
 def negative_height(height: Quantity, when: str = "") -> Notice:
@@ -55,6 +67,8 @@ def negative_height(height: Quantity, when: str = "") -> Notice:
     return Notice("negative_suction", f"{text}, иначе будет кавитация.", at="suction")
 
 
-def no_vapour_pressure(advice: str) -> Notice:
-    text = "Жидкость – не вода, а давление её насыщенных паров не задано, поэтому высота всасывания не найдена."
+def no_vapour_pressure(where: str) -> Notice:
+    """`where` names the place in the file for the missing value."""
+    text = "Давление насыщенных паров этой жидкости неизвестно, поэтому высота всасывания не найдена."
+    advice = f"Впишите {where} температуру, если это вода («t: 60»), или само давление («Pv: 500 Па»)."
     return Notice("no_vapour_pressure", text, advice, "suction")

@@ -8,7 +8,7 @@ from fluids.friction import Colebrook
 from hypothesis import given
 from hypothesis import strategies as st
 from iapws import IAPWS95
-from layouts import working_layout
+from layouts import layout_with_a_shut_valve, working_layout
 
 from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.friction import Law, colebrook
@@ -35,6 +35,13 @@ def test_colebrooks_equation_as_fluids_solves_it(reynolds, relative_roughness):
 def test_a_random_layout_agrees_with_epanet(seed):
     layout = working_layout(seed)
     assert with_epanets_friction(layout) == pytest.approx(by_epanet(layout), rel=0.002)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_random_layout_with_shut_check_valves_agrees_with_epanet(seed):
+    """EPANET's shut valve leaks a little."""
+    layout = layout_with_a_shut_valve(seed)
+    assert with_epanets_friction(layout) == pytest.approx(by_epanet(layout), rel=0.002, abs=1e-4)
 
 
 def square(factor):

@@ -24,5 +24,13 @@ def test_the_root_is_scipys(power, level):
     assert root(function, 0, 1) == pytest.approx(brentq(function, 0, 1, xtol=1e-30, maxiter=500), rel=1e-9)
 
 
+@pytest.mark.parametrize(
+    "function", [lambda x: x + 1, lambda x: -1 - x, lambda x: (x - 0.5) ** 2 - 0.01, lambda x: np.nan]
+)
+def test_no_root_is_given_without_a_sign_change(function):
+    with pytest.raises(ValueError, match="no sign change"):
+        root(function, 0, 1)
+
+
 def test_the_summit_of_a_parabola():
     assert summit(lambda x: -((x - 0.3) ** 2), 0, 1) == pytest.approx(0.3, abs=1e-5)

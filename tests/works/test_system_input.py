@@ -76,10 +76,17 @@ def test_pipes_with_no_name_are_numbered_past_the_names_that_are_taken():
         ({"t": 60}, True),
         ({"rho": 1000}, True),
         ({"t": 60, "rho": 880, "nu": 3e-5}, False),
-        ({"rho": 998, "nu": 1e-6}, False),
+        ({"rho": 998, "nu": 1e-6}, True),
+        ({"rho": 1000, "nu": 1.31e-6}, True),
+        ({"name": "вода", "rho": 983, "nu": 0.47e-6}, False),
+        ({"name": "горячая вода"}, False),
+        ({"name": "горячая вода", "t": 70}, True),
+        ({"rho": 960}, False),
+        ({"rho": 1000, "nu": 0.47e-6}, False),
+        ({"name": "раствор", "rho": 1000, "nu": 1e-6}, False),
     ],
 )
-def test_only_water_gets_waters_vapour_pressure(liquid, is_water):
+def test_only_water_of_a_known_temperature_gets_a_vapour_pressure(liquid, is_water):
     assert (installation(liquid=liquid, z_pump=1).answers["H_suction"] is not None) == is_water
 
 

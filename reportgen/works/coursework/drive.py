@@ -17,6 +17,7 @@ from reportgen.works.motor import choose_motor, taken_power
 
 HOURS = 4000
 _DEEP_VACUUM = 50e3  # an absolute pressure below this was more likely meant as a gauge one
+_SUFFIXES = {"valve": ".КЛ", "bypass": ".п"}  # of the symbols in the regimes with a spill
 _GAUGE = "Если давления избыточные, добавьте в файл варианта «pressure: gauge»."
 
 
@@ -26,8 +27,8 @@ def _yearly(result: Solution) -> Iterator[Yearly]:
     tariff = Symbol("c", Unit("руб./(кВт·ч)")).given(data.tariff) if data.tariff else None
     for method in result.methods:
         if method.shaft_power:
-            taken = taken_power(method.shaft_power, data)
-            shaft = taken.operands[0]
+            shaft = method.shaft_power.named(symbols.POWER.at("вал"))
+            taken = taken_power(shaft, data)
             energy = Symbol("W", Unit("кВт·ч")).by(formulas.product, taken, hours)
             cost = Symbol("S", Unit("руб.")).by(formulas.product, tariff, energy) if tariff else None
             yield Yearly(method.name, shaft, taken, energy, cost)
@@ -44,7 +45,7 @@ def _pressures(result: Solution) -> tuple[Quantity, Quantity | None]:
     """In the supply tank and of the vapour, both absolute."""
     task, pressure, vapour = result.task, result.given.inlet_pressure, _vapour(result.task)
     if task.drive.pressure == "gauge":
-        pressure = suction.absolute(pressure)
+        pressure = suction.absolute(pressure, symbols.PRESSURE.at("абс"))
     if vapour and (pressure.value < vapour.value or pressure.value <= 0):
         cure = "Проверьте P1 и Pv." if task.drive.pressure == "gauge" else _GAUGE
         text = f"давление {pressure} не может быть абсолютным: оно ниже давления насыщенных паров {vapour}. {cure}"
@@ -52,27 +53,32 @@ def _pressures(result: Solution) -> tuple[Quantity, Quantity | None]:
     return pressure, vapour
 
 
-def _suction(result: Solution, flow: Quantity, pump_flow: Quantity, speed: Quantity) -> Suction:
-    section, npsh = result.sections[0], result.task.drive.npsh_required
-    velocity = symbols.VELOCITY.at("1").by(formulas.velocity, flow, section.diameter, si=True)
-    loss = pipework.column(section, flow, result.given).loss
-    reserve = suction.estimated_reserve(pump_flow, speed) if npsh is None else suction.makers_reserve(npsh)
+def _suction(result: Solution, method: str, flow: Quantity, pump_flow: Quantity, speed: Quantity) -> Suction:
+    section, npsh, suffix = result.sections[0], result.task.drive.npsh_required, _SUFFIXES.get(method, "")
+    velocity = symbols.VELOCITY.at(f"1{suffix}").by(formulas.velocity, flow, section.diameter, si=True)
+    loss = pipework.column(section, flow, result.given).loss.named(symbols.LOSS.at(f".вс{suffix}"))
+    reserve = suction.estimated_reserve(pump_flow, speed, suffix) if npsh is None else suction.makers_reserve(npsh)
     pressure, vapour = _pressures(result)
-    height = suction.allowed_height(pressure, vapour, result.given.density, velocity, loss, reserve) if vapour else None
-    return Suction(flow, pump_flow, velocity, loss, next(iter(reserve.steps), None), reserve.head, height)
+    terms = result.given.density, velocity, loss, reserve, suffix
+    height = suction.allowed_height(pressure, vapour, *terms) if vapour else None
+    return Suction(method, flow, pump_flow, velocity, loss, next(iter(reserve.steps), None), reserve.head, height)
 
 
-def _suctions(result: Solution) -> tuple[Suction, Suction | None]:
-    flow, speed, similar, valve = result.operating.point.flow, result.given.speed, result.speed.similar, result.valve
+def _suctions(result: Solution) -> tuple[Suction, tuple[Suction, ...]]:
+    """At the largest flow in the suction line, and in each regime with a spill that allows less height than that.
+
+    A spill returns past the suction line, which then carries less, but the pump itself carries more.
+    """
+    method, flow, speed, similar = "none", result.operating.point.flow, result.given.speed, result.speed.similar
     if result.task.change > 0 and isinstance(similar, Similar):
-        flow, speed = result.speed.point.flow, similar.by_flow
-    largest = _suction(result, flow, flow, speed)
-    if not isinstance(valve, Spill):
-        return largest, None
-    # The spill returns past the suction line, which then carries less, but the pump itself carries more.
-    spilling = _suction(result, valve.point.flow, valve.pump.flow, result.given.speed)
-    is_stricter = spilling.height and largest.height and spilling.height.value < largest.height.value - 1e-9
-    return largest, spilling if is_stricter else None
+        method, flow, speed = "speed", result.speed.point.flow, similar.by_flow
+    largest, stricter = _suction(result, method, flow, flow, speed), []
+    for method, spill in (("valve", result.valve), ("bypass", result.bypass)):
+        if isinstance(spill, Spill):
+            own = _suction(result, method, spill.point.flow, spill.pump.flow, result.given.speed)
+            if own.height and largest.height and own.height.value < largest.height.value - 1e-9:
+                stricter.append(own)
+    return largest, tuple(stricter)
 
 
 def _pump_regime(result: Solution, method: str) -> Point:
@@ -86,11 +92,11 @@ def _warnings(result: Solution, found: Drive) -> Iterator[Notice]:
     if result.task.drive.pressure is None and found.pressure.value < _DEEP_VACUUM:
         text = f"Как абсолютное, давление {found.pressure} означает глубокий вакуум."
         yield Notice("low_pressure", text, _GAUGE, "suction")
-    height = (found.spilling or found.suction).height
+    height = found.strictest.height
     if height is None:
-        yield suction.no_vapour_pressure("Впишите его в файл варианта, например «Pv: 500 Па».")
+        yield suction.no_vapour_pressure("в файл варианта")
     elif height.value < 0:
-        yield suction.negative_height(height, " при открытом клапане" if found.spilling else "")
+        yield suction.negative_height(height, " при перепуске" if found.spills else "")
 
 
 def with_drive(result: Solution) -> Solution:

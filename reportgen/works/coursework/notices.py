@@ -14,6 +14,7 @@ from reportgen.works.base import Notice
 from reportgen.works.change import no_throttling
 from reportgen.works.coursework.result import Similar, Solution, Spill, Statics, Throttled
 from reportgen.works.coursework.task import Coursework
+from reportgen.works.liquid import viscous
 from reportgen.works.pumps import extrapolation_advice
 
 _NAMES = {"A": "$A$", "A1": "$A_1$", "A2": "$A_2$", "A3": "$A_3$", "B": "$B$"}
@@ -166,6 +167,7 @@ def warnings(result: Solution, meeting: Meeting, by_zones: Callable[[], Solution
             text += f" Статический напор {static} выше напора насоса при нулевой подаче ({shut_off}), поэтому"
             text += " сам насос из состояния покоя подачу не начнёт."
         yield Notice("second_crossing", text, at="A")
+    yield from viscous(result.task.viscosity)
     yield from _missing(result)
     yield from _on_the_pump(result)
     yield from _at_a_jump(result) if result.task.law is Law.ZONES else _laminar(result, by_zones)

@@ -12,9 +12,18 @@ from reportgen.works.coursework import table_flows
 from reportgen.works.coursework.result import Column, Given, ParallelColumn, Pipework, Statics, SumColumn
 from reportgen.works.coursework.task import Coursework
 from reportgen.works.friction_steps import friction_in
+from reportgen.works.keys import ATMOSPHERE
+from reportgen.works.suction import absolute
 
 TOTAL_LOSS = Symbol("Σh_W", METRE)
 NEEDED = Symbol("h_экв", METRE)
+
+
+def _pressure(task: Coursework, index: str, value: float) -> Quantity:
+    symbol = symbols.PRESSURE.at(index)
+    if task.made_absolute == f"P{index}":
+        return absolute(symbol.at(".изб").given(value - ATMOSPHERE), symbol)
+    return symbol.given(value)
 
 
 def given(task: Coursework) -> Given:
@@ -22,8 +31,8 @@ def given(task: Coursework) -> Given:
     return Given(
         roughness=symbols.ROUGHNESS.given(task.roughness),
         lift=symbols.HEAD.at("Г").given(task.lift),
-        inlet_pressure=symbols.PRESSURE.at("1").given(task.inlet_pressure),
-        outlet_pressure=symbols.PRESSURE.at("2").given(task.outlet_pressure),
+        inlet_pressure=_pressure(task, "1", task.inlet_pressure),
+        outlet_pressure=_pressure(task, "2", task.outlet_pressure),
         change=change_size(task.change),
         density=symbols.DENSITY.given(task.density),
         viscosity=symbols.VISCOSITY.given(task.viscosity),

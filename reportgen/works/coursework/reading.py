@@ -130,13 +130,14 @@ def _roughness(form: Form, sections: Sequence[Section]) -> float:
     return roughness
 
 
-def _pressures(form: Form) -> tuple[float, float, str | None]:
-    """P1 and P2 on one scale, and the `pressure` key that says which, where one is called for."""
+def _pressures(form: Form) -> tuple[float, float, str | None, str]:
+    """P1 and P2 on one scale, the `pressure` key that says which where one is called for, and the one converted."""
     values = {field: form.number(field) for field in (INLET, OUTLET)}
     kinds = {field: form.qualifiers(field).pressure for field in values}
     stated = form.choice(PRESSURE_KIND, _PRESSURE_KINDS)
     scales = {field: _SCALES.get(kind, stated) if kind else stated for field, kind in kinds.items()}
     known = {scale for scale in scales.values() if scale}
+    converted = ""
     for field, other in ((INLET, OUTLET), (OUTLET, INLET)):
         if kinds[field] is Pressure.VACUUM and not scales[other]:
             cure = f"Назовите его «{other.key} (изб.)» или «{other.key} (абс.)»."
@@ -147,9 +148,10 @@ def _pressures(form: Form) -> tuple[float, float, str | None]:
             )
         elif len(known) > 1 and scales[field] == "gauge":
             values[field] += keys.ATMOSPHERE
+            converted = field.key
             how = "к нему прибавлено атмосферное, 101,325 кПа"
             form.remarks.append(f"{form.record.place.file}: {other.key} абсолютное, а {field.key} – нет; {how}.")
-    return values[INLET], values[OUTLET], "gauge" if known == {"gauge"} else stated and "absolute"
+    return values[INLET], values[OUTLET], "gauge" if known == {"gauge"} else stated and "absolute", converted
 
 
 def read(record: Record, kind: str) -> Coursework:
@@ -157,7 +159,7 @@ def read(record: Record, kind: str) -> Coursework:
     number, pump, valve = _machines(form)
     sections = _sections(form)
     roughness, lift = _roughness(form, sections), form.number(LIFT)
-    inlet, outlet, scale = _pressures(form)
+    inlet, outlet, scale, converted = _pressures(form)
     temperature = form.optional(keys.TEMPERATURE)
     water = water_at(USUAL_TEMPERATURE if temperature is None or math.isnan(temperature) else temperature)
     # The machines are put in once the form is known to be sound.
@@ -169,6 +171,7 @@ def read(record: Record, kind: str) -> Coursework:
         lift=lift,
         inlet_pressure=inlet,
         outlet_pressure=outlet,
+        made_absolute=converted,
         change=read_change(form),
         bend_zeta=form.number(ZETA),
         density=form.number(DENSITY, water.density),

@@ -36,7 +36,7 @@ class Pipework:
 
 @dataclass(frozen=True, slots=True)
 class Given:
-    """The variant's values as they are printed."""
+    """The variant's values as they are printed. A gauge pressure beside an absolute one is a step that converts it."""
 
     roughness: Quantity
     lift: Quantity
@@ -166,11 +166,12 @@ class Yearly:
 
 @dataclass(frozen=True, slots=True)
 class Suction:
-    """One regime.
+    """The regime of one `method`.
 
     `revolutions` is there only where the reserve is estimated, and `height` where the vapour pressure is known.
     """
 
+    method: str
     flow: Quantity
     pump_flow: Quantity
     velocity: Step
@@ -182,7 +183,7 @@ class Suction:
 
 @dataclass(frozen=True, slots=True)
 class Drive:
-    """`spilling` is the regime with the valve open, where that allows less height than the largest flow does."""
+    """`suction` is at the largest flow; `spills` are the regimes with a valve open that allow less height."""
 
     heaviest: Yearly
     useful: Step
@@ -192,7 +193,11 @@ class Drive:
     pressure: Quantity
     vapour: Quantity | None
     suction: Suction
-    spilling: Suction | None
+    spills: tuple[Suction, ...]
+
+    @property
+    def strictest(self) -> Suction:
+        return min(self.spills, key=lambda each: each.height.value if each.height else 0.0, default=self.suction)
 
 
 @dataclass(frozen=True, kw_only=True)

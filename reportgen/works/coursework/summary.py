@@ -152,6 +152,7 @@ def _tables(result: Solution) -> dict[str, Rows]:
 
 
 def _drive(drive: Drive) -> dict[str, Any]:
+    stricter = {spill.method: spill.height for spill in drive.spills}
     values = {
         "N_useful": drive.useful,
         "N_shaft": drive.heaviest.shaft,
@@ -162,7 +163,8 @@ def _drive(drive: Drive) -> dict[str, Any]:
         "Q_suction": drive.suction.flow,
         "h_reserve": drive.suction.reserve,
         "H_suction": drive.suction.height,
-        "H_suction_valve": drive.spilling.height if drive.spilling else None,
+        "H_suction_valve": stricter.get("valve"),
+        "H_suction_bypass": stricter.get("bypass"),
     }
     return {
         **{key: shown(value) for key, value in values.items()},
@@ -225,8 +227,8 @@ def _change_line(result: Solution) -> str:
 
 def _drive_lines(drive: Drive) -> list[str]:
     motor = f"; двигатель {drive.motor.amount}" if drive.motor else ""
-    height = drive.suction.height or "не найдена (см. предупреждение)"
-    return [f"Привод: {drive.installed}{motor}", f"Высота всасывания: {height}"]
+    height = drive.strictest.height or "не найдена (см. предупреждение)"
+    return [f"Привод: {drive.installed}{motor}", f"Допустимая высота всасывания: {height}"]
 
 
 def lines(result: Solution) -> list[str]:

@@ -25,7 +25,7 @@ def multiples(step: float) -> list[float]:
 def flow_that_loses(task: Coursework, loss: float) -> float:
     """In the whole pipeline."""
     system = task.system
-    return root(lambda flow: system.loss(flow) - loss, 0.0, system.pipes[0].flow_at(loss))
+    return root(lambda flow: system.loss(flow) - loss, 0.0, 2 * system.suction.flow_at(loss))
 
 
 def _ceiling(task: Coursework, operating_flow: float) -> float:

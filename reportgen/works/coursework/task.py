@@ -39,7 +39,10 @@ class DriveData(MotorData):
 
 @dataclass(frozen=True, kw_only=True)
 class Coursework(Task):
-    """All in SI. `change` is the signed m, in per cent; `pump_number` is None for one's own pump."""
+    """All in SI. `change` is the signed m, in per cent; `pump_number` is None for one's own pump.
+
+    `made_absolute` is P1 or P2, if that one was given as a gauge pressure and the other as an absolute one.
+    """
 
     kind: str = "coursework"
     pump_number: int | None
@@ -51,6 +54,7 @@ class Coursework(Task):
     inlet_pressure: float
     outlet_pressure: float
     change: float
+    made_absolute: str = ""
     bend_zeta: float = BEND_ZETA
     density: float = WATER_DENSITY
     viscosity: float = WATER_VISCOSITY

@@ -6,17 +6,14 @@ from dataclasses import replace
 
 from reportgen.hydraulics import drive, formulas, piston
 from reportgen.hydraulics.pipes import Element, Series
-from reportgen.hydraulics.piston import Piston
-from reportgen.hydraulics.pump import Pump
-from reportgen.hydraulics.stations import InSeries, Station
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE, Unit
 from reportgen.works import suction, symbols
 from reportgen.works.motor import choose_motor
 from reportgen.works.suction import Reserve
 from reportgen.works.system.pumping import AREA
-from reportgen.works.system.result import Delivery, Drive, Given, Intake, Port, Slowed, Solution, SuctionLine, Throttled
-from reportgen.works.system.task import GivenFlow, Installation, Run
+from reportgen.works.system.result import Delivery, Drive, Duty, Given, Intake, Port, Solution, SuctionLine
+from reportgen.works.system.task import Installation, Run
 
 _SUCTION_LOSS = symbols.LOSS.at(".вс")
 _PORT_PRESSURE = Symbol("P", Unit("кПа"))  # its formula gives kilopascals, so those are held
@@ -76,132 +73,85 @@ def ports(result: Solution) -> Iterator[Port]:
         yield Port(tuple(pipe.index for pipe in pipes), head, velocity, pressure)
 
 
-def _raised(result: Solution) -> Slowed | None:
-    """The regulated regime, if it has the larger flow."""
-    speed = result.regulation.speed if result.regulation else None
-    return speed if isinstance(speed, Slowed) and speed.ratio.value > 1 else None
+def _line(result: Solution, duty: Duty) -> SuctionLine:
+    task, supply = result.task, result.given.supply.pressure
+    suffix = "" if duty.point == "A" else f".{duty.point.replace('_', '')}"
+    loss = _suction_loss(result)
+    if suffix and task.suction:
+        loss = _SUCTION_LOSS.at(suffix)(result.pipework.state.parts[0].element.head(duty.line_flow.value))
+    pressure = supply.operands[0] if isinstance(supply, Step) else suction.absolute(supply, supply.symbol.at(".абс"))
+    pipes = _inlet_pipes(task)
+    velocity = _velocity(f"вх{suffix}", pipes, duty.line_flow)
+    return SuctionLine(pressure, tuple(pipe.index for pipe in pipes), velocity, loss)
 
 
-def _line(result: Solution) -> SuctionLine:
-    flow, loss, raised = result.operating.point.flow, _suction_loss(result), _raised(result)
-    if result.regulation and raised:
-        flow = result.regulation.point.flow
-        loss = _SUCTION_LOSS(result.regulation.state.parts[0].head) if result.task.suction else loss
-    pressure, pipes = suction.absolute(result.given.supply.pressure), _inlet_pipes(result.task)
-    indices = tuple(pipe.index for pipe in pipes)
-    return SuctionLine(pressure, flow, indices, _velocity("вх", pipes, flow), loss, bool(raised))
-
-
-def _drawing(station: Station) -> list[Pump]:
-    """The pumps that draw straight from the suction line."""
-    if isinstance(station, Pump):
-        return [station]
-    members = station.members[:1] if isinstance(station, InSeries) else station.members
-    return [pump for member in members for pump in _drawing(member)]
-
-
-def _centrifugal_reserves(
-    result: Solution, station: Station, line: SuctionLine
-) -> Iterator[tuple[str, Reserve | None]]:
-    raised = _raised(result)
-    new_speeds = {speed.operands[0].value: speed for speed in (raised.speeds if raised else ())}
-    for each in (raised.similar if raised and raised.similar else result.operating).pumps:
-        pump, flow = each.pump, each.point.flow
-        if each.shut or pump not in _drawing(station):
-            continue
-        if raised:
-            flow = line.flow if pump is station else flow.symbol(flow.value * raised.ratio.value)
-        if (npsh := result.task.npsh if pump.npsh is None else pump.npsh) is not None:
-            yield pump.index, suction.makers_reserve(npsh)
-        elif pump.speed:
-            speed = new_speeds.get(pump.speed) or symbols.SPEED.given(pump.speed)
-            yield pump.index, suction.estimated_reserve(flow, speed)
-        else:
-            yield pump.index, None
-
-
-def _crank(result: Solution, delivery: Delivery, pipes: Sequence[Run]) -> tuple[Step, Step, Step, Step]:
+def _crank(delivery: Delivery, speed: Quantity, pipes: Sequence[Run]) -> tuple[Step, Step, Step, Step]:
     """The suction pipe's area, the piston's over that, and the crank pin's radius and velocity."""
-    pipe_area, raised = AREA.at("тр").by(piston.area, _bore(pipes), si=True), _raised(result)
+    pipe_area = AREA.at("тр").by(piston.area, _bore(pipes), si=True)
     ratio = Symbol("φ").by(formulas.ratio, delivery.areas[0], pipe_area)
     radius = replace(Symbol("r", delivery.stroke.symbol.unit).by(piston.crank_radius, delivery.stroke), exact=True)
-    speed = raised.speeds[0] if raised else delivery.speed
     return pipe_area, ratio, radius, symbols.VELOCITY.at("кр").by(piston.crank_velocity, radius, speed, si=True)
 
 
-def _with_reserve(given: Given, line: SuctionLine, index: str, reserve: Reserve) -> Intake:
+def _with_reserve(given: Given, duty: Duty, line: SuctionLine, reserve: Reserve) -> Intake:
     assert given.vapour
     height = suction.allowed_height(line.pressure, given.vapour, given.density, line.velocity, line.loss, reserve)
-    return Intake(line, index, reserve, height)
+    return Intake(duty, line, reserve, height)
 
 
-def _piston_intake(result: Solution, delivery: Delivery, line: SuctionLine) -> Intake | None:
+def _piston_intake(result: Solution, delivery: Delivery, duty: Duty, line: SuctionLine) -> Intake | None:
     """The reserve is for the column up to the pump's axis; with no such column, for the highest that it allows."""
     given, column, pipes = result.given, result.given.pump_height, _inlet_pipes(result.task)
-    if not pipes or not given.vapour:
+    if not pipes or not given.vapour or not duty.speed:
         return None
-    steps = _, ratio, radius, velocity = _crank(result, delivery, pipes)
+    steps = _, ratio, radius, velocity = _crank(delivery, duty.speed, pipes)
     terms = symbols.G, ratio, velocity, radius
     liquid = line.pressure, given.vapour, given.density, symbols.G
     available = symbols.HEAD.at("расп").by(drive.available_head, *liquid, line.velocity, line.loss, si=True)
     if available.value <= 0:
-        return _with_reserve(given, line, "Н", Reserve(suction.RESERVE.given(0.0), steps))
+        return _with_reserve(given, duty, line, Reserve(suction.RESERVE.given(0.0), steps))
     if column and column.value > 0:
         head = suction.RESERVE.by(drive.inertia_reserve, column.named(_COLUMN), *terms, si=True)
         limit = symbols.HEAD.at("пред").by(drive.height_with_own_column, available, *terms, si=True)
-        return replace(_with_reserve(given, line, "Н", Reserve(head, (*steps, head))), available=available, limit=limit)
+        at_its_level = _with_reserve(given, duty, line, Reserve(head, (*steps, head)))
+        return replace(at_its_level, available=available, limit=limit)
     limit = suction.HEIGHT.by(drive.height_with_own_column, available, *terms, si=True)
     reserve = Reserve(suction.RESERVE.by(formulas.difference, available, limit), steps)
-    return Intake(line, "Н", reserve, limit, available, limit)
+    return Intake(duty, line, reserve, limit, available, limit)
 
 
-def intake(result: Solution) -> Intake | None:
-    """None where the suction side, the vapour pressure or a pump's reserve is unknown."""
-    given, pump, npsh = result.given, result.task.pump, result.task.npsh
-    if given.vapour is None or not result.task.has_a_suction_side:
-        return None
-    line = _line(result)
-    if not isinstance(pump, Piston | GivenFlow):
-        reserves = dict(_centrifugal_reserves(result, pump, line))
-        known = [_with_reserve(given, line, index, reserve) for index, reserve in reserves.items() if reserve]
-        return min(known, key=lambda each: each.height.value) if len(known) == len(reserves) else None
-    if npsh is not None:
-        return _with_reserve(given, line, "Н", suction.makers_reserve(npsh))
+def _intake(result: Solution, duty: Duty) -> Intake | None:
+    """None where the pump's reserve is unknown."""
+    line = _line(result, duty)
+    if duty.npsh is not None:
+        return _with_reserve(result.given, duty, line, suction.makers_reserve(duty.npsh))
     if result.delivery:
-        return _piston_intake(result, result.delivery, line)
-    if not pump.speed:
-        return None
-    return _with_reserve(given, line, "Н", suction.estimated_reserve(line.flow, symbols.SPEED.given(pump.speed)))
+        return _piston_intake(result, result.delivery, duty, line)
+    if duty.speed:
+        return _with_reserve(result.given, duty, line, suction.estimated_reserve(duty.flow, duty.speed))
+    return None
 
 
-def _shaft_powers(result: Solution) -> Iterator[tuple[str, str, Quantity | None]]:
-    """Each pump's index, a point's name, and the pump's power there."""
-    regulation = result.regulation
-    throttle, speed = (regulation.throttle, regulation.speed) if regulation else (None, None)
-    regimes = {"A": result.operating} | ({"A_1": throttle.regime} if isinstance(throttle, Throttled) else {})
-    for name, regime in regimes.items():
-        yield from ((each.pump.index, name, each.point.power) for each in regime.pumps)
-    if not result.operating.pumps:
-        yield "Н", "A", result.operating.point.power
-    if not isinstance(speed, Slowed):
-        return
-    if not speed.similar or len(speed.similar.pumps) == 1:
-        yield "Н", "A_3", speed.power
-        return
-    for each in speed.similar.pumps:
-        if power := each.point.power:
-            yield each.pump.index, "A_3", power.symbol(formulas.scaled_by_cube(power.value, speed.ratio.value, 1))
+def intakes(result: Solution, duties: Sequence[Duty]) -> tuple[Intake, ...]:
+    """For each duty in which a pump draws. There are none unless the height is known at least at point A."""
+    if result.given.vapour is None or not result.task.has_a_suction_side:
+        return ()
+    found = [(duty, _intake(result, duty)) for duty in duties if duty.draws]
+    if any(duty.point == "A" and not intake for duty, intake in found):
+        return ()
+    return tuple(intake for _, intake in found if intake)
 
 
-def drives(result: Solution) -> Iterator[Drive]:
+def drives(result: Solution, duties: Sequence[Duty]) -> Iterator[Drive]:
     """For each pump's largest power. Pumps that need the same are taken together."""
-    largest: dict[str, tuple[str, Quantity]] = {}
-    for index, name, power in _shaft_powers(result):
-        if power and (index not in largest or power.value > largest[index][1].value):
-            largest[index] = name, power
+    largest: dict[str, tuple[Duty, Quantity]] = {}
+    for duty in sorted(duties, key=lambda duty: duty.index):
+        if duty.power and (duty.index not in largest or duty.power.value > largest[duty.index][1].value):
+            largest[duty.index] = duty, duty.power
     alike: dict[tuple[str, str], list[str]] = {}
-    for index, (name, power) in largest.items():
-        alike.setdefault((name, power.number), []).append(index)
+    for index, (duty, power) in largest.items():
+        alike.setdefault((duty.point, power.number), []).append(index)
     for indices in alike.values():
-        name, power = largest[indices[0]]
-        yield Drive(tuple(indices), name, power.named(symbols.POWER.at("вал")), choose_motor(power, result.task.motor))
+        duty, power = largest[indices[0]]
+        suffix = f".{duty.index}" if len(alike) > 1 else ""
+        yield Drive(tuple(indices), duty, choose_motor(power, result.task.motor, suffix))

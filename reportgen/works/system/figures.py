@@ -193,7 +193,7 @@ class _Plots:
             return self._together(result.operating)
         chart = self._chart()
         _add_efficiencies(chart, result.operating)
-        if result.pipework.factor and (static := result.given.tanks[0].static) and static.value:
+        if len(result.given.tanks) == 1 and (static := result.given.tanks[0].static) and static.value:
             chart.gaps.append(Gap(value_of(static), _DIMENSION_PLACE * chart.x.high, 0, static.value))
         if delivery := result.delivery:
             self._add_piston(chart, delivery, "$H_Н$")
@@ -222,9 +222,8 @@ class _Plots:
 
     def alone(self) -> Chart:
         chart = self._chart(*_member_curves(each.pump for each in self.result.operating.pumps), efficiency=False)
-        points = {each.pump.index: each.point for each in self.result.alone if isinstance(each.point, Point)}
-        for index, point in points.items():
-            name = f"$D_{index.removeprefix('Н')}$"
+        points = {f"${each.name}$": each.point for each in self.result.alone if isinstance(each.point, Point)}
+        for name, point in points.items():
             chart.dots.append(_named(name, point) if len(points) <= _MOST_VALUES else Dot(_at(point), name))
         return chart
 
@@ -267,7 +266,7 @@ class _Plots:
 
 def figures(result: Solution) -> dict[str, Figure]:
     plots = _Plots(result)
-    charts = {addition.key: _pipe_sum(addition) for addition in result.pipework.additions}
+    charts = {addition.key: _pipe_sum(addition) for addition in result.pipework.additions if addition.is_drawn}
     charts |= {addition.key: _pump_sum(addition) for addition in result.pump_sums}
     charts["operating"] = plots.operating()
     if any(isinstance(each.point, Point) for each in result.alone):

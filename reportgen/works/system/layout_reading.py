@@ -16,6 +16,7 @@ from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.works import keys
 from reportgen.works.system.fittings import FITTINGS, read_fittings
 from reportgen.works.system.task import MAX_NESTING, MAX_PIPES, Device, Liquid, Run, Vessel
+from reportgen.works.system.valves import ONE_WAY, valve_kind
 
 _PIPE_EXAMPLE = "{l: 300 м, d: 120 мм, delta: 0,2 мм}"
 SUCTION = Field("suction", "всасывающая линия", f"[{_PIPE_EXAMPLE}]", ("всасывание",))
@@ -88,22 +89,23 @@ def _resists(element: Element) -> bool:
     return bool(element.rated_loss) if isinstance(element, Device) else any(map(_resists, element.parts))
 
 
-def _level(form: Form | None, default: float | None = None) -> tuple[float, float]:
-    """A tank's level, and the gauge pressure over it."""
+def _vessel(form: Form | None, index: str, default_level: float | None = None) -> Vessel:
+    """A tank, with no static head yet."""
     if form is None:
-        return 0.0, 0.0
+        return Vessel(0.0, index=index, level=0.0, pressure=0.0)
     is_zero = isinstance(cell := form.node(_PRESSURE), Cell) and cell.text == "0"  # which needs no unit
     pressure = 0.0 if is_zero else form.number(_PRESSURE, 0)
-    if form.qualifiers(_PRESSURE).pressure is Pressure.ABSOLUTE:
+    if is_absolute := form.qualifiers(_PRESSURE).pressure is Pressure.ABSOLUTE:
         pressure -= keys.ATMOSPHERE
     if pressure < -keys.ATMOSPHERE:
         form.refuse(_PRESSURE, "вакуум не может быть глубже атмосферного давления. Проверьте число и единицу.")
-    return form.number(LEVEL, default), pressure
+    return Vessel(
+        0.0, index=index, level=form.number(LEVEL, default_level), pressure=pressure, was_absolute=is_absolute
+    )
 
 
 def read_supply(form: Form) -> Vessel:
-    level, pressure = _level(form.nested(SUPPLY, _VESSEL), 0)
-    return Vessel(0.0, index="0", level=level, pressure=pressure)
+    return _vessel(form.nested(SUPPLY, _VESSEL), "0", default_level=0)
 
 
 @dataclass
@@ -175,6 +177,7 @@ class LayoutReader:
             given_friction=form.optional(_FRICTION),
             equivalent_length=form.number(_EQUIVALENT, 0),
             local_share=form.number(_LOCAL, 0),
+            one_way=any(valve_kind(title) in ONE_WAY for title in (name, *(each.name for each in fittings))),
             name=name,
             index=index,
             place=str(form.record.place),
@@ -191,14 +194,15 @@ class LayoutReader:
         self._devices += 1
         name, index = self._identity(record, "м", self._devices)
         form = self._own_form(record, _DEVICE, name, self._devices)
-        return Device(form.number(_LOSS), form.number(_AT, None if depth else self.flow), name=name, index=index)
+        loss, flow = form.number(_LOSS), form.number(_AT, None if depth else self.flow)
+        return Device(loss, flow, one_way=valve_kind(name) in ONE_WAY, name=name, index=index)
 
     def _tank(self, form: Form, depth: int) -> Vessel:
         self._tanks += 1
-        level, pressure = _level(form.nested(TANK, _VESSEL))
+        tank = _vessel(form.nested(TANK, _VESSEL), f"Б{self._tanks}" if depth else "Б")
         weight = self.liquid.density * formulas.GRAVITY
-        static = level - self.supply.level + formulas.piezometric_head(pressure, self.supply.pressure, weight)
-        return Vessel(static, index=f"Б{self._tanks}" if depth else "Б", level=level, pressure=pressure)
+        pressure_head = formulas.piezometric_head(tank.pressure, self.supply.pressure, weight)
+        return replace(tank, static_head=tank.level - self.supply.level + pressure_head)
 
     def _branches(self, node: Node, key: Field, depth: int) -> Sequence[Node]:
         """None of them, if they lie too deep."""

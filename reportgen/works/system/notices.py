@@ -1,6 +1,6 @@
 """What an installation's report warns of, and why it may have no solution."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.errors import InputError, NoSolutionError
@@ -16,15 +16,16 @@ from reportgen.works import suction, symbols
 from reportgen.works.base import Notice
 from reportgen.works.change import no_throttling
 from reportgen.works.keys import ATMOSPHERE
+from reportgen.works.liquid import viscous
 from reportgen.works.pumps import extrapolation_advice
 from reportgen.works.system.layout import NEEDED
 from reportgen.works.system.result import Regime, Regulation, Slowed, Solution, Throttled
-from reportgen.works.system.task import GivenFlow, Installation, Run
+from reportgen.works.system.task import Device, GivenFlow, Installation, Run, cited
 
 _ATMOSPHERE = symbols.PRESSURE.given(ATMOSPHERE)
 _OF_A_PUMP = {
     "pump_shut": (
-        "заперт обратным клапаном: он не может развить общий напор и ничего не подаёт. "
+        "заперт обратным клапаном: при нулевой подаче его напор ниже общего, и он ничего не подаёт. "
         "Такой насос следует выключить, и его мощность не учтена."
     ),
     "rising_branch": "работает на восходящей ветви характеристики, где возможна неустойчивая работа.",
@@ -77,6 +78,13 @@ def no_operating_point(task: Installation, station: Station, pipeline: Element, 
     return task.unsolvable(f"рабочая точка лежит за пределами таблицы насоса: {why}. {cure}")
 
 
+def on_a_step(task: Installation, flow: float) -> NoSolutionError:
+    return task.unsolvable(
+        f"установившегося режима нет: при {symbols.FLOW(flow)} характеристика трубопровода проходит через уступ "
+        "совместной характеристики, где один из насосов то подаёт, то запирается. Рассчитайте установку без него."
+    )
+
+
 def needs_no_pump(task: Installation, pipeline: Element, flow: Quantity, head: float) -> NoSolutionError:
     check_friction_data(pipeline.carrying(flow.value))
     text = f"для расхода {flow.amount} насос не нужен: потребный напор {NEEDED(head)} не положителен"
@@ -85,19 +93,37 @@ def needs_no_pump(task: Installation, pipeline: Element, flow: Quantity, head: f
     return task.unsolvable(f"{text}. Если насос всё же нужен, проверьте отметки и давления.")
 
 
+def _on_sections(elements: Sequence[Run | Device]) -> str:
+    return ("На участке " if len(elements) == 1 else "На участках ") + listed(cited(each.index) for each in elements)
+
+
 def _pipes(result: Solution) -> Iterator[Notice]:
     sections = result.pipework.sections
     for section in (section for section in sections if section.actual.is_at_a_jump):
         text = (
-            f"На участке {section.element.index} расход приходится на границу двух зон ({section.actual.reynolds}), "
+            f"{_on_sections([section.element])} расход приходится на границу двух зон ({section.actual.reynolds}), "
             "где коэффициент трения меняется скачком. Принят расход на этой границе, а значение "
             f"{section.actual.friction} взято между двумя формулами так, чтобы сошёлся баланс напоров."
         )
         yield Notice("at_a_jump", text, at="pipes")
-    if back := [section.element.index for section in sections if section.flow.value < 0]:
-        where = f"На участке {back[0]}" if len(back) == 1 else f"На участках {listed(back)}"
+    if back := [section.element for section in sections if section.flow.value < 0]:
         text = "жидкость течёт в обратную сторону: резервуар с большим напором не наполняется, а сам питает сеть."
-        yield Notice("reverse_flow", f"{where} {text}", at="pipes")
+        advice = "Если там стоит обратный клапан, впишите его: «fittings: {обратный клапан: 1}»."
+        yield Notice("reverse_flow", f"{_on_sections(back)} {text}", advice, "pipes")
+    if shut := _shut_valves(result.pipework.state):
+        yield _valve_shut(shut, "", "pipes")
+
+
+def _shut_valves(state: State) -> list[Run | Device]:
+    return [each.element for each in state.walk() if each.is_shut and isinstance(each.element, Run | Device)]
+
+
+def _valve_shut(elements: Sequence[Run | Device], when: str, at: str) -> Notice:
+    if len(elements) == 1:
+        what = "закрыт обратный клапан: напор за ним выше, чем перед ним, и расхода через него нет"
+    else:
+        what = "закрыты обратные клапаны: напор за ними выше, чем перед ними, и расхода через них нет"
+    return Notice("valve_shut", f"{_on_sections(elements)}{when} {what}.", at=at)
 
 
 def _pumps(name: str, regime: Regime) -> Iterator[Notice]:
@@ -139,6 +165,8 @@ def _speed(task: Installation, speed: Slowed | Missing) -> Iterator[Notice]:
 
 
 def _regulation(task: Installation, regulation: Regulation) -> Iterator[Notice]:
+    if shut := _shut_valves(regulation.state):
+        yield _valve_shut(shut, " при новом расходе", "new_flow")
     if regulation.throttle:
         yield from _throttle(task, regulation.throttle)
     if regulation.speed:
@@ -149,11 +177,12 @@ def _regulation(task: Installation, regulation: Regulation) -> Iterator[Notice]:
 
 
 def _suction(result: Solution) -> Iterator[Notice]:
-    allowed, height, vapour = result.intake and result.intake.height, result.given.pump_height, result.given.vapour
+    allowed, height, vapour = result.intake and result.intake.allowed, result.given.pump_height, result.given.vapour
     inlet = result.ports[0].pressure if result.ports else None
     cure = "Насос нужно опустить или уменьшить потери во всасывающей линии."
     if allowed and height and height.value > allowed.value:
-        text = f"Насос стоит выше допустимого ({height}, а {allowed}): возникнет кавитация."
+        when = f" в точке ${result.intake.duty.point}$" if result.intake and len(result.intakes) > 1 else ""
+        text = f"Насос стоит выше допустимого ({height}, а {allowed}):{when} возникнет кавитация."
         yield Notice("cavitation", f"{text} {cure}", at="suction")
     elif inlet and inlet.shown + _ATMOSPHERE.shown <= (vapour.shown if vapour else 0.0):
         text = f"При давлении на входе {inlet} жидкость закипит, и расчётный режим невозможен."
@@ -161,7 +190,7 @@ def _suction(result: Solution) -> Iterator[Notice]:
     elif allowed and not height and allowed.value < 0:
         yield suction.negative_height(allowed)
     if height and not vapour:
-        yield suction.no_vapour_pressure("Впишите его в liquid, например «Pv: 500 Па».")
+        yield suction.no_vapour_pressure("в liquid")
 
 
 def other_crossings(flows: tuple[float, ...]) -> Iterator[Notice]:
@@ -174,6 +203,8 @@ def other_crossings(flows: tuple[float, ...]) -> Iterator[Notice]:
 def warnings(result: Solution) -> Iterator[Notice]:
     yield from _pipes(result)
     yield from _pumps("A", result.operating)
+    if result.operating.pumps:
+        yield from viscous(result.task.liquid.viscosity)
     if result.regulation:
         yield from _regulation(result.task, result.regulation)
     yield from _suction(result)

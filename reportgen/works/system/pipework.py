@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from reportgen.hydraulics import formulas, parabolas
-from reportgen.hydraulics.pipes import Element, Fork, Series, State
+from reportgen.hydraulics import formulas
+from reportgen.hydraulics.pipes import Element, Series, State
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.notation.units import HEAD_PER_FLOW_SQUARED
 from reportgen.works import symbols
 from reportgen.works.change import change_size
-from reportgen.works.suction import VAPOUR_PRESSURE
+from reportgen.works.keys import ATMOSPHERE
+from reportgen.works.suction import VAPOUR_PRESSURE, gauge
 from reportgen.works.system import layout, sections
 from reportgen.works.system.result import (
     Addition,
@@ -35,8 +35,10 @@ def _static_head(level: float, supply_level: float, pressure: float, supply: flo
 
 
 def _level(tank: Vessel) -> tuple[Quantity, Quantity]:
-    level = _LEVEL.at(tank.index).given(tank.level)
-    return level, symbols.PRESSURE.at(tank.index).given(tank.pressure)
+    level, symbol = _LEVEL.at(tank.index).given(tank.level), symbols.PRESSURE.at(tank.index)
+    if tank.was_absolute:
+        return level, gauge(symbol.at(".абс").given(tank.pressure + ATMOSPHERE), symbol)
+    return level, symbol.given(tank.pressure)
 
 
 def _rise(symbol: Symbol, level: Quantity, supply: Quantity) -> Step:
@@ -122,6 +124,8 @@ class _Tables:
         heads, own, rows = round_values(min(span), max(span)), self.term(group), []
         if heads[0] < min(span) and heads[1] <= min(reached):  # below every tank, where nothing is read
             del heads[0]
+        if not all(part.flow_at(heads[-1]) or part.flow_at(heads[0]) for part in group.parts):
+            heads.append(float(f"{2 * heads[-1] - heads[-2]:.12g}"))  # to open a branch that a check valve holds shut
         for part in group.parts:
             flows = [part.flow_at(head) for head in heads]
             step = round_step(max(map(abs, flows)) / STEPS)
@@ -157,7 +161,7 @@ class _Balances:
         elif isinstance(element, Run | Device):
             size = flow if flow.value >= 0 else flow.symbol(-flow.value)
             column = sections.column(element, size.named(layout.term(element, self.whole).flow), self.given, state)
-            self.columns[element] = column, flow
+            self.columns[element] = column, flow.named(column.flow.symbol)
             head = sections.signed(column.loss, flow.value)
         else:
             head = self._series(state, flow) if isinstance(element, Series) else self._branches(state)
@@ -171,8 +175,9 @@ class _Balances:
         )
         if len(heads) == 1:
             return heads[0].named(symbol)
-        self.balances.append(Balance(Joining.SERIES, heads, symbol.by(formulas.total, *heads)))
-        return self.balances[-1].total
+        total = symbol.by(formulas.total, *heads)
+        self.balances.append(Balance(Joining.SERIES, heads, total))
+        return total
 
     def _branches(self, state: State) -> Quantity:
         own = layout.term(state.element, self.whole)
@@ -181,8 +186,12 @@ class _Balances:
             for part in state.parts
         ]
         heads = tuple(self.head(part, flow) for part, flow in zip(state.parts, flows, strict=True))
-        self.balances.append(Balance(layout.joining(state.element), heads, own.flow.by(formulas.total, *flows)))
-        return heads[0].named(own.head)
+        shut = tuple(head for head, part in zip(heads, state.parts, strict=True) if part.is_shut)
+        working = tuple(head for head, part in zip(heads, state.parts, strict=True) if not part.is_shut)
+        if not working:
+            return min(shut, key=lambda head: head.value).named(own.head)
+        self.balances.append(Balance(layout.joining(state.element), working, own.flow.by(formulas.total, *flows), shut))
+        return working[0].named(own.head)
 
 
 def pipework(state: State, flow: Quantity, values: Given, largest_flow: float, is_flow_known: bool) -> Pipework:
@@ -190,7 +199,8 @@ def pipework(state: State, flow: Quantity, values: Given, largest_flow: float, i
     whole = state.element
     tables, actual = _Tables(values, whole), _Balances(values, whole, _AT_REST * flow.value)
     tables.heads(whole, round_values(0.0, largest_flow))
-    needed, found = actual.head(state, flow), []
+    actual.head(state, flow)
+    found = []
     for element in whole.walk():
         if isinstance(element, Run | Device):
             columns, (column, own_flow) = tables.columns[element], actual.columns[element]
@@ -198,10 +208,4 @@ def pipework(state: State, flow: Quantity, values: Given, largest_flow: float, i
             worked = column if is_flow_known and column.flow.value else nearest
             sizes = sections.sizes_of(element) if isinstance(element, Run) else None
             found.append(Section(element, sizes, columns, worked, column, own_flow, actual.heads[element]))
-    factor = None
-    if not isinstance(whole.parts[-1], Fork):
-        static = actual.heads[whole.parts[-1]]
-        factor = Symbol("b", HEAD_PER_FLOW_SQUARED).by(parabolas.system_factor, needed, static, flow)
-    return Pipework(
-        state, tuple(found), tuple(tables.additions), tuple(actual.balances), actual.heads, actual.inflows, factor
-    )
+    return Pipework(state, tuple(found), tuple(tables.additions), tuple(actual.balances), actual.heads, actual.inflows)

@@ -1,9 +1,11 @@
 """What the pumps do: their curves added, their regimes, and the two ways of regulating."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from reportgen.hydraulics import drive, formulas, piston, regulation
+from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Missing, Pump, meet
 from reportgen.hydraulics.roots import Function
@@ -30,6 +32,7 @@ from reportgen.works.tabulating import STEPS, round_values
 
 AREA = Symbol("f", Unit("м²"))
 _RATIO = Symbol("i")
+_SAME = 1e-9  # the share by which a search may miss
 
 
 def pump_tables(station: Station) -> Iterator[PumpTable]:
@@ -57,6 +60,10 @@ def _within(low: float, high: float, symbol: Symbol) -> list[Quantity]:
 def _plain(symbol: Symbol, value: float) -> Quantity:
     """With no trailing zeros if it is a table's own value."""
     return min(symbol.given(value), symbol(value), key=lambda quantity: len(quantity.number))
+
+
+def _rounded_like(own: Quantity, other: Quantity) -> Quantity:
+    return other.named(own.symbol) if math.isclose(own.value, other.value, rel_tol=_SAME) else own
 
 
 def pump_sums(station: Station) -> Iterator[Addition]:
@@ -117,10 +124,12 @@ class Powers:
         given = symbols.EFFICIENCY.given(efficiency)
         return Regime(Point(flow, head, given, self._shaft("A", flow, head, given)), self._useful(flow, head))
 
-    def _of_one(self, share: Share, index: str) -> PumpPoint:
+    def _of_one(self, share: Share, index: str, group: Point) -> PumpPoint:
+        """A flow or a head that is also the whole `group`'s is printed as the group's is."""
         pump = share.pump
         assert isinstance(pump, Centrifugal)
-        flow, head = symbols.FLOW.at(index)(share.flow), symbols.HEAD.at(index)(share.head)
+        flow = _rounded_like(symbols.FLOW.at(index)(share.flow), group.flow)
+        head = _rounded_like(symbols.HEAD.at(index)(share.head), group.head)
         return PumpPoint(pump, Point(flow, head) if share.shut else self._read(pump, index, flow, head), share.shut)
 
     def _read(self, pump: Centrifugal, index: str, flow: Quantity, head: Quantity) -> Point:
@@ -136,7 +145,8 @@ class Powers:
             point = self._read(station, name, flow, head)
             return Regime(point, useful, (PumpPoint(station, point),))
         each = zip(shares(station, flow.value), centrifugals(station), strict=True)
-        pumps = tuple(self._of_one(share, pump.index) for share, pump in each)
+        suffix = "" if name == "A" else f".{name}"
+        pumps = tuple(self._of_one(share, pump.index + suffix, Point(flow, head)) for share, pump in each)
         powers = [pump.point.power for pump in pumps if pump.point.power]
         if len(powers) < sum(not pump.shut for pump in pumps):
             return Regime(Point(flow, head), useful, pumps)
@@ -147,14 +157,18 @@ class Powers:
 
     def alone(self, station: Station, system: Function, together: Quantity) -> Iterator[Alone]:
         """Each different pump of a group, working by itself."""
-        different = {(pump.head, pump.efficiency): pump for pump in reversed(centrifugals(station))}
-        for pump in sorted(different.values(), key=lambda pump: pump.index):
-            flow, index = meet(pump, system).flow, f"D{pump.index.removeprefix('Н')}"
+        alike: dict[tuple[Pchip, Pchip], list[Centrifugal]] = {}
+        for pump in centrifugals(station):
+            alike.setdefault((pump.head, pump.efficiency), []).append(pump)
+        for pumps in alike.values():
+            pump, number = pumps[0], pumps[0].index.removeprefix("Н")
+            flow, index = meet(pump, system).flow, f"D{number}"
             if isinstance(flow, Missing):
-                yield Alone(pump, flow, None)
+                yield Alone(tuple(pumps), f"D_{number}", flow, None)
                 continue
-            point = self._of_one(Share(pump, flow, pump.head(flow)), index).point
-            yield Alone(pump, point, symbols.PERCENT.by(formulas.percent_change, together, point.flow))
+            point = self._read(pump, index, symbols.FLOW.at(index)(flow), symbols.HEAD.at(index)(pump.head(flow)))
+            gain = symbols.PERCENT.at(number).by(formulas.percent_change, together, point.flow)
+            yield Alone(tuple(pumps), f"D_{number}", point, gain)
 
     def throttled(self, station: Station, flow: Quantity, needed: Quantity) -> Throttled | Missing:
         head = regulation.throttled_head(station, flow.value, needed.value)
@@ -170,14 +184,20 @@ class Powers:
         if isinstance(crossing, Missing):
             return crossing
         similar = self.on_curve(station, "B", symbols.FLOW(crossing))
-        old = map(symbols.SPEED.given, dict.fromkeys(pump.speed for pump in centrifugals(station) if pump.speed))
-        speeds = tuple(symbols.SPEED.at("x").by(formulas.scaled, speed, flow, similar.point.flow) for speed in old)
+        old = {pump.index: pump.speed for pump in centrifugals(station)}
+        is_common, speeds = len(set(old.values())) == 1, {}
+        for index, speed in old.items():
+            before = symbols.SPEED if is_common else symbols.SPEED.at(index)
+            after = symbols.SPEED.at("x" if is_common else f"x.{index}")
+            if speed:
+                speeds[index] = after.by(formulas.scaled, before.given(speed), flow, similar.point.flow)
         efficiency = similar.point.efficiency
         power = self._shaft("A3", flow, head, efficiency) if efficiency else None
-        return Slowed(constant, similar, _RATIO.by(formulas.ratio, flow, similar.point.flow), speeds, power)
+        ratio = _RATIO.by(formulas.ratio, flow, similar.point.flow)
+        return Slowed(constant, similar, ratio, speeds, next(iter(speeds.values()), None) if is_common else None, power)
 
     def with_new_strokes(self, before: Point, speed: Quantity, flow: Quantity, head: Quantity) -> Slowed:
         """A piston pump's delivery goes as its speed, and its η is taken to stay."""
         new_speed = symbols.SPEED.at("x").by(formulas.scaled, speed, flow, before.flow)
         power = self._shaft("A3", flow, head, before.efficiency) if before.efficiency else None
-        return Slowed(None, None, _RATIO.by(formulas.ratio, flow, before.flow), (new_speed,), power)
+        return Slowed(None, None, _RATIO.by(formulas.ratio, flow, before.flow), {"Н": new_speed}, new_speed, power)

@@ -1,6 +1,7 @@
 """The keys of an installation."""
 
 import math
+import re
 from dataclasses import replace
 
 from reportgen.hydraulics import water
@@ -49,30 +50,33 @@ SCHEMA = Schema(
     *(pumps.PUMP, _PUMP_LEVEL, _FLOW, EFFICIENCY, SPEED, NPSH, EXTRAPOLATE),
     *(CHANGE, DIRECTION, *MOTOR_FIELDS),
 )
-_WATER_NAMES = ("вода", "water")
-_LIKE_WATER = {_DENSITY: 0.05, _VISCOSITY: 0.35}  # how far from water's each may be, as a share
-
-
-def _is_water(form: Form, usual: water.Water) -> bool:
-    """With no name, it is if what is given fits water. A density and a viscosity alone describe another liquid."""
-    if name := form.text(_LIQUID_NAME):
-        return any(word in _WATER_NAMES for word in name.casefold().split())
-    if form.has(_DENSITY) and form.has(_VISCOSITY) and not form.has(TEMPERATURE):
-        return False
-    waters = {_DENSITY: usual.density, _VISCOSITY: usual.viscosity}
-    return all(abs(form.number(key, own) / own - 1) <= _LIKE_WATER[key] for key, own in waters.items())
+_WATER_NAME = re.compile(r"\b(?:вода|water)\b", re.IGNORECASE)
+_HOT_NAME = re.compile(r"горяч|т[её]пл|грет|кип|сетев|hot|warm|boil|\d", re.IGNORECASE)
+_DENSITY_SPREAD, _VISCOSITY_SPREAD = 0.05, 0.35  # how far from water's a liquid with no name may be, as shares
 
 
 def _liquid(parent: Form) -> Liquid:
-    """Water takes from its table whatever is not given."""
+    """Water takes from its table whatever is not given. With no `t`, only cold water has a vapour pressure."""
     form = parent.nested(_LIQUID, _LIQUID_KEYS) or Form(Record((), parent.record.place), _LIQUID_KEYS, parent)
-    name, stated = form.text(_LIQUID_NAME), form.optional(TEMPERATURE)
-    temperature = water.USUAL_TEMPERATURE if stated is None or math.isnan(stated) else stated
-    usual = water.water_at(temperature)
-    if not _is_water(form, usual):
-        return Liquid(name, False, stated, form.number(_DENSITY), form.optional(_VISCOSITY), form.optional(VAPOUR))
-    density, viscosity = form.number(_DENSITY, usual.density), form.number(_VISCOSITY, usual.viscosity)
-    return Liquid(name, True, temperature, density, viscosity, form.number(VAPOUR, usual.vapour_pressure))
+    name, stated, vapour = form.text(_LIQUID_NAME), form.optional(TEMPERATURE), form.optional(VAPOUR)
+    table = water.water_at(water.USUAL_TEMPERATURE if stated is None or math.isnan(stated) else stated)
+    density, viscosity = form.number(_DENSITY, table.density), form.number(_VISCOSITY, table.viscosity)
+    is_cold = water.is_cold_water(density, viscosity) and not _HOT_NAME.search(name)
+    is_near = abs(density / table.density - 1) <= _DENSITY_SPREAD
+    is_near &= abs(viscosity / table.viscosity - 1) <= _VISCOSITY_SPREAD
+    if not (_WATER_NAME.search(name) if name else is_near or (is_cold and stated is None)):
+        form.require(_DENSITY)
+        return Liquid(name, False, stated, density, viscosity if form.has(_VISCOSITY) else None, vapour)
+    missing = tuple(field.key for field in (_DENSITY, _VISCOSITY) if not form.has(field))
+    if stated is not None or is_cold:
+        from_table = (*missing, VAPOUR.key) if vapour is None else missing
+        return Liquid(name, True, stated, density, viscosity, form.number(VAPOUR, table.vapour_pressure), from_table)
+    if missing:
+        parent.remarks.append(
+            f"{form.record.place}: температура t не задана, а жидкость не похожа на холодную воду. "
+            f"Для {' и '.join(missing)} взято значение воды при 20 °C; если это не так, впишите t или само значение."
+        )
+    return Liquid(name, bool(name), None, density, viscosity, vapour, missing)
 
 
 def _zone_limits(form: Form) -> ZoneLimits:

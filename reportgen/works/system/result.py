@@ -23,7 +23,10 @@ class Joining(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Level:
-    """A tank. The supply has no `static` head, since the others' are counted from it."""
+    """A tank. The supply has no `static` head, since the others' are counted from it.
+
+    The gauge `pressure` is a step where an absolute one was given.
+    """
 
     tank: Vessel
     level: Quantity
@@ -95,6 +98,11 @@ class Section:
     flow: Quantity
     loss: Quantity
 
+    @property
+    def laws(self) -> list[Friction]:
+        """How λ was found at each flow of the table and at point A, where a formula gave it."""
+        return [column.law for column in (*self.columns, self.actual) if column.law]
+
 
 @dataclass(frozen=True, slots=True)
 class Term:
@@ -128,19 +136,28 @@ class Addition:
     def example(self) -> SumColumn:
         return self.columns[len(self.columns) * 2 // 3]
 
+    @property
+    def is_drawn(self) -> bool:
+        """One curve raised by a tank's constant head needs no figure."""
+        return sum(not isinstance(term.owner, Vessel) for term in self.terms) > 1
+
 
 @dataclass(frozen=True, slots=True)
 class Balance:
-    """A group at point A. The `total` is of its parts' heads in series, and otherwise of their flows."""
+    """A group at point A. The `total` is of its parts' heads in series, and otherwise of their flows.
+
+    Of branches, `heads` are those of the open ones, and `shut` the heads behind the check valves of the others.
+    """
 
     joining: Joining
     heads: tuple[Quantity, ...]
     total: Step
+    shut: tuple[Quantity, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Pipework:
-    """At point A: the `heads` of all the elements, what flows into each tank, and the `factor` b in H = H_ст + b·Q²."""
+    """At point A: the `heads` of all the elements, and what flows into each tank."""
 
     state: State
     sections: tuple[Section, ...]
@@ -148,7 +165,6 @@ class Pipework:
     balances: tuple[Balance, ...]
     heads: Mapping[Element, Quantity]
     inflows: Mapping[Vessel, Quantity]
-    factor: Step | None
 
     @property
     def needed(self) -> Quantity:
@@ -181,9 +197,10 @@ class Regime:
 
 @dataclass(frozen=True, slots=True)
 class Alone:
-    """One pump of several on the same pipeline. `gain` is what all of them add to its flow."""
+    """One of some like `pumps` by itself, at the point of this `name`. `gain` is what the group adds to its flow."""
 
-    pump: Centrifugal
+    pumps: tuple[Centrifugal, ...]
+    name: str
     point: Point | Missing
     gain: Step | None
 
@@ -208,12 +225,16 @@ class Throttled:
 
 @dataclass(frozen=True, slots=True)
 class Slowed:
-    """`similar` is point B, which a piston pump needs not. `speeds` are the new ones, for each known old one."""
+    """`similar` is point B, which a piston pump needs not.
+
+    `speeds` are the new ones by the pump's index, where the old one is known; `speed` is that of all, if they have one.
+    """
 
     constant: Step | None
     similar: Regime | None
     ratio: Step
-    speeds: tuple[Step, ...]
+    speeds: Mapping[str, Step]
+    speed: Step | None
     power: Step | None
 
 
@@ -253,39 +274,58 @@ class Port:
 
 
 @dataclass(frozen=True, slots=True)
-class SuctionLine:
-    """At the largest flow. The `pressure` in the supply tank is absolute."""
+class Duty:
+    """One pump at one of the report's points, such as `A_1`. `line_flow` is what the pipeline carries there.
 
-    pressure: Step
+    `npsh` is the maker's cavitation reserve. Of pumps in series, only the first `draws` from the suction line.
+    """
+
+    point: str
+    index: str
+    line_flow: Quantity
     flow: Quantity
+    speed: Quantity | None
+    power: Quantity | None
+    npsh: float | None
+    draws: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class SuctionLine:
+    """At one duty's flow. The `pressure` in the supply tank is absolute."""
+
+    pressure: Quantity
     pipes: tuple[str, ...]
     velocity: Quantity
     loss: Quantity
-    is_regulated: bool
 
 
 @dataclass(frozen=True, slots=True)
 class Intake:
-    """The pump that allows the least height.
+    """The height at which a pump may stand in one duty.
 
     A piston pump's reserve grows as it is raised, until at its `limit` the two use up the `available` head.
     """
 
+    duty: Duty
     line: SuctionLine
-    index: str
     reserve: Reserve
     height: Step
     available: Step | None = None
     limit: Step | None = None
 
+    @property
+    def allowed(self) -> Step:
+        """The lower of the two heights."""
+        return self.limit if self.limit and self.limit.value < self.height.value else self.height
+
 
 @dataclass(frozen=True, slots=True)
 class Drive:
-    """The motor of each of the pumps with these `indices`, for the power at the named `point`."""
+    """The motor of each of the pumps with these `indices`, for the `duty` with the largest power."""
 
     indices: tuple[str, ...]
-    point: str
-    shaft: Quantity
+    duty: Duty
     motor: Motor
 
 
@@ -300,6 +340,12 @@ class Solution(Result):
     pump_sums: tuple[Addition, ...] = ()
     alone: tuple[Alone, ...] = ()
     regulation: Regulation | None = None
+    duties: tuple[Duty, ...] = ()
     ports: tuple[Port, ...] = ()
-    intake: Intake | None = None
+    intakes: tuple[Intake, ...] = ()
     drives: tuple[Drive, ...] = ()
+
+    @property
+    def intake(self) -> Intake | None:
+        """The duty that allows the least height."""
+        return min(self.intakes, key=lambda each: each.allowed.value, default=None)

@@ -37,9 +37,13 @@ def _zeta(pipe: Run) -> Quantity:
 
 def _full_length(pipe: Run, length: Quantity) -> Quantity:
     symbol = symbols.LENGTH.at(f"р.{pipe.index}")
-    equivalent = [symbols.LENGTH.at("экв").given(pipe.equivalent_length)] if pipe.equivalent_length else []
+    equivalent = (
+        [symbols.LENGTH.at(f"экв.{pipe.index}").given(pipe.equivalent_length)] if pipe.equivalent_length else []
+    )
     if pipe.local_share:
-        return replace(symbol.by(_with_share, length, Symbol("a").given(pipe.local_share), *equivalent), exact=True)
+        return replace(
+            symbol.by(_with_share, length, Symbol("a").at(pipe.index).given(pipe.local_share), *equivalent), exact=True
+        )
     return replace(symbol.by(formulas.total, length, *equivalent), exact=True) if equivalent else length
 
 

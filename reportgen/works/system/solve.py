@@ -14,6 +14,7 @@ from reportgen.works import symbols
 from reportgen.works.base import Point
 from reportgen.works.change import changed_flow
 from reportgen.works.system import equipment, layout, notices, pipework
+from reportgen.works.system.duties import duties
 from reportgen.works.system.pumping import Powers, delivery_of, pump_sums, pump_tables
 from reportgen.works.system.result import Cost, Given, Pipework, Regulation, Slowed, Solution, Throttled
 from reportgen.works.system.task import GivenFlow, Installation
@@ -29,10 +30,11 @@ def _crossing(task: Installation, station: Station, pipeline: Element) -> tuple[
         if meeting.flow is Missing.PAST_TABLE:
             notices.check_friction_data(pipeline.carrying(station.span[1]))
         raise notices.no_operating_point(task, station, pipeline, meeting)
-    others = (
-        flow for flow in meeting.others if math.isclose(station.head(flow), pipeline.head(flow), rel_tol=_SAME_HEAD)
-    )
-    return meeting.flow, tuple(others)
+    flows = (*meeting.others, meeting.flow)
+    true = [flow for flow in flows if math.isclose(station.head(flow), pipeline.head(flow), rel_tol=_SAME_HEAD)]
+    if isinstance(station, Pump) or meeting.flow in true:
+        return meeting.flow, tuple(flow for flow in true if flow != meeting.flow)
+    raise notices.on_a_step(task, meeting.flow)
 
 
 def _costs(points: Mapping[str, Point]) -> Iterator[Cost]:
@@ -112,6 +114,7 @@ def solve(task: Installation) -> Solution:
         result = _for_a_curve(task, given, pipeline, task.pump)
     if task.change:
         result = replace(result, regulation=_regulation(result, task.change))
-    ports, drives = tuple(equipment.ports(result)), tuple(equipment.drives(result))
-    result = replace(result, ports=ports, intake=equipment.intake(result), drives=drives)
+    each = tuple(duties(result))
+    ports, drives = tuple(equipment.ports(result)), tuple(equipment.drives(result, each))
+    result = replace(result, duties=each, ports=ports, intakes=equipment.intakes(result, each), drives=drives)
     return replace(result, warnings=(*result.warnings, *notices.warnings(result)))

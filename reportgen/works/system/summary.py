@@ -6,6 +6,7 @@ from typing import Any
 from reportgen.hydraulics.pipes import Element, Fork, Parallel, Series
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.stations import InParallel, InSeries, Station
+from reportgen.hydraulics.water import USUAL_TEMPERATURE
 from reportgen.notation import numbers
 from reportgen.notation.markup import literal
 from reportgen.notation.quantity import Quantity, Symbol, scaled, scaled_list, shown
@@ -50,8 +51,7 @@ def _quantities(result: Solution) -> dict[str, Quantity | None]:
         found |= zip(_THROTTLE, (point.flow, point.head, point.power, throttle.loss), strict=True)
     if isinstance(speed := regulation.speed, Slowed):
         found["N_A3"] = speed.power
-        has_one_speed = len(speed.speeds) == 1 and all(each.pump.speed for each in result.operating.pumps)
-        found["n_x"] = speed.speeds[0] if has_one_speed else None
+        found["n_x"] = speed.speed
     return found
 
 
@@ -128,9 +128,10 @@ def _pump_input(pump: Station | Piston | GivenFlow) -> dict[str, Any]:
 
 def _inputs(task: Installation) -> dict[str, Any]:
     liquid, vapour = task.liquid, task.liquid.vapour_pressure
+    temperature = USUAL_TEMPERATURE if liquid.is_taken_as_cold else liquid.temperature
     properties = {"rho": liquid.density, "nu": liquid.viscosity, "Pv": vapour and scaled(1e-3, vapour)}
     return _stated(
-        liquid=_stated(name=liquid.name or None, t=liquid.temperature, **properties),
+        liquid=_stated(name=liquid.name or None, t=temperature, **properties),
         friction=task.law,
         zone_limits=list(task.zone_limits),
         supply=_tank_input(task.supply),
@@ -200,7 +201,8 @@ def understood(result: Solution) -> list[str]:
         [f"{'увеличение' if change > 0 else 'уменьшение'} расхода на {numbers.given(abs(change))} %"] if change else []
     )
     return [
-        _joined(given.density, given.viscosity, given.vapour),
+        _joined(given.density, given.viscosity, given.vapour)
+        + (" (принята холодная вода, 20 °C)" if result.task.liquid.is_taken_as_cold else ""),
         _joined(*levels, given.pump_level) + " (давления избыточные)",
         *map(_understood_section, result.pipework.sections),
         *_understood_pumps(result),
@@ -209,23 +211,24 @@ def understood(result: Solution) -> list[str]:
 
 
 def lines(result: Solution) -> list[str]:
-    values, pumps = _quantities(result), result.operating.pumps
+    values, pumps = _quantities(result) | {"H_suction": None}, result.operating.pumps
     written = {title: _joined(*(values[key] for key in keys)) for title, keys in _LINES.items()}
-    if result.regulation and isinstance(speed := result.regulation.speed, Slowed) and not values["n_x"]:
+    if result.regulation and isinstance(speed := result.regulation.speed, Slowed) and not speed.speed:
         written["Отношение новых оборотов к прежним"] = speed.ratio.number
+        written["Новые обороты насосов"] = _joined(*speed.speeds.values())
     whole = result.operating.point.flow.value
-    branches = (each.flow for each in result.pipework.sections if each.flow.value != whole)
-    written["Расходы в ветвях"] = _joined(*dict.fromkeys(map(str, branches)))
+    written["Расходы в ветвях"] = _joined(*(each.flow for each in result.pipework.sections if each.flow.value != whole))
     for each in pumps if len(pumps) > 1 else ():
         written[f"Насос {each.pump.index}"] = _joined(each.point.flow, each.point.head, each.point.power)
-    if result.intake and result.intake.limit is not result.intake.height:
-        written["Предельная высота всасывания"] = _joined(result.intake.limit)
-    written["Двигатель"] = _joined(*(drive.motor.rating for drive in result.drives))
+    written["Допустимая высота всасывания"] = _joined(result.intake and result.intake.allowed)
+    for drive in result.drives:
+        whose = f" ({', '.join(drive.indices)})" if len(pumps) > 1 else ""
+        written[f"Двигатель{whose}"] = _joined(drive.motor.rating)
     return [f"{title}: {text}" for title, text in written.items() if text]
 
 
 def key_row(result: Solution) -> dict[str, KeyCells]:
-    values = _quantities(result)
+    values = _quantities(result) | {"H_suction": result.intake.allowed if result.intake else None}
     parts = {"Установка: рабочая точка": _OPERATING | _SUCTION}
     if result.regulation:
         parts["Установка: регулирование"] = _THROTTLE | _SPEED

@@ -14,9 +14,17 @@ from reportgen.works.system.valves import valve_kind
 MAX_PIPES, MAX_PUMPS, MAX_NESTING = 30, 4, 4
 
 
+def cited(index: str) -> str:
+    """A section's index as a sentence gives it: in quotes, unless it is a number."""
+    return index if index[0].isdigit() else f"«{index}»"
+
+
 @dataclass(frozen=True, slots=True)
 class Liquid:
-    """The `viscosity` may be unknown where no λ depends on it. `is_water` if water's table gave any of the values."""
+    """The `viscosity` may be unknown where no λ depends on it, and `temperature` is None unless it was given.
+
+    `from_table` names the values that were not given but taken from water's table: rho, nu and Pv.
+    """
 
     name: str
     is_water: bool
@@ -24,6 +32,12 @@ class Liquid:
     density: float
     viscosity: float | None
     vapour_pressure: float | None
+    from_table: tuple[str, ...] = ()
+
+    @property
+    def is_taken_as_cold(self) -> bool:
+        """Whether it is water whose temperature was not given, and is taken to be 20 °C."""
+        return self.temperature is None and "Pv" in self.from_table
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,11 +84,12 @@ class Device(Lumped):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Vessel(Tank):
-    """The level of its liquid, and the gauge pressure over it."""
+    """The level of its liquid, and the gauge pressure over it, which was converted if it `was_absolute`."""
 
     index: str
     level: float
     pressure: float
+    was_absolute: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -134,6 +149,10 @@ class Installation(Task):
     @property
     def elements(self) -> list[Element]:
         return [element for part in (*self.suction, *self.delivery) for element in part.walk()]
+
+    @property
+    def suction_elements(self) -> list[Element]:
+        return [element for part in self.suction for element in part.walk()]
 
     @property
     def tanks(self) -> list[Vessel]:

@@ -130,8 +130,6 @@ if __name__ == "__main__":
     for make, number in ((working_layout, 100), (layout_with_a_shut_valve, 50)):
         pairs = [(with_epanets_friction(layout), by_epanet(layout)) for layout in map(make, range(number))]
         values = [(ours[key], value) for ours, theirs in pairs for key, value in theirs.items()]
-        share = max(abs(ours / theirs - 1) for ours, theirs in values if ours)
-        leak = max((abs(theirs) for ours, theirs in values if not ours), default=0)
-        print(
-            f"{make.__name__}: {len(values)} values differ by {100 * share:.3f} % at most; our zeros by {leak:.1g} l/s"
-        )
+        share = max(abs(ours / theirs - 1) for ours, theirs in values if abs(theirs) >= 0.01)
+        gap = max((abs(ours - theirs) for ours, theirs in values if abs(theirs) < 0.01), default=0)
+        print(f"{make.__name__}: {len(values)} values agree to {100 * share:.3f} %; those below 0.01, to {gap:.1g} l/s")

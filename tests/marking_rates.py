@@ -15,10 +15,14 @@ from reportgen.teaching.checking import judge
 from reportgen.teaching.checking.reading import Paper
 from reportgen.teaching.tolerances import Tolerances
 
-HONEST_WRONG, FALSE_HINT, FALSE_REMARK = "Honest papers with any `wrong`", "Papers with a false hint", "A false remark"
+HONEST_WRONG, HONEST_DOUBTFUL = "Honest papers with a `wrong` that is not doubtful", "Honest papers with a doubtful one"
+CLEARED = "Papers with Q_A over 10 % off and no `wrong` at it or before it"
+FALSE_HINT, FALSE_REMARK = "Papers with a false hint", "A false remark"
 FOUND, NAMED, COUNTED_ONCE = "Slips found, with a code or not", "Slips that get their code", "Found slips counted once"
-MEASURES = HONEST_WRONG, FALSE_HINT, FALSE_REMARK, FOUND, NAMED, COUNTED_ONCE
-PASS = 50
+DOUBT_BESIDE, DOUBT_ALONE = "Found slips with a doubtful value besides", "Found slips with only a doubtful value"
+MEASURES = HONEST_WRONG, HONEST_DOUBTFUL, CLEARED, FALSE_HINT, FALSE_REMARK, FOUND, NAMED, COUNTED_ONCE
+MEASURES += DOUBT_BESIDE, DOUBT_ALONE
+PASS, GROSS = 50, 0.1
 COPIED = f"Another variant's answers that score {PASS} or more"
 TOLERANCES = {"Q": 0.03, "H": 0.03, "e": 0.05, "N": 0.05, "n": 0.02}
 
@@ -66,13 +70,23 @@ def is_false_remark(remark, habits):
 
 def outcomes(verdicts, slip, habits):
     wrong = [verdict for verdict in verdicts.values() if verdict["verdict"] == "wrong"]
+    definite = [verdict for verdict in wrong if not verdict["doubtful"]]
+    if "Q_A" in verdicts and abs(verdicts["Q_A"]["given"] / verdicts["Q_A"]["expected"] - 1) > GROSS:
+        so_far = list(verdicts.values())[: list(verdicts).index("Q_A") + 1]
+        yield CLEARED, all(verdict["verdict"] != "wrong" for verdict in so_far)
     yield FALSE_HINT, any(is_false_hint(verdict["hints"], slip, habits) for verdict in verdicts.values())
     yield FALSE_REMARK, any(is_false_remark(verdict["remark"], habits) for verdict in verdicts.values())
-    yield (FOUND if slip else HONEST_WRONG), bool(wrong)
+    if slip:
+        yield FOUND, bool(wrong)
+    else:
+        yield HONEST_WRONG, bool(definite)
+        yield HONEST_DOUBTFUL, len(wrong) > len(definite)
     if slip in CODED_SLIPS:
         yield NAMED, any(slip in verdict["hints"] for verdict in wrong)
     if slip and wrong:
-        yield COUNTED_ONCE, len(wrong) == 1
+        yield COUNTED_ONCE, len(definite) <= 1
+        yield DOUBT_BESIDE, 0 < len(definite) < len(wrong)
+        yield DOUBT_ALONE, not definite
 
 
 def papers(count, seed):

@@ -7,6 +7,7 @@ from reportgen.cli import console
 from reportgen.jobs.checking import GRADEBOOK, Marking
 from reportgen.notation.markup import to_plain
 from reportgen.render.files import refuse_replacing, write_files
+from reportgen.teaching.checking.headline import headline
 from reportgen.teaching.checking.score import FULL
 from reportgen.teaching.checking.verdicts import Checked, Mark
 from reportgen.teaching.tolerances import Tolerances
@@ -15,11 +16,12 @@ from reportgen.works.loading import Sources
 
 def _first_fault(checked: Checked) -> str:
     if checked.first_wrong is None:
-        return "Работа не закончена, но среди данных ответов неверных нет." if checked.missing else "Ошибок не найдено."
+        return ""
     verdict = checked.verdicts[checked.first_wrong]
     right = f", а должно быть {verdict.expected.amount}" if verdict.expected else ""
     comment = f"; {verdict.comment}" if verdict.comment else ""
-    return to_plain(f"Первая ошибка – {verdict.title}: {verdict.given}{right}{comment}.")
+    doubt = " (под вопросом)" if verdict.doubtful else ""
+    return f"Первая ошибка{doubt} – {verdict.title}: {verdict.given}{right}{comment}."
 
 
 def _score(checked: Checked) -> str:
@@ -63,7 +65,7 @@ def check(
             continue
         console.say(" – ".join(filter(None, (checked.paper.student, checked.paper.task.heading))))
         indent = "  " if marking.is_class else ""
-        console.say(indent + _first_fault(checked))
+        console.say(indent + to_plain(f"{headline(checked)} {_first_fault(checked)}".strip()))
         if marking.total == 1:
             _show(checked)
         console.say(indent + _score(checked))

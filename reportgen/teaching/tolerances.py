@@ -12,6 +12,7 @@ _WHOLES = {
     "Q_bypass": ("Q_A3", "Q_bypass"),
 }
 HALF_A_CENTIMETRE = 0.005  # what rounding a head to two decimals may lose, m
+SUPPOSED_DRAWING = 0.10  # the largest share of Q_A that a drawing excuses where the tables do not show it
 
 
 @dataclass(frozen=True, slots=True)

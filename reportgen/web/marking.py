@@ -109,10 +109,11 @@ def _reply(draft: Draft, checked: Checked, asked: str) -> Reply:
     document = withholding.document(checked) if site.check_only else sheet.document(checked)
     if not asked:
         marks = {key: verdict.mark for key, verdict in checked.verdicts.items()}
-        return answers_page(draft, paper=inlaid(document), marks=marks, score=checked.score)
+        return answers_page(draft, paper=inlaid(document), marks=marks, wants_tables=bool(checked.doubtful))
     bundle = Bundle().add(path, document, engine=site.engine)
     if bundle.failure:
         raise bundle.failure
+    draft.journal.review(bundle)
     return Reply(bundle.files[path], path.name)
 
 

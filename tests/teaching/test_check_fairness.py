@@ -8,11 +8,24 @@ import pytest
 from graph_paper import ASKED, Habits, Student
 from marking_rates import verdicts_on
 from samples import PLAIN, bundled, solved
+from scipy.stats import binom
 
 import reportgen
 from reportgen.teaching.checking.slips import Slip
 
 NEAT = Habits("suited", "smooth", 1, 0, 1, False, True, (2, 2, 2), 1.01e-6, False, seed=1)
+NEARLY = 11  # a variant where segments through the pump table's flows move Q_A by under 10 %; in variant 1 it is more
+# The targets of docs/validation.md, with tables and without.
+AT_MOST = {
+    (rates.HONEST_WRONG, True): 0.03,
+    (rates.HONEST_WRONG, False): 0.03,
+    (rates.FALSE_HINT, True): 0.005,
+    (rates.FALSE_HINT, False): 0.005,
+    (rates.FALSE_REMARK, True): 0.01,
+    (rates.FALSE_REMARK, False): 0.01,
+}
+AT_LEAST = {(rates.FOUND, True): 0.92, (rates.FOUND, False): 0.85, (rates.NAMED, True): 0.9, (rates.NAMED, False): 0.7}
+CHANCE = 0.001
 
 
 def drawn(number, slip=None, with_tables=False, **habits):
@@ -32,21 +45,21 @@ def remarks(verdicts):
 
 
 def test_the_rates_on_a_small_class():
-    results = rates.measure(count=2, seed=7)
+    """A count fails if a checker that just meets its target would do so badly in under one class of 1,000."""
+    results = rates.measure(count=3, seed=7)
+    for (name, with_tables), target in AT_MOST.items():
+        outcomes = results[name, with_tables]
+        assert sum(outcomes) <= binom.isf(CHANCE, len(outcomes), target), (name, with_tables)
+    for (name, with_tables), target in AT_LEAST.items():
+        outcomes = results[name, with_tables]
+        assert sum(outcomes) >= binom.ppf(CHANCE, len(outcomes), target), (name, with_tables)
+    assert len(results[rates.CLEARED, False]) > 20 and not any(results[rates.CLEARED, False])
+    assert not any(results[rates.HONEST_DOUBTFUL, True])
 
-    def share(name, with_tables):
-        return sum(results[name, with_tables]) / len(results[name, with_tables])
 
-    assert share(rates.HONEST_WRONG, True) <= 0.05 and share(rates.HONEST_WRONG, False) <= 0.15
-    assert share(rates.FOUND, True) >= 0.92 and share(rates.FOUND, False) >= 0.85
-    assert share(rates.NAMED, True) >= 0.9 and share(rates.NAMED, False) >= 0.7
-    for with_tables in (True, False):
-        assert share(rates.FALSE_HINT, with_tables) <= 0.005 and share(rates.FALSE_REMARK, with_tables) <= 0.01
-
-
-@pytest.mark.parametrize("with_tables", [True, False])
-def test_a_coarse_drawing_is_carried_with_advice(with_tables):
-    verdicts = judged(1, drawn(1, with_tables=with_tables, flows="pump", join="segments"))
+@pytest.mark.parametrize(("number", "with_tables"), [(1, True), (NEARLY, True), (NEARLY, False)])
+def test_a_coarse_drawing_is_carried_with_advice(number, with_tables):
+    verdicts = judged(number, drawn(number, with_tables=with_tables, flows="pump", join="segments"))
     assert not faults(verdicts)
     assert (verdicts["Q_A"]["verdict"], verdicts["Q_A"]["hint"]) == ("carried", "coarse_drawing")
     assert "свои расходы" in verdicts["Q_A"]["remark"]
@@ -54,8 +67,9 @@ def test_a_coarse_drawing_is_carried_with_advice(with_tables):
 
 @pytest.mark.parametrize(("key", "factor"), [("Q_A", 10), ("H_A", 0.1), ("Q_A2", 0.1), ("Q_A3", 10), ("H_A3", 1.3)])
 def test_a_miscopied_value_on_a_coarse_drawing_is_one_error(key, factor):
-    answers = drawn(1, flows="pump", join="segments")
-    assert faults(judged(1, answers | {key: round(factor * answers[key], 3)})) == {key: []}
+    for number, with_tables in ((1, True), (NEARLY, False)):
+        answers = drawn(number, with_tables=with_tables, flows="pump", join="segments")
+        assert faults(judged(number, answers | {key: round(factor * answers[key], 3)})) == {key: []}
 
 
 def test_a_slip_is_named_though_its_point_lies_far_short_of_the_first_flow():

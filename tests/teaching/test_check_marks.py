@@ -121,10 +121,10 @@ def test_the_gradebook_flags_and_explains(cli):
         "студент указан дважды",
         "те же ответы: Студент В",
         "те же ответы: Студент Б",
-        "ответы подходят к варианту 19",
+        "ответы подходят к варианту 19; Q_A под вопросом: грубый чертёж или ошибка, нужны таблицы",
         None,
     ]
-    assert "Студент Г – ответы подходят к варианту 19." in outcome.err
+    assert "Студент Г – ответы подходят к варианту 19; " in outcome.err
     legend = dict(openpyxl.load_workbook("output/gradebook.xlsx")["Обозначения"].iter_rows(values_only=True))
     assert legend.keys() >= {"верно", "следствие", "ошибка", "Балл"} and "Доля 40" in legend["Q_A, л/с"]
 

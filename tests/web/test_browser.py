@@ -139,6 +139,12 @@ def test_checking_my_work(visit):
     expect(visit.page.locator("#field-N_A")).to_have_value("5100")
     visit.inspect()
     assert "5,130" in text_of_pdf(visit.download("Скачать разбор"))
+    expect(visit.page.locator("#mine table").first).to_be_hidden()
+    visit.type(Q_A="9,5", H_A="", eta_A="", N_A="")
+    visit.press("Проверить")
+    expect(visit.page.locator("h2").first).to_contain_text("Первая ошибка (под вопросом)")
+    expect(visit.page.locator("#mine table").first).to_be_visible()
+    visit.inspect()
 
 
 def test_the_instructors_page(visit, tmp_path):

@@ -119,6 +119,13 @@ def test_check_only_gives_no_model_value(class_server, key):
         assert "Первая ошибка" in words and not [number for number in model if number in words]
 
 
+def test_check_only_gives_the_drawings_error_only_as_a_band(server, class_server):
+    """With the student's own flow, the exact share would give the model's."""
+    assert "занижен на 7 %" in " ".join(server.post("/check", variant=16, Q_A="3,25").words.split())
+    words = " ".join(class_server.post("/check", variant=16, Q_A="3,25").words.split())
+    assert "не более чем на 10 %" in words and "7 %" not in words and "3,495" not in words
+
+
 def test_check_only_draws_the_same_figure_for_any_variant(class_server):
     pages = (class_server.post("/check", variant=number, Q_A=70, H_A=90).body.decode() for number in (3, 12))
     assert len({re.search(r'<svg id="picture-own".*?</svg>', page)[0] for page in pages}) == 1

@@ -72,9 +72,10 @@ def _fits_better(own: Checked, task: Coursework, tolerances: Tolerances) -> bool
     except ReportError:
         return False
     is_long = len(own.paper.values) >= _TELLING_THOUGH_ROUGH
-    if own.first_wrong:
+    if own.count(Mark.WRONG) > bool(own.doubtful):
         return _is_exact(other) or (is_long and not other.first_wrong)
-    return is_long and _is_exact(other)  # a close variant's answers may pass for a coarse drawing
+    # A coarse drawing may pass for a close variant's answers, so only an exact fit tells.
+    return _is_exact(other) and (is_long or bool(own.doubtful))
 
 
 def _other_variant(checked: Checked, variants: Sequence[_Variant], tolerances: Tolerances) -> Coursework | None:
@@ -105,4 +106,6 @@ def flags(pile: Sequence[Checked], tasks: Sequence[Coursework], tolerances: Tole
             found.append(f"те же ответы: {_listed(papers, twins[index], index)}")
         if other := _other_variant(checked, variants, tolerances):
             found.append(f"ответы подходят к варианту {other.name}")
+        if checked.doubtful:
+            found.append(f"{checked.doubtful} под вопросом: грубый чертёж или ошибка, нужны таблицы")
         yield found

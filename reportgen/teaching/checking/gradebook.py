@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from reportgen.notation.markup import to_plain
 from reportgen.notation.quantity import shown
 from reportgen.render.workbook import GREEN, RED, YELLOW, Sheet, Value, to_xlsx
-from reportgen.teaching.checking import score
+from reportgen.teaching.checking import headline, score
 from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
+from reportgen.teaching.tolerances import SUPPOSED_DRAWING
 from reportgen.works.coursework.summary import ANSWERS
 
 _COLOURS = {Mark.CORRECT: GREEN, Mark.CARRIED: YELLOW, Mark.WRONG: RED}
@@ -17,6 +18,10 @@ _DETAILS = "Студент", "Вариант", "Ключ", "Величина", "
 _HEADINGS = {f"table{number}": f"Таблица {number}" for number in (1, 2, 3)}
 _HEADINGS |= {key: to_plain(answer.symbol.heading) for key, answer in ANSWERS.items()}
 _UNFOUNDED = "расчёт не по данным варианта: следствия не засчитаны"
+_DOUBTFUL = (
+    f"Расход в точке A отличается от верного более чем на {100 * SUPPOSED_DRAWING:.0f} %, и без таблиц участков грубый "
+    "чертёж не отличить от ошибки. Ответ считается ошибкой, пока таблицы его не подтвердят."
+)
 _MEANINGS = {
     Mark.CORRECT: "Совпадает с эталоном в пределах допуска. Приносит свою долю балла.",
     Mark.CARRIED: "Получено верно из чертежа или прежних значений студента либо повторяет ошибку. Приносит свою долю.",
@@ -39,7 +44,7 @@ def _fault(checked: Checked) -> list[Value]:
     first = checked.first_wrong
     if first is None:
         hints = (verdict.comment for verdict in checked.verdicts.values() if verdict.advice)
-        return ["", to_plain(next(hints, ""))]
+        return ["", to_plain(headline.drawing_error(checked) or next(hints, ""))]
     return [_HEADINGS[first], _UNFOUNDED if checked.unfounded else to_plain(checked.verdicts[first].comment)]
 
 
@@ -84,6 +89,7 @@ def _legend_rows() -> Iterator[Sequence[Value]]:
     yield [None, "Если расчёт необъяснимо расходится с данными варианта в двух местах и более, следствия не в счёт."]
     yield ["Нет ответа", "Сколько величин, у которых есть доля, студент не указал."]
     yield [_FLAGS, "Повтор студента, одинаковые ответы, ответы другого варианта. На балл это не влияет."]
+    yield ["под вопросом", _DOUBTFUL]
     for key, weight in score.WEIGHTS.items():
         yield [_HEADINGS[key], f"Доля {weight}: {to_plain(ANSWERS[key].title)}."]
 

@@ -2,6 +2,7 @@
 
 A value is `correct` if it agrees with the model answer. Otherwise it is `carried` if the paper's likeliest story
 gives it, and `wrong` if that does not, or if it is where one of the story's causes first shows.
+A drawing that the student's tables do not show is only supposed, and excuses no more than `SUPPOSED_DRAWING` of Q_A.
 """
 
 import math
@@ -11,15 +12,16 @@ from functools import cached_property, lru_cache
 
 from reportgen.errors import NoSolutionError
 from reportgen.teaching.checking import score, search, slips
-from reportgen.teaching.checking.desk import NO_TABLES, Desk
+from reportgen.teaching.checking.desk import NO_TABLES, Desk, own_flow
 from reportgen.teaching.checking.losses import LITRE, with_bends
+from reportgen.teaching.checking.pipeline import REACH, are_complete
 from reportgen.teaching.checking.reading import Paper
 from reportgen.teaching.checking.replay import CANNOT, NOWHERE, Miss, Replay
 from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Inexact, Reading, Slip
 from reportgen.teaching.checking.tables import Tables, own_losses
 from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
 from reportgen.teaching.checking.weighing import SURE, Scales, Story
-from reportgen.teaching.tolerances import Tolerances
+from reportgen.teaching.tolerances import SUPPOSED_DRAWING, Tolerances
 from reportgen.works.coursework.result import Solution
 from reportgen.works.coursework.solve import solve
 from reportgen.works.coursework.summary import ANSWERS, answers, quantities
@@ -28,6 +30,7 @@ from reportgen.works.coursework.task import Coursework
 Answers = Mapping[str, float | None]
 _THROTTLED = "Q_A1", "H_A1", "eta_A1", "N_A1", "h_throttle"
 _WORKED_OUT = "H_p", "H_st", "Q_A1", "Q_A3", "C", "n_x"  # and the powers; the rest is read from the drawing
+_GIVE_POINT_A = "Q_A", "Q_A1", "Q_A3"  # the last two are Q_A changed by m
 _HEAD_DECIMALS = 1  # to which H_П may be rounded
 _ROUND_WEIGHT = 0.04  # the share by which H_П may be off with the right pressures, from ρ = 1000 and g = 10
 _SAME_RATIO = 0.04  # two values that are off by factors this close have one cause
@@ -82,7 +85,7 @@ class _Judge:
     def _scales(self) -> Scales:
         """With the student's own losses, unless no curve can be drawn through those."""
         desk = Desk(self.paper.task, self.values, own_losses(self.paper), self.tolerances)
-        scales = Scales(desk, self.tables.causes, doubtful=self._has_wrong_tables)
+        scales = Scales(desk, self.tables.causes, faulty=self._has_wrong_tables)
         return scales if scales.story(scales.known) else Scales(replace(desk, tables=NO_TABLES), frozenset(), False)
 
     @cached_property
@@ -244,10 +247,62 @@ class _Judge:
             unexplained.remove("H_p")
         return score.is_unfounded(unexplained, self.tables.are_of_other_pipes)
 
+    def _flow_from_faulty_start(self) -> float | None:
+        """Q_A on a faultless drawing from the student's own tables and static head, where one of those is wrong."""
+        statics = {key: value for key, value in self.values.items() if key in ("H_p", "H_st")}
+        if not (self._has_wrong_tables or any(self.verdicts[key].mark is Mark.WRONG for key in statics)):
+            return None
+        try:
+            return replace(self._scales.desk, values=statics).replay(self._scales.known).get("Q_A")
+        except CANNOT:
+            return None
+
+    def _shift_of_point_a(self) -> tuple[str, float] | None:
+        """The first value that shows a misplaced point A, and the share of Q_A that no slip accounts for."""
+        if "Q_A" not in self.values and self._causes.keys() & {"H_A", "eta_A"}:
+            return None  # the wrong curve has been counted there
+        carried = [key for key in self.off if self.verdicts[key].mark is Mark.CARRIED]
+        shown_by = [key for key in carried if _miss(self._careful, key).loosely > 1]
+        witness = next((key for key in _GIVE_POINT_A if key in self.values), None)
+        if witness is None:
+            if not (shown_by and self._careful):
+                return None
+            flow, right_flows = self._story.replay.get("Q_A"), [self._careful.get("Q_A")]
+        else:
+            verdict = self.verdicts[witness]
+            is_of_earlier_cause = witness in self._causes and witness in carried
+            if verdict.mark is Mark.CORRECT or isinstance(verdict.hint, Slip) or is_of_earlier_cause:
+                return None
+            flow = own_flow(replace(self._story.replay, values=self.values))
+            right_flows = [self.answers["Q_A"], self._flow_from_faulty_start()]
+        if flow is None or not 0 < flow <= REACH * self.paper.task.pump.flows[-1] / LITRE:
+            return None  # no drawing has room for such a point
+        first = next(key for key in self.values if key == witness or key in shown_by)
+        return first, min((flow / right - 1 for right in right_flows if right), key=abs, default=0.0)
+
+    @property
+    def _tables_show_the_drawing(self) -> bool:
+        return are_complete(self._scales.desk.tables) and self._story.drawing.manner.own
+
+    def _doubt(self, key: str) -> None:
+        """Make a value doubtful. The later ones stay carried, but are no longer put down to the drawing."""
+        for other, verdict in self.verdicts.items():
+            if other == key:
+                self.verdicts[key] = replace(verdict, mark=Mark.WRONG, hints=(), remark=slips.DOUBT, doubtful=True)
+            elif verdict.hint is Inexact.COARSE_DRAWING:
+                self.verdicts[other] = replace(verdict, hints=())
+
     def run(self) -> Checked:
         for key in self.values:
             self.verdicts[key] = self._verdict(key)
-        return Checked(self.paper, self.model, self.verdicts, self._is_unfounded)
+        is_unfounded, drawing_error = self._is_unfounded, None  # a doubt alone is no departure from the data
+        if shift := self._shift_of_point_a():
+            key, share = shift
+            if abs(share) > SUPPOSED_DRAWING and not self._tables_show_the_drawing:
+                self._doubt(key)
+            elif isinstance(self.verdicts[key].hint, Inexact) and abs(share) > self.tolerances.graph:
+                drawing_error = share
+        return Checked(self.paper, self.model, self.verdicts, is_unfounded, drawing_error)
 
 
 def check(paper: Paper, tolerances: Tolerances) -> Checked:

@@ -76,10 +76,15 @@ def _manners(flows: Flows) -> Iterator[Manner]:
     yield Manner(flows, Join.TREND_FROM_ZERO, rounded=True)
 
 
+def are_complete(tables: tuple[Points, ...]) -> bool:
+    """Whether the student's tables of losses give the points of all three curves."""
+    return all(len(table) >= _LEAST_POINTS for table in tables)
+
+
 def manners(tables: tuple[Points, ...]) -> list[Manner]:
     """All the ways to draw that the student's tables of losses leave open."""
-    is_known = all(len(table) >= _LEAST_POINTS for table in tables)
-    return [EXACT, *(manner for flows in ([Flows.EQUAL] if is_known else Flows) for manner in _manners(flows))]
+    choices = [Flows.EQUAL] if are_complete(tables) else list(Flows)
+    return [EXACT, *(manner for flows in choices for manner in _manners(flows))]
 
 
 class Frame(NamedTuple):

@@ -11,6 +11,7 @@ from reportgen.notation.quantity import Step
 from reportgen.render.document.model import Document
 from reportgen.render.document.rendering import sheet
 from reportgen.render.formats import Bundle
+from reportgen.teaching.checking.headline import headline, listed
 from reportgen.teaching.checking.verdicts import Checked, Mark
 from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import Plots
@@ -18,8 +19,9 @@ from reportgen.works.coursework.figures import Plots
 _POINTS = {"efficiency": ("A",), "throttle": ("A1",), "valve": ("A2",), "speed": ("A3", "B")}
 _STAGES = {"speed": "Q_A3", "valve": "Q_A2", "throttle": "Q_A1", "efficiency": "H_p"}  # from the last, by first answer
 _OFF_THE_CURVE = 0.01
-# Heights in points. The first fault's figure shares a page with its worked step, and the others go two to a page.
-_UNDER_A_STEP, _UNDER_THREE_STEPS, _HALF_A_PAGE = 340.0, 250.0, 300.0
+# Heights in points. The first fault's figure shares a page with its worked step, and the others go two to a page,
+# with room under them for the variant's data.
+_UNDER_A_STEP, _UNDER_THREE_STEPS, _HALF_A_PAGE = 340.0, 250.0, 280.0
 _EFFICIENCY = Scale("КПД η", 0.0, 0.5, 2)  # a low band has no room for more numbers
 
 
@@ -75,6 +77,7 @@ def _height(name: str, leads: bool) -> float:
 
 def _shrink(chart: Chart, height: float) -> None:
     chart.height, chart.magnify = height, False
+    chart.y = Scale.between(chart.y.title, chart.y.low, chart.y.high)  # at most ten numbers, so that none touch
     chart.second = _EFFICIENCY if chart.second else None
 
 
@@ -94,9 +97,9 @@ def document(checked: Checked) -> Document:
             outside |= {name} if any(_is_outside(dot, chart) for dot in dots) else set()
     wrong = checked.verdicts[first] if first else None
     is_step = bool(wrong and isinstance(checked.model.new_flow if first in ("Q_A1", "Q_A3") else wrong.expected, Step))
-    missing = [f"${summary.ANSWERS[key].symbol.name}$" for key in checked.missing]
+    opening = {"headline": headline(checked), "missing": listed(checked.missing)}
     fault = {"first": first, "wrong": wrong, "is_step": is_step, "leading": leading}
-    return sheet("teaching/check.html", figures, checked=checked, missing=missing, outside=outside, **fault)
+    return sheet("teaching/check.html", figures, checked=checked, outside=outside, **opening, **fault)
 
 
 def pdf_file(checked: Checked, path: Path, engine: str | None) -> Bundle:

@@ -10,7 +10,7 @@ from reportgen.notation.markup import to_plain
 from reportgen.notation.quantity import Quantity, shown
 from reportgen.teaching.checking import score
 from reportgen.teaching.checking.reading import Paper, Row
-from reportgen.teaching.checking.slips import Inexact, Slip
+from reportgen.teaching.checking.slips import TABLES_WANTED, Inexact, Slip
 from reportgen.works.coursework.result import Column, Solution
 from reportgen.works.coursework.summary import answers
 from reportgen.works.solved import JSON_SCHEMA
@@ -38,6 +38,7 @@ class Verdict:
     remark: str = ""
     rows: tuple[Sequence[Row], Sequence[Row]] | None = None  # a table as given and as expected
     column: Column | None = None  # our working at the flow where a table goes wrong
+    doubtful: bool = False  # a `wrong` that may be only a coarse drawing, which the tables would settle
 
     @property
     def hint(self) -> Slip | Inexact | None:
@@ -52,7 +53,9 @@ class Verdict:
 
     @property
     def advice(self) -> str:
-        """How to draw better, in whole sentences."""
+        """How to draw better, or to settle a doubt, in whole sentences."""
+        if self.doubtful:
+            return TABLES_WANTED
         return self.hint.advice if isinstance(self.hint, Inexact) else ""
 
     @property
@@ -66,6 +69,7 @@ class Verdict:
         given, expected = self.rows or (shown(self.given), shown(self.expected))
         return {
             "verdict": self.mark,
+            "doubtful": self.doubtful,
             "given": given,
             "expected": expected,
             "hint": self.hint,
@@ -76,12 +80,16 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Checked:
-    """`verdicts` stand in the order of the calculation. In an `unfounded` paper a carried value earns nothing."""
+    """`verdicts` stand in the order of the calculation. In an `unfounded` paper a carried value earns nothing.
+
+    `drawing_error` is the signed share by which a drawing that was accepted has moved Q_A.
+    """
 
     paper: Paper
     model: Solution
     verdicts: Mapping[str, Verdict]
     unfounded: bool = False
+    drawing_error: float | None = None
 
     @property
     def first_wrong(self) -> str | None:
@@ -93,11 +101,19 @@ class Checked:
         return [key for key in score.asked(answers(self.model)) if key not in self.verdicts]
 
     @property
+    def doubtful(self) -> str | None:
+        """The key of the doubtful value; a paper has one at most."""
+        return next((key for key, verdict in self.verdicts.items() if verdict.doubtful), None)
+
+    @property
+    def earning(self) -> tuple[Mark, ...]:
+        return (Mark.CORRECT,) if self.unfounded else (Mark.CORRECT, Mark.CARRIED)
+
+    @property
     def score(self) -> int:
         """From 0 to 100."""
         wrong = {key for key, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG}
-        earning = {Mark.CORRECT} if self.unfounded else {Mark.CORRECT, Mark.CARRIED}
-        accepted = {key for key, verdict in self.verdicts.items() if verdict.mark in earning}
+        accepted = {key for key, verdict in self.verdicts.items() if verdict.mark in self.earning}
         return score.score(answers(self.model), accepted, wrong)
 
     @property

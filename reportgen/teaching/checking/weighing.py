@@ -101,9 +101,9 @@ def cost_of_any(costs: Sequence[float]) -> float:
 
 
 class Scales:
-    """`known` are the causes that the tables have shown. With `doubtful` tables, the curves may not be from them."""
+    """`known` are the causes that the tables have shown. Curves may not be from `faulty` tables that show none."""
 
-    def __init__(self, desk: Desk, known: Causes, doubtful: bool) -> None:
+    def __init__(self, desk: Desk, known: Causes, faulty: bool) -> None:
         self.desk, self.known = desk, known
         given = desk.values.keys()
         others = [key for key in given if key not in ON_THE_PIPELINE]
@@ -112,7 +112,7 @@ class Scales:
         self.drawn = [key for key in ON_THE_PIPELINE if key in given] + self._unsettled
         # A paper with gaps cannot tell the finer manners apart, and each gap is slow to fill.
         self._manners = [manner for manner in manners(desk.tables) if manner.is_plain or not self._unsettled]
-        if doubtful and any(desk.tables):
+        if faulty and not known and any(desk.tables):
             self._manners += [manner._replace(own=False) for manner in manners(NO_TABLES) if manner.is_plain]
         self._stories: dict[Causes, Story | None] = {}
         self._costs: dict[tuple[tuple[str, ...], Causes, Drawing], float] = {}

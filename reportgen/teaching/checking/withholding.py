@@ -9,8 +9,8 @@ from reportgen.drawing.chart import Chart, Dot
 from reportgen.notation.quantity import Step
 from reportgen.render.document.model import Document
 from reportgen.render.document.rendering import sheet
+from reportgen.teaching.checking.headline import headline, listed
 from reportgen.teaching.checking.verdicts import Checked, Mark
-from reportgen.works.coursework.summary import ANSWERS
 
 _POINTS = {"A": "$A$", "A1": "$A_1$", "A2": "$A_2$", "A3": "$A_3$", "B": "$B$"}
 _ROOM = 1.25  # past the farthest point
@@ -56,5 +56,6 @@ def document(checked: Checked) -> Document:
         checked=checked,
         first=first,
         formulas=_formulas(checked, first) if first else [],
-        missing=[f"${ANSWERS[key].symbol.name}$" for key in checked.missing],
+        headline=headline(checked, withheld=True),
+        missing=listed(checked.missing),
     )

@@ -9,19 +9,24 @@ CAPACITY = Pchip((0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0), (2.56, 4.20, 7.20, 11
 SPEED_EXPONENTS = {"H": 2, "N": 3, "eta": 0}  # the power of the speed that each goes as
 
 
-def valve_capacity(flow: float, drop_in_bar: float) -> float:
-    """Formula 1.1."""
-    return flow / sqrt(drop_in_bar)
+def valve_capacity(flow: float, drop: float) -> float:
+    """Formula 1.1, with the drop in pascals where the practicum has bars."""
+    return flow / sqrt(drop / 100_000)
 
 
 def valve_drop(flow: float, capacity: float) -> float:
-    """Formula 1.1 turned round, in pascals."""
+    """Formula 1.1 turned round."""
     return 100_000 * (flow / capacity) ** 2
 
 
 def useful_power(density: float, gravity: float, flow: float, head: float) -> float:
     """Formulas 2.1 and 2.10."""
     return density * gravity * flow * head / 3600
+
+
+def efficiency(density: float, gravity: float, flow: float, head: float, power: float) -> float:
+    """Formulas 2.1 and 2.3 in one."""
+    return density * gravity * flow * head / (3600 * power)
 
 
 def gauge_head(outlet: float, inlet: float, density: float, gravity: float) -> float:

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from reportgen.hydraulics.fitting import Fit
 from reportgen.notation.expression import sqrt
 
 _FINEST_STEP = 1 / 5000  # of the largest reading: no bench instrument is finer
@@ -51,10 +50,18 @@ def _divides(step: float, values: Sequence[float]) -> bool:
     return all(abs(math.remainder(value, step)) < _ON_A_MARK * step for value in values)
 
 
-def relative_scatter(curve: Fit) -> float:
-    """The readings' standard deviation as a share of their size."""
-    size = math.sqrt(fmean(y**2 for _, y in curve.points))
-    return curve.deviation / size if size else 0.0
+def root_mean_square(values: Sequence[float]) -> float:
+    return math.sqrt(fmean(value**2 for value in values))
+
+
+def in_quadrature(first: float, second: float) -> float:
+    """The error of a sum or a difference of two independent values."""
+    return sqrt(first**2 + second**2)
+
+
+def error_of_average(first: float, second: float) -> float:
+    """The error of the mean of two independent values."""
+    return in_quadrature(first, second) / 2
 
 
 def head_of_pressure(pressure: float, density: float, gravity: float) -> float:
@@ -69,6 +76,11 @@ def reading_error(instrument: float, scatter: float) -> float:
 def mean_error(instrument: float, scatter: float, count: float) -> float:
     """Of the mean of `count` readings. A verdict rests on it, so it takes three standard deviations."""
     return sqrt(instrument**2 + (3 * scatter) ** 2 / count)
+
+
+def fitted_error(instrument: float, scatter: float) -> float:
+    """The same for a value from a fitted line, whose own standard deviation is `scatter`."""
+    return sqrt(instrument**2 + (3 * scatter) ** 2)
 
 
 def efficiency_error(

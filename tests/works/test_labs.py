@@ -89,7 +89,7 @@ def test_formulas_1_1_1_2_and_2_4_to_2_6():
     found = result.to_json()["series"]["throttled"]
     assert (found["dp"], found["S"]) == ([4000, 12_800, 0], [1000, 800, None])
     assert found["dp_valve"] == [pytest.approx(2922.05, rel=1e-5), pytest.approx(90_702.9, rel=1e-5), None]
-    assert rig.valve_capacity(4, 0.907029) == pytest.approx(4.2)
+    assert rig.valve_capacity(4, 90_702.9) == pytest.approx(4.2)
     assert "измерение 3 в среднее не входит" in prose(assert_sound(result, 5))
 
 

@@ -124,7 +124,7 @@ def test_one_division_is_no_finding(rises):
 def test_a_rising_head_is_not_called_falling():
     result = lab(8, controlled([55, 50, 40, 40, 35, 30], (18.8, 12.8, 10.2, 6.8, 4.3, 1.4)), H_set=6)
     assert (result.answers["Q_limit"], result.to_json()["law"]) == (18.8, "holds")
-    assert "напор растёт с 3,1 до 5,7 м" in text(result)
+    assert "напор растёт от 3,1 до 5,7 м" in text(result)
 
 
 @pytest.mark.parametrize(

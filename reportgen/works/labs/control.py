@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 
 from reportgen.hydraulics import fitting, formulas, rig, uncertainty
-from reportgen.hydraulics.fitting import Fit
-from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.hydraulics.combined import HeadCurve
+from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import Unit
 from reportgen.works.labs.comparison import FEWEST_COMPARED, all_hold, fitted_trend, trend
+from reportgen.works.labs.equation import Equation
 from reportgen.works.labs.maker import against_the_maker
 from reportgen.works.labs.measured import Measured, Series, Trace
 from reportgen.works.labs.precision import Precision
@@ -20,25 +21,26 @@ _START_OF_THE_LINE = 0.5  # of the set head, as Wilo's manuals give it for this 
 _SCALE_OF_PERCENT = 1e3
 
 
-def _error(trace: Trace, scatter: float, leverage: float) -> Quantity:
+def _error(trace: Trace, scatter: float, leverage: float, index: str) -> Step:
     """Of a number read from a fitted curve, whose variance is `leverage` times one reading's."""
-    error = uncertainty.mean_error(trace.instrument.value, scatter * math.sqrt(leverage), 1)
-    return trace.error.symbol(error)
+    own = Symbol(f"s_{index}", trace.scatter.symbol.unit)(scatter * math.sqrt(leverage))
+    return trace.error.symbol.at(index).by(uncertainty.fitted_error, trace.instrument, own)
 
 
-def _head_trend(precision: Precision, trace: Trace, start: Quantity, slope: Quantity | None) -> Trend:
+def _head_trend(precision: Precision, trace: Trace, start: Quantity, slope: Quantity | None) -> tuple[Trend, Equation]:
     """Along a straight line through the controlled readings, which in work 7 ought to be level."""
     line = fitting.fit(trace.curve.points, fitting.LINE)
+    equation = Equation.of(precision.head.at("лин"), HeadCurve(line, *line.span), line.terms)
     flows = [flow for flow, _ in line.points]
     middle = sum(flows) / len(flows)
     spread = sum((flow - middle) ** 2 for flow in flows)
     leverage = (max(flows) - min(flows)) ** 2 / spread if spread else 0.0
     scatter = max(line.deviation, precision.resolution("H").deviation)
 
-    def head_at(flow: Quantity) -> Quantity:
-        return precision.head.by(rig.straight, start, slope, flow) if slope else precision.head(line(flow.value))
+    def head_at(flow: Quantity, symbol: Symbol) -> Quantity:
+        return symbol.by(rig.straight, start, slope, flow) if slope else equation.at(flow, symbol)
 
-    return trend(trace, head_at, _error(trace, scatter, leverage))
+    return trend(trace, precision.head, head_at, _error(trace, scatter, leverage, "разн")), equation
 
 
 def _has_its_shape(change: Trend, rises: bool) -> bool | None:
@@ -64,7 +66,7 @@ def _set_head(task: Lab, trace: Trace, top: Quantity, next_flow: Quantity | None
     precision, law = Precision(task.divisions), trace.curve
     wanted = precision.head.at("зад").given(task.set_head)
     deviation = precision.percent.at("H").by(formulas.percent_change, top, wanted).without_noise(_SCALE_OF_PERCENT)
-    error = _error(trace, trace.scatter.value, law.leverage(law.span[1]))
+    error = _error(trace, trace.scatter.value, law.leverage(law.span[1]), top.symbol.name.partition("_")[2])
     within = abs(top.printed - wanted.printed) <= error.printed
     unreached = False
     if not within and top.value < wanted.value and law.slope(0) > 0:
@@ -74,9 +76,13 @@ def _set_head(task: Lab, trace: Trace, top: Quantity, next_flow: Quantity | None
     return SetHead(wanted, deviation, error, within or unreached, unreached)
 
 
-def _shortfall(precision: Precision, law: Fit, last: Measured) -> Quantity:
-    flow, head = last.point
-    return precision.head(law(flow) - head)
+def _shortfall(precision: Precision, start: Quantity, slope: Quantity | None, last: Measured) -> Step:
+    """How far a reading lies below the law."""
+    symbol = Symbol("d_макс", precision.head.unit)
+    if not slope:
+        return symbol.by(formulas.difference, start, last.value)
+    operands = start, slope, last.reading.flow, last.value
+    return symbol.by(lambda start, slope, flow, head: rig.straight(start, slope, flow) - head, *operands)
 
 
 def study(task: Lab, series: Sequence[Series]) -> Control:
@@ -88,7 +94,7 @@ def study(task: Lab, series: Sequence[Series]) -> Control:
     next_flow = beyond[0].reading.flow if beyond else None
     start = precision.head.at("0" if rises else "ср")(law.terms[0])
     slope = Symbol("k", Unit("м/(м³/ч)", figures=precision.head.unit.places + 1))(law.slope(0)) if rises else None
-    change = _head_trend(precision, trace, start, slope)
+    change, line = _head_trend(precision, trace, start, slope)
     limit = change.flows[1].named(precision.flow.at("гр"))
     top = precision.head.at("гр").by(rig.straight, start, slope, limit) if slope else start
     is_steady = law.deviation <= math.hypot(trace.instrument.value, _WIDEST_SCATTER * top.value)
@@ -99,13 +105,14 @@ def study(task: Lab, series: Sequence[Series]) -> Control:
     return Control(
         start=start,
         slope=slope,
+        line=None if rises else line,
         limit=limit,
         top=top,
         scatter=Symbol("σ_H", precision.head.unit)(law.scatter),
         is_steady=is_steady,
         next_flow=next_flow,
-        shortfall=_shortfall(precision, law, beyond[-1]) if beyond else None,
-        trends={"H": change, "N": fitted_trend(precision.fitted_power, main.power)},
+        shortfall=_shortfall(precision, start, slope, beyond[-1]) if beyond else None,
+        trends={"H": change, "N": fitted_trend(precision.power, main.power)},
         has_its_shape=has_its_shape,
         set_head=set_head,
         maker=against_the_maker(task, main, max(task.set_head or 0, top.value)),

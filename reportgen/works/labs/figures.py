@@ -6,13 +6,12 @@ from dataclasses import dataclass, field, replace
 from reportgen.drawing.axes import Scale
 from reportgen.drawing.canvas import XY, Figure
 from reportgen.drawing.chart import Chart, Curve, Dot, Line
-from reportgen.hydraulics import formulas
+from reportgen.hydraulics import formulas, rig
 from reportgen.hydraulics.roots import Function, spaced
 from reportgen.works.charts import value_of
 from reportgen.works.labs.measured import Measured, Series
 from reportgen.works.labs.result import Control, Curves, Joint, LabResult, Maker, Network, Similarity
 from reportgen.works.labs.scheme import scheme
-from reportgen.works.labs.similarity import carried_curve
 from reportgen.works.labs.task import Lab, Running
 
 _HEIGHT = 415.0  # points; the frame alone is then 13 cm high
@@ -47,8 +46,9 @@ class _Plot:
     def _on_the_axes(self, points: Sequence[XY]) -> list[XY]:
         return [(flow, value / self.unit) for flow, value in points]
 
-    def add_line(self, label: str, line: Line, points: Sequence[XY], where: float) -> None:
-        self.curves.append(Curve(label, line, self._on_the_axes(points), where=where))
+    def add_line(self, label: str, line: Line, points: Sequence[XY], where: float, marks: Sequence[XY] = ()) -> None:
+        """`marks` are computed points, which have no error bars."""
+        self.curves.append(Curve(label, line, self._on_the_axes(points), self._on_the_axes(marks), where=where))
 
     def _add_marks(self, curve: Curve, readings: Sequence[Measured]) -> None:
         marks = self._on_the_axes([each.point for each in readings])
@@ -61,8 +61,7 @@ class _Plot:
         """The readings of the plot's quantity, or of `key`, with their fitted curve or else the line of `points`."""
         key = key or self.key
         readings = series.efficiencies if key == "eta" else series.traces[key].all
-        curve: Function = series.efficiency if key == "eta" else series.traces[key].curve
-        points = self._on_the_axes(points or _along(curve, *series.head.curve.span))
+        points = self._on_the_axes(points or _along(series.smoothed(key), *series.head.curve.span))
         fitted = [readings[each.reading.number - 1] for each in series.head.fitted]
         beyond = [readings[number - 1] for number in series.screening.beyond]
         self._add_marks(Curve(label, line, points, where=where), fitted)
@@ -80,8 +79,8 @@ class _Plot:
         """With room for every curve, reading and bar."""
         points = [dot.at for dot in self.dots]
         for curve in self.curves:
-            points += curve.points
-            for (flow, value), (_, error) in zip(curve.marks, curve.errors, strict=True):
+            points += [*curve.points, *curve.marks]
+            for (flow, value), (_, error) in zip(curve.marks, curve.errors, strict=False):
                 points += [(flow, value + error), (flow, value - error if value < 0 else value)]
         flows, values = zip(*points, strict=True)
         x = Scale.covering("Расход $Q$, м³/ч", 0, max(flows) * _PAST_THE_LAST_FLOW, _MOST_DIVISIONS)
@@ -99,6 +98,8 @@ def _one_pump(task: Lab, main: Series, maker: Maker | None) -> dict[str, _Plot]:
 
 def _curves(task: Lab, study: Curves, main: Series) -> dict[str, _Plot]:
     plots = _one_pump(task, main, study.maker)
+    if study.efficiency.printed <= 0:  # a pump that lifts nothing has no best point
+        return plots
     for key, value in (("H", study.head), ("N", study.power), ("eta", study.efficiency)):
         plots[key].dots.append(Dot((study.flow.value, value.value), "", value_of(study.flow), value_of(value)))
     return plots
@@ -116,20 +117,23 @@ def _control(task: Lab, study: Control, main: Series) -> dict[str, _Plot]:
 def _network(task: Lab, study: Network, series: Sequence[Series]) -> dict[str, _Plot]:
     plot = _Plot(task, "dp", _PASCALS_IN_A_KILOPASCAL)
     for each, found, line in zip(series, (study.open, study.throttled), (Line.BOLD, Line.DASHED), strict=True):
-        flows = spaced(0, each.head.curve.span[1], _SAMPLES)
-        parabola = [(flow, formulas.parabola(found.mean.value, flow)) for flow in flows]
-        plot.add_series(each, f"$Δp_сети{each.index}$", line, 0.8, points=parabola)
+        parabola = found.equation.exact
+        points = _along(parabola.head, parabola.low, parabola.high)
+        plot.add_series(each, f"${found.equation.symbol.name}$", line, 0.8, points=points)
     return {"dp": plot}
 
 
 def _similarity(task: Lab, study: Similarity, first: Series, second: Series) -> dict[str, _Plot]:
     old, new = study.speeds
+    flows = study.equations["H"].exact
+    carried = [study.rows[each.reading.number - 1] for each in first.head.fitted]
     plots = {key: _Plot(task, key) for key in _SYMBOLS}
     for key, plot in plots.items():
         plot.add_series(first, _label(key, first.index), Line.BOLD, 0.85)
         plot.add_series(second, _label(key, second.index), Line.FINE, 0.6)
-        theory = carried_curve(first, key, new.value / old.value)
-        plot.add_line(_label(key, "2.теор"), Line.DASHED, _along(theory.head, theory.low, theory.high), 0.3)
+        theory = formulas.carried(first.smoothed(key), new.value / old.value, rig.SPEED_EXPONENTS[key])
+        marks = [(row["Q"].value, row[key].value) for row in carried]
+        plot.add_line(_label(key, "2.теор"), Line.DASHED, _along(theory, flows.low, flows.high), 0.3, marks)
     return plots
 
 
@@ -139,7 +143,7 @@ def _own_heads(task: Lab, study: Joint, pumps: Sequence[Series], both: Series) -
     for pump, (together, alone), where in zip(pumps, lines, (0.8, 0.55), strict=True):
         plot.add_series(both, _label("H", f"{pump.index}.совм"), together, where, key=f"H{pump.index}")
         curve = pump.head.curve
-        plot.add_line(_label("H", f"{pump.index}.отд"), alone, _along(curve, *curve.span), where - 0.45)
+        plot.add_line(_label("H", f"{pump.index}.сгл"), alone, _along(curve, *curve.span), where - 0.45)
     if study.harm and study.harm.flow:
         plot.dots.append(Dot((study.harm.flow.value, 0), below=value_of(study.harm.flow)))
     return plot

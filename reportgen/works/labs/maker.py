@@ -4,8 +4,8 @@ from reportgen.hydraulics.combined import HeadCurve
 from reportgen.hydraulics.curves import Pchip
 from reportgen.works.labs.comparison import Reference, compare
 from reportgen.works.labs.measured import Series
-from reportgen.works.labs.precision import Precision
-from reportgen.works.labs.result import Maker
+from reportgen.works.labs.precision import Precision, indexed
+from reportgen.works.labs.result import Comparison, Maker
 from reportgen.works.labs.task import Lab
 
 _MAXIMUM_STARTS_ABOVE = 1.2  # times the controlled head
@@ -19,11 +19,19 @@ def against_the_maker(task: Lab, series: Series, controlled_head: float | None =
     is_maximum = controlled_head is not None and catalogue.heads[0] > _MAXIMUM_STARTS_ABOVE * controlled_head
     columns = {"H": catalogue.heads, "N": catalogue.powers}
     curves = {key: Pchip(catalogue.flows, column) for key, column in columns.items() if column}
-    comparisons = {}
-    for key, curve in curves.items():
-        trace = series.traces[key]
-        reference = Reference(HeadCurve(curve, catalogue.flows[0], catalogue.flows[-1]), "пасп")
-        beyond = [each for each in trace.all if each.reading.number in series.screening.beyond]
-        only = beyond if is_maximum else None
-        comparisons[key] = compare(Precision(task.divisions), trace, reference, key, series.reliable, only)
-    return Maker(curves, comparisons, is_maximum)
+    precision = Precision(task.divisions)
+    passport = {key: indexed(precision.symbol(key), "пасп") for key in curves}
+    beyond = series.screening.beyond
+
+    def compared(key: str) -> Comparison:
+        trace, curve = series.traces[key], HeadCurve(curves[key], catalogue.flows[0], catalogue.flows[-1])
+        reference = Reference(curve, lambda flow: passport[key](curve.head(flow.value)))
+        only = [each for each in trace.all if each.reading.number in beyond] if is_maximum else None
+        return compare(precision, trace, reference, key, series.reliable, only)
+
+    points = tuple(
+        {"Q": precision.flow.given(flow).among(catalogue.flows)}
+        | {key: passport[key].given(columns[key][row]).among(columns[key]) for key in curves}
+        for row, flow in enumerate(catalogue.flows)
+    )
+    return Maker(points, curves, {key: compared(key) for key in curves}, is_maximum)

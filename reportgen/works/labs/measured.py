@@ -8,7 +8,9 @@ from reportgen.hydraulics import rig
 from reportgen.hydraulics.combined import HeadCurve
 from reportgen.hydraulics.fitting import XY, Fit
 from reportgen.hydraulics.formulas import GRAVITY
+from reportgen.hydraulics.roots import Function
 from reportgen.notation.quantity import Quantity, Step
+from reportgen.works.labs.equation import Equation
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,12 +93,13 @@ class Measured:
 class Trace:
     """One quantity through a series: `all` its readings, those `fitted` by the `curve`, and their errors' two parts.
 
-    `scatter` is the standard deviation of a reading of the usual size.
+    `equation` is the curve as it is printed. `scatter` is the standard deviation of a reading of the usual size.
     """
 
     all: tuple[Measured, ...]
     fitted: tuple[Measured, ...]
     curve: Fit
+    equation: Equation
     instrument: Quantity
     scatter: Quantity
 
@@ -134,7 +137,7 @@ class Series:
 
     @property
     def curve(self) -> HeadCurve:
-        return HeadCurve(self.head.curve, *self.head.curve.span)
+        return self.head.equation.exact
 
     @property
     def sample(self) -> Reading:
@@ -142,6 +145,10 @@ class Series:
         fitted = [each.reading for each in self.head.fitted if each.reading.flow.value]
         flowing = fitted or [reading for reading in self.readings if reading.flow.value]
         return sorted(flowing, key=lambda reading: reading.flow.value)[len(flowing) // 2]
+
+    def smoothed(self, key: str) -> Function:
+        """The fitted curve of the value with this key in `Reading.values`."""
+        return self.efficiency if key == "eta" else self.traces[key].curve
 
     def efficiency(self, flow: float) -> float:
         """η from the fitted head and power, so that the three curves agree."""

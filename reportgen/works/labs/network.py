@@ -3,14 +3,17 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from statistics import fmean, stdev
 
 from reportgen.hydraulics import formulas, outliers, uncertainty
+from reportgen.hydraulics.combined import HeadCurve
 from reportgen.notation import numbers
-from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import Unit
+from reportgen.works.labs.equation import Equation
 from reportgen.works.labs.measured import Series
-from reportgen.works.labs.precision import RESISTANCE_UNIT, Gathered, Precision
+from reportgen.works.labs.precision import RESISTANCE_UNIT, ByHand, Precision, finer
 from reportgen.works.labs.result import Network, Resistance
 from reportgen.works.labs.screening import SQUARE, track_of
 from reportgen.works.labs.task import Lab
@@ -19,11 +22,18 @@ _FEWEST_FOR_A_SHAPE = 4
 _LINEAR_TERM = 1
 
 
-def _error(series: Series, values: Sequence[float]) -> float:
+def _error(series: Series, values: Sequence[Quantity]) -> Step:
     """Of the mean S: the gauges' share where it is least, at the largest flow, and the scatter of the S_i."""
-    largest_flow = max(reading.flow.value for reading in series.readings)
-    instrument = formulas.parabola_constant(series.traces["dp"].instrument.value, largest_flow)
-    return uncertainty.mean_error(instrument, stdev(values) if len(values) > 1 else 0.0, len(values))
+    flow = max((reading.flow for reading in series.readings), key=lambda flow: flow.value)
+    largest = flow.named(flow.symbol.at(f"макс{series.index}"))
+    part = finer(values[0].symbol.unit)
+    gauges = series.traces["dp"].instrument
+    instrument = Symbol(f"Δ_пр.S{series.index}", part).by(formulas.parabola_constant, gauges, largest, si=True)
+    scatter = ByHand.of(Symbol(f"s_S{series.index}", part), lambda row: stdev(row) if row[1:] else 0.0, values)
+    count = Symbol("n").given(len(values))
+    error = uncertainty.mean_error(instrument.value, scatter.value, count.value)
+    unit = Unit(RESISTANCE_UNIT, places=max(numbers.places_for(error, 2), 0))
+    return Symbol(f"ΔS_{series.index}", unit).by(uncertainty.mean_error, instrument, scatter, count)
 
 
 def _is_square(task: Lab, series: Series) -> bool | None:
@@ -33,27 +43,34 @@ def _is_square(task: Lab, series: Series) -> bool | None:
     return not outliers.needs_term(track_of(task, sound, "dp", SQUARE), _LINEAR_TERM)
 
 
-def _valve_resistance(series: Series) -> float | None:
+def _valve_resistance(series: Series, unit: Unit) -> Quantity | None:
+    """The mean of Δp_кл/Q²."""
+    symbol = Symbol(f"S_кл{series.index}", unit)
     flowing = [reading for reading in series.readings if reading.flow.value]
     drops = [(each.valve.drop, each.flow) for each in flowing if each.valve and each.valve.drop]
-    return fmean(formulas.parabola_constant(drop.value, flow.value) for drop, flow in drops) if drops else None
+    each = [symbol.by(formulas.parabola_constant, drop, flow) for drop, flow in drops]
+    return ByHand.of(symbol, fmean, each) if each else None
+
+
+def _percentage(part: float, whole: float) -> float:
+    return part / whole * 100
 
 
 def _resistance(task: Lab, series: Series) -> Resistance:
     precision = Precision(task.divisions)
     each = [reading.resistance for reading in series.readings if reading.resistance]
-    error = _error(series, [resistance.value for resistance in each])
-    unit = Unit(RESISTANCE_UNIT, places=max(numbers.places_for(error, 2), 0))
-    total = Gathered.of(
-        Symbol("ΣS_i", replace(each[0].symbol.unit, figures=numbers.GIVEN_SIGNIFICANT)), math.fsum, each
-    )
+    error = _error(series, each)
+    unit = error.symbol.unit
+    total = ByHand.of(Symbol("ΣS_i", replace(each[0].symbol.unit, figures=numbers.GIVEN_SIGNIFICANT)), math.fsum, each)
     mean = Symbol(f"S_ср{series.index}", unit).by(formulas.ratio, total, Symbol("n").given(len(each)))
-    valve = _valve_resistance(series)
-    share: Quantity | None = None
-    if valve is not None and mean.value > 0:
-        share = precision.percent(100 * valve / mean.value)
-    exceeds = valve is not None and valve > mean.value + error
-    return Resistance(mean, Symbol("ΔS", unit)(error), _is_square(task, series), share, exceeds)
+    valve = _valve_resistance(series, unit)
+    share = None
+    if valve and mean.printed > 0:
+        share = precision.percent.at(f"кл{series.index}").by(_percentage, valve, mean)
+    exceeds = valve is not None and valve.value > mean.value + error.value
+    parabola = HeadCurve(partial(formulas.parabola, mean.value), 0, series.curve.high)
+    equation = Equation(precision.rise.at(f"сети{series.index}"), parabola, (0, 0, float(mean.printed)))
+    return Resistance(mean, equation, error, _is_square(task, series), valve, share, exceeds)
 
 
 def study(task: Lab, series: Sequence[Series]) -> Network:

@@ -15,7 +15,6 @@ from reportgen.works.labs.task import Divisions
 RHO = symbols.DENSITY.given(rig.DENSITY)
 HOURLY = Unit("м³/ч")
 RESISTANCE_UNIT = "Па/(м³/ч)²"
-COUNT = Symbol("m")
 _MOST_PLACES = 3
 _TWO_FIGURES_BELOW = 3  # an error that starts with 1 or 2 keeps a second figure
 
@@ -44,15 +43,10 @@ class Precision:
         return Symbol("Q", Unit(HOURLY.text, places=max(_places(self.divisions.flow.size / 2) - 1, 1)))
 
     @property
-    def fitted_power(self) -> Symbol:
-        """For an answer that is read from a curve: to tens of watts, if the wattmeter is."""
-        step = self.divisions.power.size if self.divisions.power else 1.0
-        return Symbol("N_эл", Unit("Вт", places=numbers.places_for(step, 1)))
-
-    @property
     def power(self) -> Symbol:
-        """For a worked step, which keeps whole watts as a calculator gives them."""
-        return Symbol("N_эл", Unit("Вт", places=max(self.fitted_power.unit.places, 0)))
+        """In whole watts, or finer if the wattmeter is."""
+        step = self.divisions.power.size if self.divisions.power else 1.0
+        return Symbol("N_эл", Unit("Вт", places=max(numbers.places_for(step, 1), 0)))
 
     @property
     def useful(self) -> Symbol:
@@ -75,6 +69,12 @@ class Precision:
         places = _places(self.divisions.pressure.size / largest_flow**2)
         return Symbol("S_i", Unit(RESISTANCE_UNIT, places=max(places, 0)))
 
+    def symbol(self, key: str) -> Symbol:
+        """For a smoothed or averaged value of the quantity with this key in `Reading.values`."""
+        if key == "dp":
+            return Symbol("Δp", Unit("Па", places=self.error(key).unit.places + 1 - units.KILOPASCAL.power))
+        return self.power if key == "N" else self.head
+
     def resolution(self, key: str, gauges: int = 2) -> Resolution:
         """Of the value with this key in `Reading.values`."""
         if key == "N":
@@ -86,31 +86,37 @@ class Precision:
         """The whole error of the value with this key."""
         if key == "dp":
             step = self.divisions.pressure.size / 10**units.KILOPASCAL.power
-            return Symbol("Δ", replace(units.KILOPASCAL, places=max(_places(step), 0)))
+            return Symbol("Δ_Δp", replace(units.KILOPASCAL, places=max(_places(step), 0)))
         return Symbol("ΔN", self.power.unit) if key == "N" else Symbol("ΔH", self.head.unit)
 
     def instrument_error(self, key: str, gauges: int = 2) -> Quantity:
-        """Half a division for each dial that is read."""
+        """Half a division for each dial that is read. Only the joint head in series, H_3, takes four gauges."""
         limit = self.resolution(key, gauges).limit
         if key in ("N", "dp"):
-            return Symbol("Δ_пр", self.error(key).unit).given(limit)
-        pressure = Symbol("Δ_p", units.PASCAL).given(self.resolution("dp", gauges).limit)
-        return Symbol("Δ_пр", finer(self.head.unit)).by(uncertainty.head_of_pressure, pressure, RHO, symbols.G)
+            return Symbol("Δ_пр.N" if key == "N" else "Δ_пр.Δp", self.error(key).unit).given(limit)
+        pressure = Symbol("Δ_пр.Δp", units.PASCAL).given(self.resolution("dp", gauges).limit)
+        symbol = Symbol("Δ_пр.H" if gauges == 2 else "Δ_пр.H3", finer(self.head.unit))
+        return symbol.by(uncertainty.head_of_pressure, pressure, RHO, symbols.G)
+
+
+def indexed(symbol: Symbol, index: str) -> Symbol:
+    """With `index` added to the subscript, after a dot if there is one already: H_1, N_эл.1."""
+    return symbol.at(f".{index}" if index and "_" in symbol.name else index)
 
 
 def finer(unit: Unit) -> Unit:
-    """For a part of an error: two figures, with a spare decimal."""
-    return replace(unit, places=unit.places + 1, figures=2)
+    """For a part of an error: with a spare decimal."""
+    return replace(unit, places=unit.places + 1)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Gathered(Quantity):
-    """A mean or an extreme of a table's row. It is printed as that row's printed numbers give it."""
+class ByHand(Quantity):
+    """A value that no one formula gives, such as a row's mean or a root. It is printed as printed numbers give it."""
 
     typed: float
 
     @classmethod
-    def of(cls, symbol: Symbol, gather: Callable[[list[float]], float], row: Sequence[Quantity]) -> "Gathered":
+    def of(cls, symbol: Symbol, gather: Callable[[list[float]], float], row: Sequence[Quantity]) -> "ByHand":
         exact = gather([each.value for each in row])
         return cls(symbol, exact, typed=gather([float(each.printed) for each in row]))
 

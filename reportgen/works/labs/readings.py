@@ -9,23 +9,23 @@ from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import Unit
 from reportgen.works import symbols
 from reportgen.works.labs.measured import Reading, Valve
-from reportgen.works.labs.precision import HOURLY, RHO, Precision
+from reportgen.works.labs.precision import HOURLY, RHO, Precision, indexed
 from reportgen.works.labs.task import Lab
 
 INDICES = {"main": "", "n1": "1", "n2": "2", "pump1": "1", "pump2": "2", "both": "3", "open": "1", "throttled": "2"}
 _VELOCITY = Symbol("v", Unit("м/с", figures=3))
 
 
-def _correction(task: Lab, flow: Quantity) -> tuple[tuple[Step, ...], Quantity]:
+def _correction(task: Lab, flow: Quantity, index: str) -> tuple[tuple[Step, ...], Quantity]:
     """What the gauges miss of one pump's head, with the steps that lead to it."""
     height = Symbol("h", units.METRE).given(task.gauge_height or 0)
     if not task.bores:
         return (), height
     inlet, outlet = (
-        _VELOCITY.at(side).by(rig.velocity, flow, symbols.DIAMETER.at(side).given(bore), si=True)
+        indexed(_VELOCITY.at(side), index).by(rig.velocity, flow, symbols.DIAMETER.at(side).given(bore), si=True)
         for side, bore in zip(("вс", "н"), task.bores, strict=True)
     )
-    symbol = Symbol("h_п", Precision(task.divisions).head.unit)
+    symbol = indexed(Symbol("h_п", Precision(task.divisions).head.unit), index)
     correction = symbol.by(rig.branch_correction, height, outlet, inlet, symbols.G)
     return (inlet, outlet, correction), correction
 
@@ -37,8 +37,9 @@ def _head_steps(task: Lab, head: Symbol, pump_flow: Quantity, pressures: Sequenc
     operands = [pressure for inlet, outlet in pumps for pressure in (outlet, inlet)]
     if not task.gauge_height and not task.bores:
         return (head.by(formula, *operands, RHO, symbols.G),)
-    gauged = Symbol("H_м", head.unit).by(formula, *operands, RHO, symbols.G)
-    steps, correction = _correction(task, pump_flow)
+    index = head.name.partition("_")[2]
+    gauged = indexed(Symbol("H_м", head.unit), index).by(formula, *operands, RHO, symbols.G)
+    steps, correction = _correction(task, pump_flow, index)
     return gauged, *steps, head.by(formulas.total, gauged, *[correction] * len(pumps))
 
 

@@ -8,7 +8,8 @@ from reportgen.hydraulics.combined import HeadCurve
 from reportgen.hydraulics.curves import Pchip
 from reportgen.notation.quantity import Quantity, Step
 from reportgen.works.base import Result
-from reportgen.works.labs.measured import Reading, Series
+from reportgen.works.labs.equation import Equation
+from reportgen.works.labs.measured import Measured, Reading, Series
 from reportgen.works.labs.task import NAMES, Lab
 
 Row = Mapping[str, Quantity]
@@ -35,9 +36,13 @@ class Deviation:
 
 
 class Verdict(NamedTuple):
-    """The mean `gap` of the sound readings against its `error`, and those further off than their own errors."""
+    """The mean `gap` of the sound readings against its `error`, and those further off than their own errors.
+
+    `steps` work out the parts of the error, where the curve has errors too.
+    """
 
     gap: Quantity
+    steps: tuple[Step, ...]
     error: Step
     outside: tuple[int, ...]
     is_biased: bool
@@ -79,8 +84,12 @@ class Trend:
 
 @dataclass(frozen=True, slots=True)
 class Maker:
-    """The readings against the maker's curves. One that `is_maximum` says nothing of the controlled range."""
+    """The readings against the maker's curves. One that `is_maximum` says nothing of the controlled range.
 
+    `points` are the catalogue's, as they were given.
+    """
+
+    points: tuple[Row, ...]
     curves: Mapping[str, Pchip]
     comparisons: Mapping[str, Comparison]
     is_maximum: bool
@@ -88,13 +97,16 @@ class Maker:
 
 @dataclass(frozen=True, slots=True)
 class Curves:
-    """Work 1: the best point of the fitted curves, and the flows whose η is within the error of the best."""
+    """Work 1: the best point of the fitted curves, and the flows whose η is within the error of the best.
+
+    That error is the one of the `nearest` reading.
+    """
 
     flow: Quantity
     head: Quantity
     power: Quantity
     efficiency: Quantity
-    efficiency_error: Quantity
+    nearest: Measured
     as_good: tuple[Quantity, Quantity]
     at_the_edge: bool
     trends: Mapping[str, Trend]
@@ -103,12 +115,14 @@ class Curves:
 
 @dataclass(frozen=True, slots=True)
 class Resistance:
-    """A network's mean S over the readings that have a flow, and the valve's share of it in per cent."""
+    """A network's mean S over the readings that have a flow, the valve's own S, and its share in per cent."""
 
     mean: Step
-    error: Quantity
+    equation: Equation
+    error: Step
     is_square: bool | None
     valve: Quantity | None
+    valve_share: Step | None
     valve_exceeds: bool
 
 
@@ -124,10 +138,11 @@ class Network:
 
 @dataclass(frozen=True, slots=True)
 class Similarity:
-    """Work 3. `rows` are the first series' readings carried to the second speed."""
+    """Work 3. `rows` are the first series' readings carried to the second speed, and `equations` its curves."""
 
     speeds: tuple[Quantity, Quantity]
     rows: tuple[Row, ...]
+    equations: Mapping[str, Equation]
     head: Comparison
     power: Comparison
     efficiency: Deviation
@@ -147,7 +162,8 @@ class Harm:
 
 @dataclass(frozen=True, slots=True)
 class Joint:
-    """Works 4–6. `head` is the joint run against the summed `curve`, and `likeness` one pump against the other.
+    """Works 4–6. `head` is the joint run against the summed `curve`, and `likeness` the `shorter` curve's readings
+    against the other pump's curve.
 
     In series, `own` holds each pump's own head in the joint run against its curve alone; `idle` is the pump whose own
     head falls to nothing within the error, and `harm` is where it falls further.
@@ -157,6 +173,7 @@ class Joint:
     rows: tuple[Row, ...]
     head: Comparison
     own: tuple[Comparison, ...]
+    shorter: Series
     likeness: Comparison
     idle: int | None
     harm: Harm | None
@@ -172,7 +189,7 @@ class SetHead:
 
     head: Quantity
     deviation: Step
-    error: Quantity
+    error: Step
     agrees: bool
     unreached: bool
 
@@ -182,16 +199,18 @@ class Control:
     """Works 7 and 8: the head law over the controlled readings. `top` is its head at `limit`, their largest flow.
 
     `next_flow` is the least flow on the maximum curve, and `shortfall` how far below the law that curve ends.
+    `line` is the sloping line that tests the level one of work 7.
     """
 
     start: Quantity
     slope: Quantity | None
+    line: Equation | None
     limit: Quantity
     top: Quantity
     scatter: Quantity
     is_steady: bool
     next_flow: Quantity | None
-    shortfall: Quantity | None
+    shortfall: Step | None
     trends: Mapping[str, Trend]
     has_its_shape: bool | None
     set_head: SetHead | None

@@ -55,7 +55,7 @@ def _findings(study: Study) -> dict[str, _Finding]:
     match study:
         case Curves():
             return {
-                "eta_best": _found("Наибольший КПД", study.efficiency),
+                "eta_best": _found("Наибольший КПД по сглаженным кривым", study.efficiency),
                 "Q_best": _found("Подача при нём", study.flow),
                 "H_best": _found("Напор при нём", study.head),
                 "N_best": _found("Потребляемая мощность при нём", study.power),

@@ -11,8 +11,8 @@ from graph_paper import CODED_SLIPS, UNCODED_SLIPS, Habits, Student
 from samples import bundled
 
 import reportgen
-from reportgen.teaching.checking import judge
-from reportgen.teaching.checking.reading import Paper
+from reportgen.teaching.coursework.checker import judge
+from reportgen.teaching.coursework.reading import Paper
 from reportgen.teaching.tolerances import Tolerances
 
 HONEST_WRONG, HONEST_DOUBTFUL = "Honest papers with a `wrong` that is not doubtful", "Honest papers with a doubtful one"

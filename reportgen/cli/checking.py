@@ -7,9 +7,9 @@ from reportgen.cli import console
 from reportgen.jobs.checking import GRADEBOOK, Marking
 from reportgen.notation.markup import to_plain
 from reportgen.render.files import refuse_replacing, write_files
-from reportgen.teaching.checking.headline import headline
-from reportgen.teaching.checking.score import FULL
-from reportgen.teaching.checking.verdicts import Checked, Mark
+from reportgen.teaching.coursework.headline import headline
+from reportgen.teaching.coursework.score import FULL
+from reportgen.teaching.coursework.verdicts import Checked, Mark
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.loading import Sources
 

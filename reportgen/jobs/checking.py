@@ -11,10 +11,10 @@ from reportgen.errors import InputError, ReportError
 from reportgen.inputs.files import read_records
 from reportgen.inputs.nodes import Record
 from reportgen.jobs.journal import Journal
-from reportgen.teaching.checking import judge
-from reportgen.teaching.checking.flags import flags
-from reportgen.teaching.checking.reading import SCHEMA, read_paper, student_of, variant_file
-from reportgen.teaching.checking.verdicts import Checked
+from reportgen.teaching.coursework.checker import judge
+from reportgen.teaching.coursework.flags import flags
+from reportgen.teaching.coursework.reading import SCHEMA, read_paper, student_of, variant_file
+from reportgen.teaching.coursework.verdicts import Checked
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.task import Coursework
 from reportgen.works.loading import Entry, Sources, safe_name
@@ -146,7 +146,7 @@ class Marking:
                 yield entry.coursework()
 
     def gradebook(self, tolerances: Tolerances, journal: Journal) -> bytes:
-        from reportgen.teaching.checking.gradebook import gradebook
+        from reportgen.teaching.coursework.gradebook import gradebook
 
         raised = list(flags(self.papers, list(self._variants()), tolerances))
         for number, (checked, own) in enumerate(zip(self.papers, raised, strict=True), 1):
@@ -156,7 +156,7 @@ class Marking:
 
     def sheets(self, folder: Path, engine: str | None) -> list["Job"]:
         """The work of printing each paper's PDF. A lone paper's is named after its file."""
-        from reportgen.teaching.checking.sheet import pdf_file
+        from reportgen.teaching.coursework.sheet import pdf_file
 
         jobs: list[Job] = []
         is_alone = len(self.papers) == 1 and not self.is_pile

@@ -8,9 +8,9 @@ from reportgen.jobs.journal import Journal
 from reportgen.jobs.solving import tell_warnings
 from reportgen.render.files import refuse_existing
 from reportgen.render.formats import Bundle
-from reportgen.teaching import variant_files
-from reportgen.teaching.generate import generate
-from reportgen.teaching.task_sheet import task_sheet
+from reportgen.teaching.coursework import variant_files
+from reportgen.teaching.coursework.generate import generate
+from reportgen.teaching.coursework.task_sheet import task_sheet
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.solve import solve
 from reportgen.works.loading import Entry
@@ -36,7 +36,7 @@ def new_variants(count: int, seed: int, path: Path, engine: str | None, journal:
 
 def moodle_questions(entries: Sequence[Entry], tolerances: Tolerances, journal: Journal) -> bytes | None:
     """None where no variant can be solved."""
-    from reportgen.teaching.moodle import to_moodle  # it loads matplotlib
+    from reportgen.teaching.coursework.moodle import to_moodle  # it loads matplotlib
 
     results = []
     for result in journal.each(lambda entry: solve(entry.coursework()), entries):

@@ -9,7 +9,7 @@ from reportgen.notation.markup import to_plain
 from reportgen.render.files import refuse_existing, write_files
 from reportgen.render.workbook import Sheet, to_csv, to_xlsx
 from reportgen.resources import TEMPLATES
-from reportgen.teaching.variant_files import HEAD
+from reportgen.teaching.coursework.variant_files import HEAD
 from reportgen.works.labs.task import NAMES, WORKS
 
 _BLANKS = TEMPLATES / "blanks"

@@ -9,10 +9,11 @@ from reportgen.errors import InputError
 from reportgen.inputs.files import read_records
 from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, quoted
 from reportgen.render.formats import Bundle
-from reportgen.teaching.checking import judge, sheet, withholding
-from reportgen.teaching.checking.reading import SCHEMA, TABLES, Paper, read_paper
-from reportgen.teaching.checking.score import WEIGHTS
-from reportgen.teaching.checking.verdicts import Checked
+from reportgen.teaching.coursework import sheet, withholding
+from reportgen.teaching.coursework.checker import judge
+from reportgen.teaching.coursework.reading import SCHEMA, TABLES, Paper, read_paper
+from reportgen.teaching.coursework.score import WEIGHTS
+from reportgen.teaching.coursework.verdicts import Checked
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.web import fields
 from reportgen.web.draft import SWITCHES, Draft

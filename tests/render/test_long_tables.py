@@ -12,9 +12,9 @@ from samples import bundled, solved, task_from
 import reportgen
 from reportgen.render.document.rendering import report, sheet
 from reportgen.render.html.page import to_html
-from reportgen.teaching.generate import generate
+from reportgen.teaching.coursework.generate import generate
+from reportgen.teaching.coursework.task_sheet import task_sheet
 from reportgen.teaching.key import Key
-from reportgen.teaching.task_sheet import task_sheet
 
 
 def system(count, name="{}"):

@@ -10,8 +10,9 @@ from samples import PLAIN, bundled, variant_text
 from students import hand_calculation
 
 from reportgen.inputs.files import read_records
-from reportgen.teaching.checking import judge, sheet
-from reportgen.teaching.checking.reading import SCHEMA, read_paper
+from reportgen.teaching.coursework import sheet
+from reportgen.teaching.coursework.checker import judge
+from reportgen.teaching.coursework.reading import SCHEMA, read_paper
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.loading import Sources
 

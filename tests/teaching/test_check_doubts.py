@@ -14,7 +14,7 @@ from office import save_csv
 from samples import bundled, solved
 
 import reportgen
-from reportgen.teaching.checking import sheet, withholding
+from reportgen.teaching.coursework import sheet, withholding
 
 NEAT = Habits("suited", "smooth", 1, 0, 1, False, True, (2, 2, 2), 1.01e-6, False, seed=1)
 COARSE = replace(NEAT, flows="pump", join="segments")

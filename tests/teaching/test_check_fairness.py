@@ -11,7 +11,7 @@ from samples import PLAIN, bundled, solved
 from scipy.stats import binom
 
 import reportgen
-from reportgen.teaching.checking.slips import Slip
+from reportgen.teaching.coursework.slips import Slip
 
 NEAT = Habits("suited", "smooth", 1, 0, 1, False, True, (2, 2, 2), 1.01e-6, False, seed=1)
 NEARLY = 11  # a variant where segments through the pump table's flows move Q_A by under 10 %; in variant 1 it is more

@@ -12,8 +12,9 @@ from office import save_csv
 from samples import PLAIN, bundled, solved, variant_text
 
 from reportgen.drawing.chart import Chart
-from reportgen.teaching.checking import judge, sheet, withholding
-from reportgen.teaching.checking.reading import Paper
+from reportgen.teaching.coursework import sheet, withholding
+from reportgen.teaching.coursework.checker import judge
+from reportgen.teaching.coursework.reading import Paper
 from reportgen.teaching.tolerances import Tolerances
 
 NEAT = Habits("suited", "smooth", 1, 0, 1, False, True, (2, 2, 2), 1.01e-6, False, seed=1)

@@ -1,8 +1,8 @@
 import pytest
 from samples import ROOT, assert_good_exercise, bundled
 
-from reportgen.teaching.generate import BUNDLED_SEED, generate
-from reportgen.teaching.variant_files import as_yaml
+from reportgen.teaching.coursework.generate import BUNDLED_SEED, generate
+from reportgen.teaching.coursework.variant_files import as_yaml
 
 
 def test_the_bundled_variants_come_from_the_generator():

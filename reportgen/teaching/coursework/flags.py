@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from reportgen.errors import ReportError
 from reportgen.hydraulics import formulas
-from reportgen.hydraulics.pipes import System
-from reportgen.teaching.checking import judge
-from reportgen.teaching.checking.losses import LITRE
-from reportgen.teaching.checking.reading import Paper
-from reportgen.teaching.checking.verdicts import Checked, Mark
+from reportgen.teaching.coursework.checker import judge
+from reportgen.teaching.coursework.checker.losses import LITRE
+from reportgen.teaching.coursework.reading import Paper
+from reportgen.teaching.coursework.verdicts import Checked, Mark
 from reportgen.teaching.tolerances import Tolerances
-from reportgen.works.coursework.task import Coursework
+from reportgen.works.coursework.task import Coursework, System
 
 _TELLING = 4  # fewer answers may be the same by chance
 _TELLING_THOUGH_ROUGH = 8  # so many may fit another variant on a coarse drawing too

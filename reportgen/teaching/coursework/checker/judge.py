@@ -11,16 +11,17 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from reportgen.errors import NoSolutionError
-from reportgen.teaching.checking import score, search, slips
-from reportgen.teaching.checking.desk import NO_TABLES, Desk, own_flow
-from reportgen.teaching.checking.losses import LITRE, with_bends
-from reportgen.teaching.checking.pipeline import REACH, are_complete
-from reportgen.teaching.checking.reading import Paper
-from reportgen.teaching.checking.replay import CANNOT, NOWHERE, Miss, Replay
-from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Inexact, Reading, Slip
-from reportgen.teaching.checking.tables import Tables, own_losses
-from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
-from reportgen.teaching.checking.weighing import SURE, Scales, Story
+from reportgen.teaching.coursework import score, slips
+from reportgen.teaching.coursework.checker import search
+from reportgen.teaching.coursework.checker.desk import NO_TABLES, Desk, own_flow
+from reportgen.teaching.coursework.checker.losses import LITRE, with_bends
+from reportgen.teaching.coursework.checker.pipeline import REACH, are_complete
+from reportgen.teaching.coursework.checker.replay import CANNOT, NOWHERE, Miss, Replay
+from reportgen.teaching.coursework.checker.tables import Tables, own_losses
+from reportgen.teaching.coursework.checker.weighing import SURE, Scales, Story
+from reportgen.teaching.coursework.reading import Paper
+from reportgen.teaching.coursework.slips import FLOW_IN_ANSWERS, Cause, Inexact, Reading, Slip
+from reportgen.teaching.coursework.verdicts import Checked, Mark, Verdict
 from reportgen.teaching.tolerances import SUPPOSED_DRAWING, Tolerances
 from reportgen.works.coursework.result import Solution
 from reportgen.works.coursework.solve import solve

@@ -6,7 +6,7 @@ from itertools import product
 
 from reportgen.hydraulics import formulas, friction
 from reportgen.hydraulics.pipes import Pipe
-from reportgen.teaching.checking.slips import Cause, Causes, Slip
+from reportgen.teaching.coursework.slips import Cause, Causes, Slip
 from reportgen.works.coursework.task import BENDS, Coursework
 
 LITRE = 1e-3

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from reportgen.notation.numbers import NBSP
-from reportgen.teaching.checking.verdicts import Checked, Mark
+from reportgen.teaching.coursework.verdicts import Checked, Mark
 from reportgen.teaching.tolerances import SUPPOSED_DRAWING
 from reportgen.works.coursework.summary import ANSWERS
 

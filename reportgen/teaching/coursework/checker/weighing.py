@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from reportgen.teaching.checking import slips
-from reportgen.teaching.checking.desk import LAYOUTS, NO_TABLES, Desk
-from reportgen.teaching.checking.lines import Join
-from reportgen.teaching.checking.losses import WORKINGS
-from reportgen.teaching.checking.pipeline import EXACT, Manner, manners
-from reportgen.teaching.checking.replay import CANNOT, NOWHERE, Miss, Replay
-from reportgen.teaching.checking.slips import Cause, Causes, Distortion, Reading
-from reportgen.teaching.checking.steps import CHANGED, IN_POWERS
+from reportgen.teaching.coursework import slips
+from reportgen.teaching.coursework.checker.desk import LAYOUTS, NO_TABLES, Desk
+from reportgen.teaching.coursework.checker.lines import Join
+from reportgen.teaching.coursework.checker.losses import WORKINGS
+from reportgen.teaching.coursework.checker.pipeline import EXACT, Manner, manners
+from reportgen.teaching.coursework.checker.replay import CANNOT, NOWHERE, Miss, Replay
+from reportgen.teaching.coursework.checker.steps import CHANGED, IN_POWERS
+from reportgen.teaching.coursework.slips import Cause, Causes, Distortion, Reading
 
 SURE = 0.92  # the probability at which a thing is said of a student
 # How often each thing happens in a class, roughly.

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 
-from reportgen.teaching.checking import slips
-from reportgen.teaching.checking.desk import LAYOUTS, own_flow, steepening
-from reportgen.teaching.checking.losses import THROUGHOUT, WORKINGS
-from reportgen.teaching.checking.replay import CANNOT, Replay
-from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Causes, Distortion, Reading, Slip
-from reportgen.teaching.checking.steps import CHANGED, IN_POWERS
-from reportgen.teaching.checking.weighing import ON_THE_PIPELINE, SURE, Scales, Story, cost_of_any
+from reportgen.teaching.coursework import slips
+from reportgen.teaching.coursework.checker.desk import LAYOUTS, own_flow, steepening
+from reportgen.teaching.coursework.checker.losses import THROUGHOUT, WORKINGS
+from reportgen.teaching.coursework.checker.replay import CANNOT, Replay
+from reportgen.teaching.coursework.checker.steps import CHANGED, IN_POWERS
+from reportgen.teaching.coursework.checker.weighing import ON_THE_PIPELINE, SURE, Scales, Story, cost_of_any
+from reportgen.teaching.coursework.slips import FLOW_IN_ANSWERS, Cause, Causes, Distortion, Reading, Slip
 
 _AGREES = 1.5  # errors of reading, within which a value agrees with a cause
 _MOST_CAUSES = 3

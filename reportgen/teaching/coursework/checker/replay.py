@@ -5,9 +5,16 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from reportgen.teaching.checking.drawing import EFFICIENCY_STEP, FLOW_STEP, HEAD_STEP, Estimate, Losses, Machine
-from reportgen.teaching.checking.rounding import rounding
-from reportgen.teaching.checking.slips import Causes
+from reportgen.teaching.coursework.checker.drawing import (
+    EFFICIENCY_STEP,
+    FLOW_STEP,
+    HEAD_STEP,
+    Estimate,
+    Losses,
+    Machine,
+)
+from reportgen.teaching.coursework.checker.rounding import rounding
+from reportgen.teaching.coursework.slips import Causes
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.task import Coursework
 

@@ -12,7 +12,7 @@ from reportgen.hydraulics.pump import Missing
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.result import Solution
 from reportgen.works.coursework.solve import solve
-from reportgen.works.coursework.task import Coursework, Section
+from reportgen.works.coursework.task import Coursework, PipeSize
 from reportgen.works.keys import WATER_DENSITY
 from reportgen.works.pumps import GuidePump, guide_pumps
 
@@ -65,8 +65,8 @@ def _draft(dice: _Dice, guide: GuidePump, flow: float) -> Coursework | None:
         return min(BORES, key=lambda size: abs(size - ideal)) / 1000
 
     share, lengths = dice.between(0.25, 0.75), range(20, 205, 5)
-    suction = Section(float(dice.pick(range(4, 21))), bore(1, SUCTION_VELOCITY))
-    second, third = (Section(float(dice.pick(lengths)), bore(part, BRANCH_VELOCITY)) for part in (share, 1 - share))
+    suction = PipeSize(float(dice.pick(range(4, 21))), bore(1, SUCTION_VELOCITY))
+    second, third = (PipeSize(float(dice.pick(lengths)), bore(part, BRANCH_VELOCITY)) for part in (share, 1 - share))
     inlet = dice.pick((100, 105, 110, 115, 120)) * 1e3
     task = Coursework(
         source=SOURCE,

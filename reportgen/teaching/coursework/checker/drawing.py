@@ -11,9 +11,9 @@ from typing import NamedTuple
 from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.pump import Valve
 from reportgen.hydraulics.roots import Function, root, spaced
-from reportgen.teaching.checking.lines import Join, Polyline, joined
-from reportgen.teaching.checking.losses import LITRE
-from reportgen.teaching.checking.pipeline import REACH, Frame, Pipeline
+from reportgen.teaching.coursework.checker.lines import Join, Polyline, joined
+from reportgen.teaching.coursework.checker.losses import LITRE
+from reportgen.teaching.coursework.checker.pipeline import REACH, Frame, Pipeline
 
 FLOW_STEP, HEAD_STEP, EFFICIENCY_STEP = 0.1, 0.5, 0.01  # to which a drawing is read
 _MANNER_SPREAD = 0.2  # of a drawing's departure from the exact curve

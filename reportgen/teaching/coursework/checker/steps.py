@@ -6,10 +6,10 @@ from functools import cache, partial
 from operator import add, sub
 
 from reportgen.hydraulics import formulas
-from reportgen.teaching.checking.drawing import FLOW_STEP, HEAD_STEP, Estimate
-from reportgen.teaching.checking.losses import LITRE
-from reportgen.teaching.checking.replay import Curve, Replay, Way
-from reportgen.teaching.checking.slips import FLOW_IN_POWER, Cause, Causes, Distortion, Reading, Slip
+from reportgen.teaching.coursework.checker.drawing import FLOW_STEP, HEAD_STEP, Estimate
+from reportgen.teaching.coursework.checker.losses import LITRE
+from reportgen.teaching.coursework.checker.replay import Curve, Replay, Way
+from reportgen.teaching.coursework.slips import FLOW_IN_POWER, Cause, Causes, Distortion, Reading, Slip
 
 Ways = Mapping[str, tuple[Way, ...]]
 _POINTS = "A", "A1", "A2", "A3"

@@ -7,14 +7,14 @@ from functools import cached_property
 from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.pipes import Pipe
 from reportgen.hydraulics.pump import Pump, Valve
-from reportgen.teaching.checking import pipeline
-from reportgen.teaching.checking.drawing import Losses, Machine, machine
-from reportgen.teaching.checking.lines import Join, Points
-from reportgen.teaching.checking.losses import LITRE, working_of
-from reportgen.teaching.checking.pipeline import EXACT, Manner, Section
-from reportgen.teaching.checking.replay import Replay
-from reportgen.teaching.checking.slips import FLOW_IN_ANSWERS, Cause, Causes, Distortion, Slip
-from reportgen.teaching.checking.steps import ways_under
+from reportgen.teaching.coursework.checker import pipeline
+from reportgen.teaching.coursework.checker.drawing import Losses, Machine, machine
+from reportgen.teaching.coursework.checker.lines import Join, Points
+from reportgen.teaching.coursework.checker.losses import LITRE, working_of
+from reportgen.teaching.coursework.checker.pipeline import EXACT, Manner, PipeSize
+from reportgen.teaching.coursework.checker.replay import Replay
+from reportgen.teaching.coursework.checker.steps import ways_under
+from reportgen.teaching.coursework.slips import FLOW_IN_ANSWERS, Cause, Causes, Distortion, Slip
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework.task import Coursework
 from reportgen.works.pumps import guide_pumps
@@ -126,7 +126,7 @@ class Desk:
     def _losses(self, causes: Causes, manner: Manner, frame: pipeline.Frame) -> Losses:
         if (causes, manner.own) not in self._sheets:
             tables = zip(self._pipes, self.tables if manner.own else NO_TABLES, strict=True)
-            sections = tuple(Section(pipe, working_of(causes), table) for pipe, table in tables)
+            sections = tuple(PipeSize(pipe, working_of(causes), table) for pipe, table in tables)
             layout = next((branches for cause, branches in LAYOUTS.items() if cause in causes), ())
             self._sheets[causes, manner.own] = pipeline.sheet(sections, frame, layout)
         sheet = self._sheets[causes, manner.own]

@@ -12,7 +12,7 @@ from markupsafe import Markup, escape
 
 from reportgen.drawing.png import to_png
 from reportgen.render.document.rendering import fragment
-from reportgen.teaching.checking.score import asked
+from reportgen.teaching.coursework.score import asked
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import installation

@@ -11,8 +11,8 @@ from reportgen.notation.quantity import Step
 from reportgen.render.document.model import Document
 from reportgen.render.document.rendering import sheet
 from reportgen.render.formats import Bundle
-from reportgen.teaching.checking.headline import headline, listed
-from reportgen.teaching.checking.verdicts import Checked, Mark
+from reportgen.teaching.coursework.headline import headline, listed
+from reportgen.teaching.coursework.verdicts import Checked, Mark
 from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import Plots
 

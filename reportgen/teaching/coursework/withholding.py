@@ -9,8 +9,8 @@ from reportgen.drawing.chart import Chart, Dot
 from reportgen.notation.quantity import Step
 from reportgen.render.document.model import Document
 from reportgen.render.document.rendering import sheet
-from reportgen.teaching.checking.headline import headline, listed
-from reportgen.teaching.checking.verdicts import Checked, Mark
+from reportgen.teaching.coursework.headline import headline, listed
+from reportgen.teaching.coursework.verdicts import Checked, Mark
 
 _POINTS = {"A": "$A$", "A1": "$A_1$", "A2": "$A_2$", "A3": "$A_3$", "B": "$B$"}
 _ROOM = 1.25  # past the farthest point

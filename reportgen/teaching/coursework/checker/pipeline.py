@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from reportgen.hydraulics.pipes import Pipe
 from reportgen.hydraulics.roots import Function
-from reportgen.teaching.checking.lines import Join, Points, Polyline, joined
-from reportgen.teaching.checking.losses import Working
+from reportgen.teaching.coursework.checker.lines import Join, Points, Polyline, joined
+from reportgen.teaching.coursework.checker.losses import Working
 
 POINTS = 5  # on a curve, as the guide asks
 REACH = 1.6  # how far the curves are drawn on, in lengths of the pump's table
@@ -94,7 +94,7 @@ class Frame(NamedTuple):
     head: float
 
 
-class Section(NamedTuple):
+class PipeSize(NamedTuple):
     """A pipe, how its losses are worked, and the student's own losses at positive flows."""
 
     pipe: Pipe
@@ -127,7 +127,7 @@ def _sampled(curve: Function, frame: Frame) -> Polyline:
     return Polyline.through((flow, curve(flow)) for flow in flows)
 
 
-def _loss(section: Section, rounded: bool = False) -> Function:
+def _loss(section: PipeSize, rounded: bool = False) -> Function:
     """The formulas' curve, bent to pass through the student's own points."""
     pipe, working, table = section
     if not table:
@@ -156,7 +156,7 @@ def _parallel(second: Polyline, third: Polyline, manner: Manner, top: float) -> 
 class Sheet:
     """One pipeline in any manner. `in_series` are the indexes of the branches that a slip has put in one line."""
 
-    def __init__(self, sections: tuple[Section, ...], frame: Frame, in_series: tuple[int, ...]) -> None:
+    def __init__(self, sections: tuple[PipeSize, ...], frame: Frame, in_series: tuple[int, ...]) -> None:
         self._sections, self._frame, self._in_series = sections, frame, in_series
         self.drawn = cache(self._draw)
         self._curves = cache(self._join_the_points)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from reportgen.notation import numbers
 from reportgen.render.document.model import Document
 from reportgen.render.document.rendering import sheet
-from reportgen.teaching.variant_files import UNITS
+from reportgen.teaching.coursework.variant_files import UNITS
 from reportgen.works.coursework import pipework
 from reportgen.works.coursework.scheme import lettered_scheme
 from reportgen.works.coursework.solve import solve

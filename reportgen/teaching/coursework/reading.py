@@ -12,7 +12,7 @@ from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import split_list
 from reportgen.inputs.values.variant_numbers import variant_id
-from reportgen.teaching.checking.questions import guesser, plain_answer
+from reportgen.teaching.coursework.questions import guesser, plain_answer
 from reportgen.works.coursework.summary import ANSWERS
 from reportgen.works.coursework.task import Coursework
 from reportgen.works.loading import Entry, Sources

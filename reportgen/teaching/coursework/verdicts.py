@@ -8,9 +8,9 @@ from typing import Any
 from reportgen.notation import numbers
 from reportgen.notation.markup import to_plain
 from reportgen.notation.quantity import Quantity, shown
-from reportgen.teaching.checking import score
-from reportgen.teaching.checking.reading import Paper, Row
-from reportgen.teaching.checking.slips import TABLES_WANTED, Inexact, Slip
+from reportgen.teaching.coursework import score
+from reportgen.teaching.coursework.reading import Paper, Row
+from reportgen.teaching.coursework.slips import TABLES_WANTED, Inexact, Slip
 from reportgen.works.coursework.result import Column, Solution
 from reportgen.works.coursework.summary import answers
 from reportgen.works.solved import JSON_SCHEMA

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from reportgen.notation.markup import to_plain
 from reportgen.notation.quantity import shown
 from reportgen.render.workbook import GREEN, RED, YELLOW, Sheet, Value, to_xlsx
-from reportgen.teaching.checking import headline, score
-from reportgen.teaching.checking.verdicts import Checked, Mark, Verdict
+from reportgen.teaching.coursework import headline, score
+from reportgen.teaching.coursework.verdicts import Checked, Mark, Verdict
 from reportgen.teaching.tolerances import SUPPOSED_DRAWING
 from reportgen.works.coursework.summary import ANSWERS
 

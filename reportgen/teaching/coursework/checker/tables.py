@@ -7,13 +7,13 @@ from itertools import product
 
 from reportgen.hydraulics.pipes import Pipe
 from reportgen.notation.quantity import Quantity
-from reportgen.teaching.checking import slips
-from reportgen.teaching.checking.lines import Points
-from reportgen.teaching.checking.losses import FRICTION_DECIMALS, LITRE, OTHER_BENDS, RIGHT, WORKINGS, Working
-from reportgen.teaching.checking.reading import Paper, Row
-from reportgen.teaching.checking.rounding import rounding
-from reportgen.teaching.checking.slips import Cause, Causes, Slip
-from reportgen.teaching.checking.verdicts import Mark, Verdict
+from reportgen.teaching.coursework import slips
+from reportgen.teaching.coursework.checker.lines import Points
+from reportgen.teaching.coursework.checker.losses import FRICTION_DECIMALS, LITRE, OTHER_BENDS, RIGHT, WORKINGS, Working
+from reportgen.teaching.coursework.checker.rounding import rounding
+from reportgen.teaching.coursework.reading import Paper, Row
+from reportgen.teaching.coursework.slips import Cause, Causes, Slip
+from reportgen.teaching.coursework.verdicts import Mark, Verdict
 from reportgen.works import symbols
 from reportgen.works.coursework import pipework
 from reportgen.works.coursework.result import Column, Solution

@@ -191,6 +191,17 @@ def test_a_valve_set_below_its_table_gets_a_sentence_and_no_rows():
     assert "Настройка клапана в ней – 0,3 об. Для настроек меньше 0,5 об." in prose(document)
 
 
+def test_the_pumps_mean_difference_is_printed_alike_in_the_conclusion():
+    document = report(example(4))
+    (worked,) = stated(document)["dH12.ср"]
+    assert f"средняя разность их напоров ({worked.lstrip('-')} м)" in plain(prose(document))
+
+
+def test_a_stray_reading_is_said_to_enter_the_networks_mean():
+    words = prose(report(example(2, edit=("0,155; 0,145;", "0,155; 0,195;"))))
+    assert "Они входят в среднее сопротивление и его погрешность" in words and "в оценке погрешности" not in words
+
+
 def test_a_makers_maximum_curve_with_no_reading_on_it():
     words = prose(report(example(7, "catalogue: {Q: [0, 12, 24], H: [12, 10, 6]}\n", edit=("[0,150;", "[0,175;"))))
     assert "а таких здесь нет" in words and "нет ни одного измерения в её диапазоне" not in words

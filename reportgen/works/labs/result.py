@@ -1,7 +1,7 @@
 """What a laboratory work finds, as frozen data. A verdict of None means that the readings allow none."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from reportgen.hydraulics.combined import HeadCurve
@@ -10,6 +10,7 @@ from reportgen.notation.quantity import Quantity, Step
 from reportgen.works.base import Result
 from reportgen.works.labs.equation import Equation
 from reportgen.works.labs.measured import Measured, Reading, Series
+from reportgen.works.labs.precision import ByHand
 from reportgen.works.labs.task import NAMES, Lab
 
 Row = Mapping[str, Quantity]
@@ -41,7 +42,7 @@ class Verdict(NamedTuple):
     `steps` work out the parts of the error, where the curve has errors too.
     """
 
-    gap: Quantity
+    gap: ByHand
     steps: tuple[Step, ...]
     error: Step
     outside: tuple[int, ...]
@@ -51,7 +52,7 @@ class Verdict(NamedTuple):
     @property
     def distance(self) -> Quantity:
         """The size of the gap."""
-        return self.gap.symbol(abs(float(self.gap.printed)))
+        return replace(self.gap, value=abs(self.gap.value), typed=abs(self.gap.typed))
 
     @property
     def holds(self) -> bool:

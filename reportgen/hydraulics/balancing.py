@@ -10,6 +10,7 @@ loss curve so steep that its leak is below any printed digit.
 
 import math
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from reportgen.hydraulics.roots import Function
@@ -20,8 +21,9 @@ _STILL = 1e-9  # the share of its usual flow below which a pipe's slope is not m
 _SETTLED = 1e-11  # the change of the heads, as a share of the largest, at which the search ends
 _SHUT = 1e12  # the head, m, that would drive its usual flow back through a check valve
 _FLOAT_STEP = 1e-15
+_SLOPE = attrgetter("slope")
 _MOST_ROUNDS = 300
-_BOLD_ROUNDS = 40  # after these, steps are shortened, in case they go round in a circle
+_FULL_STEPS = 40  # after this many rounds the steps are halved, in case they cycle
 
 
 class Ramp(NamedTuple):
@@ -39,6 +41,7 @@ class Leaf:
         self._loss, self._usual_flow, self._one_way, self._limits = loss, usual_flow, one_way, limits
         jumps = (Ramp(flow, loss(flow * (1 - RAMP)), loss(flow * (1 + RAMP))) for flow in limits)
         self._ramps = [jump for jump in jumps if jump.above > jump.below]
+        self.has_corners = one_way or bool(self._ramps)
         self.flow = self.head = self.slope = self.change = 0.0
 
     def leaves(self) -> Iterator["Leaf"]:
@@ -50,24 +53,30 @@ class Leaf:
 
     def ramp(self) -> Ramp | None:
         """The one that the flow is on."""
-        size = abs(self.flow)
-        return next((ramp for ramp in self._ramps if abs(size - ramp.flow) <= RAMP * ramp.flow), None)
+        for ramp in self._ramps:
+            if abs(abs(self.flow) - ramp.flow) <= RAMP * ramp.flow:
+                return ramp
+        return None
 
     def _slope_at(self, flow: float, loss: float) -> float:
-        is_before_a_limit = any(flow <= limit <= flow * (1 + 2 * _NUDGE) for limit in self._limits)
-        step = flow * (-_NUDGE if is_before_a_limit else _NUDGE)
+        """By a finite difference that steps over no limit."""
+        step = flow * _NUDGE
+        for limit in self._limits:
+            if flow <= limit <= flow * (1 + 2 * _NUDGE):
+                step = -abs(step)
         return abs((self._loss(flow + step) - loss) / step)
 
-    def guess(self) -> None:
-        """A tangent that is only of the right size, for a pipe at rest."""
+    def guess_slope(self) -> None:
+        """Take a tangent that is only of the right size, for a pipe at rest."""
         self.slope = self._loss(self._usual_flow) / self._usual_flow
 
-    def touch(self) -> None:
+    def linearise(self) -> None:
+        """Find the head and the tangent at the present flow."""
         size, least = abs(self.flow), _STILL * self._usual_flow
-        if self.is_shut:
+        if self.has_corners and self.is_shut:
             self.slope = _SHUT / self._usual_flow
             loss = self.slope * size
-        elif ramp := self.ramp():
+        elif self.has_corners and (ramp := self.ramp()):
             self.slope = (ramp.above - ramp.below) / (2 * RAMP * ramp.flow)
             loss = (ramp.above + ramp.below) / 2 + self.slope * (size - ramp.flow)
         else:
@@ -76,6 +85,7 @@ class Leaf:
         self.head = math.copysign(loss, self.flow)
 
     def hand_down(self, change: float) -> None:
+        """Take a proposed change of flow."""
         self.change = change
 
     def is_settled(self, noise: float) -> bool:
@@ -84,15 +94,11 @@ class Leaf:
 
     def free_share(self) -> float:
         """How much of its change the flow can make before it meets a ramp, or has just shut its check valve."""
-        if self._one_way and self.flow > 0 > self.flow + self.change:
-            shutting = -self.flow * (1 + RAMP) / self.change
-            return min(shutting, self._share_to_a_ramp())
-        return 1.0 if self.is_shut and self.change < 0 else self._share_to_a_ramp()
-
-    def _share_to_a_ramp(self) -> float:
         own = self.ramp()
-        ahead = (sign * ramp.flow for ramp in self._ramps for sign in (1, -1))
-        gaps = (flow - self.flow for flow in ahead if not (own and flow == math.copysign(own.flow, self.flow)))
+        ahead = (sign * ramp.flow for ramp in self._ramps for sign in ((1,) if self._one_way else (1, -1)))
+        gaps = [flow - self.flow for flow in ahead if not (own and flow == math.copysign(own.flow, self.flow))]
+        if self._one_way and self.flow > 0:
+            gaps.append(-self.flow * (1 + RAMP))
         return min((gap / self.change for gap in gaps if gap * self.change > 0), default=1.0)
 
 
@@ -108,6 +114,7 @@ class Chain:
             yield from part.leaves()
 
     def add_up(self) -> None:
+        """Find the head and the tangent from those of the parts."""
         self.head = self._static + sum(part.head for part in self.parts)
         self.slope = sum(part.slope for part in self.parts)
 
@@ -121,17 +128,23 @@ class Bundle(Chain):
     """Parts with one head, whose flows add."""
 
     def add_up(self) -> None:
-        self.slope = 1 / sum(1 / part.slope for part in self.parts)
-        self.head = self.slope * sum(part.head / part.slope for part in self.parts)
+        conductance = weighted_heads = 0.0
+        for part in self.parts:
+            conductance += 1 / part.slope
+            weighted_heads += part.head / part.slope
+        self.slope = 1 / conductance
+        self.head = self.slope * weighted_heads
 
     def hand_down(self, change: float) -> None:
         """The widest part takes what the others leave, so that the flows add up exactly."""
         self.change = change
         head = self.head + self.slope * change
-        widest, *others = sorted(self.parts, key=lambda part: part.slope)
+        widest, *others = sorted(self.parts, key=_SLOPE)
+        taken = 0.0
         for part in others:
             part.hand_down((head - part.head) / part.slope)
-        widest.hand_down(change - sum(part.change for part in others))
+            taken += part.change
+        widest.hand_down(change - taken)
 
 
 Node = Leaf | Chain
@@ -149,6 +162,7 @@ def settle(root: Node, flow: float = 0.0, head: float | None = None) -> None:
     """Give every node of a new tree its flow and its head, when `flow` enters the tree or else `head` drives it."""
     leaves, groups = list(root.leaves()), list(_groups(root))
     nodes: list[Node] = [*leaves, *groups]
+    with_corners = [leaf for leaf in leaves if leaf.has_corners]
 
     def propose(change: float) -> None:
         for group in groups:
@@ -159,10 +173,10 @@ def settle(root: Node, flow: float = 0.0, head: float | None = None) -> None:
         for node in nodes:
             node.flow += share * node.change
         for leaf in leaves:
-            leaf.touch()
+            leaf.linearise()
 
     for leaf in leaves:
-        leaf.guess()
+        leaf.guess_slope()
     propose(flow)
     move(1.0)
     for count in range(_MOST_ROUNDS):
@@ -170,6 +184,6 @@ def settle(root: Node, flow: float = 0.0, head: float | None = None) -> None:
         noise = _SETTLED * max(abs(node.head) for node in nodes)
         if all(leaf.is_settled(noise) for leaf in leaves):
             return
-        longest = 1.0 if count < _BOLD_ROUNDS else 0.5
-        move(min(longest, *(leaf.free_share() for leaf in leaves)))
+        longest = 1.0 if count < _FULL_STEPS else 0.5
+        move(min([longest, *map(Leaf.free_share, with_corners)]))
     propose(0.0)

@@ -1,9 +1,11 @@
-"""Curves through tabulated points."""
+"""Curves: through tabulated points, and of a pump's head against its flow."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
+
+from reportgen.hydraulics.roots import Function, argmax, root, spaced
 
 
 def _end_slope(step: float, next_step: float, secant: float, next_secant: float) -> float:
@@ -57,3 +59,40 @@ class Pchip:
             return self.slopes[0 if x < self.xs[0] else -1] > 0
         i = min(bisect_right(self.xs, x), len(self.xs) - 1)
         return self.ys[i] > self.ys[i - 1]
+
+
+@dataclass(frozen=True)
+class HeadCurve:
+    """Head against flow, of any shape and in any one unit of flow, known from `low` to `high`."""
+
+    head: Function
+    low: float
+    high: float
+    _flows: dict[float, float] = field(default_factory=dict, compare=False, init=False)
+
+    def covers(self, flow: float) -> bool:
+        slack = 1e-9 * self.high
+        return self.low - slack <= flow <= self.high + slack
+
+    @cached_property
+    def end_heads(self) -> tuple[float, float]:
+        return self.head(self.low), self.head(self.high)
+
+    def falling(self) -> "HeadCurve":
+        """The stable part, from the highest head to the lowest after it."""
+        grid = spaced(self.low, self.high, 101)
+        top = max(range(len(grid)), key=lambda index: self.head(grid[index]))
+        start = argmax(self.head, grid[max(top - 1, 0)], grid[min(top + 1, len(grid) - 1)])
+        return HeadCurve(self.head, max(grid[top], start, key=self.head), min(grid[top:], key=self.head))
+
+    def flow_at(self, head: float) -> float:
+        """The flow at a head, on a curve that only falls or only rises. A head beyond an end gives that end.
+
+        Answers are remembered, since a group's curve holds searches of its own.
+        """
+        first, last = self.end_heads
+        if not min(first, last) < head < max(first, last):
+            return self.low if abs(head - first) <= abs(head - last) else self.high
+        if head not in self._flows:
+            self._flows[head] = root(lambda flow: self.head(flow) - head, self.low, self.high)
+        return self._flows[head]

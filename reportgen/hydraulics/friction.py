@@ -28,10 +28,20 @@ class Zone(StrEnum):
 
 
 def smooth_limit(diameter: float, roughness: float, limit: float = ZONE_LIMITS[0]) -> float:
+    """The Reynolds number at which the smooth zone ends, 10·d/Δ by default (paper); d and Δ > 0 in one unit.
+
+    >>> smooth_limit(100, 0.5)
+    2000.0
+    """
     return limit * (diameter / roughness)
 
 
 def rough_limit(diameter: float, roughness: float, limit: float = ZONE_LIMITS[1]) -> float:
+    """The Reynolds number at which the rough zone begins, 500·d/Δ by default (paper); d and Δ > 0 in one unit.
+
+    >>> rough_limit(100, 0.5)
+    100000.0
+    """
     return limit * (diameter / roughness)
 
 
@@ -44,21 +54,40 @@ def zone_of(reynolds: float, diameter: float, roughness: float, limits: ZoneLimi
 
 
 def stokes(reynolds: float) -> float:
+    """The friction factor of laminar flow in a round pipe, λ = 64/Re (paper), for 0 < Re < 2320.
+
+    >>> stokes(1600)
+    0.04
+    """
     return 64 / reynolds
 
 
 def blasius(reynolds: float) -> float:
+    """Blasius's friction factor, λ = 0.3164/Re^0.25 (paper), for smooth pipes from Re = 2320 to about 10⁵.
+
+    >>> round(blasius(10_000), 5)
+    0.03164
+    """
     friction: float = 0.3164 / reynolds**0.25
     return friction
 
 
 def shifrinson(roughness: float, diameter: float) -> float:
+    """Shifrinson's friction factor, λ = 0.11·(Δ/d)^0.25 (paper), for the rough zone; Δ and d in one unit.
+
+    >>> round(shifrinson(0.16, 100), 4)
+    0.022
+    """
     friction: float = 0.11 * (roughness / diameter) ** 0.25
     return friction
 
 
 def colebrook(roughness: float, diameter: float, reynolds: float) -> float:
-    """The root of 1/√λ = −2·lg(Δ/(3.7·d) + 2.51/(Re·√λ)), for turbulent flow."""
+    """The root λ of 1/√λ = −2·lg(Δ/(3.7·d) + 2.51/(Re·√λ)) (Colebrook, 1939), for Re > 2320; Δ and d in one unit.
+
+    >>> round(colebrook(0.1, 100, 100_000), 4)
+    0.0222
+    """
     rough, viscous = roughness / (3.7 * diameter), 2.51 / reynolds
     inverse_root: float = altshul(roughness, diameter, reynolds) ** -0.5
     for _ in range(_COLEBROOK_STEPS):
@@ -69,7 +98,11 @@ def colebrook(roughness: float, diameter: float, reynolds: float) -> float:
 
 
 def colebrook_argument(roughness: float, diameter: float, reynolds: float, friction: float) -> float:
-    """What stands under the logarithm."""
+    """What stands under the logarithm in `colebrook`, Δ/(3.7·d) + 2.51/(Re·√λ), in the same units and range.
+
+    >>> round(colebrook_argument(0.37, 100, 25_100, 0.04), 4)
+    0.0015
+    """
     return roughness / (3.7 * diameter) + 2.51 / (reynolds * sqrt(friction))
 
 
@@ -95,17 +128,36 @@ def by_law(law: Law, reynolds: float, diameter: float, roughness: float, limits:
 
 
 def darcy_loss(friction: float, length: float, diameter: float, zeta: float, velocity: float, gravity: float) -> float:
+    """Darcy–Weisbach with local losses, h = (λ·l/d + Σζ)·v²/(2·g), m, for a full pipe; all in SI.
+
+    >>> round(darcy_loss(0.02, 100, 0.1, 5, 2, 10), 3)
+    5.0
+    """
     return (friction * (length / diameter) + zeta) * (velocity**2 / (2 * gravity))
 
 
 def friction_loss(friction: float, length: float, diameter: float, velocity: float, gravity: float) -> float:
+    """Darcy–Weisbach's loss to friction alone, h = λ·(l/d)·v²/(2·g), m, for a full pipe; all in SI.
+
+    >>> round(friction_loss(0.02, 100, 0.1, 2, 10), 3)
+    4.0
+    """
     return friction * (length / diameter) * (velocity**2 / (2 * gravity))
 
 
 def local_loss(zeta: float, velocity: float, gravity: float) -> float:
+    """Weisbach's local loss, h = Σζ·v²/(2·g), m; all in SI. ζ is a constant only in turbulent flow.
+
+    >>> local_loss(5, 2, 10)
+    1.0
+    """
     return zeta * (velocity**2 / (2 * gravity))
 
 
 def loss_coefficient(loss: float, velocity: float, gravity: float) -> float:
-    """The ζ of a fitting that takes `loss`."""
+    """The ζ of a fitting that takes a loss h at v > 0, ζ = 2·g·h/v² (paper); all in SI.
+
+    >>> loss_coefficient(1, 2, 10)
+    5.0
+    """
     return 2 * gravity * loss / velocity**2

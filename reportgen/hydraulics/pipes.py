@@ -7,23 +7,13 @@ and heads in m. A flow is negative where it runs back out of a fork's tank; a pi
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import NamedTuple
 
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.balancing import Bundle, Chain, Leaf, Node, settle
-from reportgen.hydraulics.friction import (
-    ZONE_LIMITS,
-    Law,
-    ZoneLimits,
-    by_law,
-    darcy_loss,
-    rough_limit,
-    smooth_limit,
-)
+from reportgen.hydraulics.friction import ZONE_LIMITS, Law, ZoneLimits, by_law, darcy_loss, rough_limit, smooth_limit
 from reportgen.hydraulics.roots import root
-
-_ALTSHUL = Law.ALTSHUL  # an enum's member is slow to look up, and the coursework asks for this one thousands of times
 
 
 class State(NamedTuple):
@@ -47,6 +37,8 @@ class State(NamedTuple):
 
 
 class Element:
+    """A part of a pipeline, which may hold others."""
+
     __slots__ = ()
 
     @property
@@ -70,6 +62,7 @@ class Element:
         return State(self, node.flow, node.head, parts, is_shut=closes(part.is_shut for part in parts))
 
     def carrying(self, flow: float) -> State:
+        """The flow and the head of every part, when `flow` passes through the element."""
         return self._state(self._settled(flow))
 
     def head(self, flow: float) -> float:
@@ -92,8 +85,7 @@ class Element:
 class Pipe(Element):
     """A straight run with local losses; `zeta` is the sum of their coefficients.
 
-    `by_guide` follows the coursework's guide: its rounded 0.0827, and Altshul's formula even in laminar flow.
-    Otherwise local losses may also be an `equivalent_length`, or a `local_share` of the loss to friction.
+    Local losses may also be an `equivalent_length`, or a `local_share` of the loss to friction.
     """
 
     length: float
@@ -101,13 +93,13 @@ class Pipe(Element):
     roughness: float
     zeta: float
     viscosity: float
-    law: Law = field(default=Law.ALTSHUL, kw_only=True)
-    by_guide: bool = field(default=True, kw_only=True)
-    zone_limits: ZoneLimits = field(default=ZONE_LIMITS, kw_only=True)
-    given_friction: float | None = field(default=None, kw_only=True)
-    equivalent_length: float = field(default=0.0, kw_only=True)
-    local_share: float = field(default=0.0, kw_only=True)
-    one_way: bool = field(default=False, kw_only=True)
+    _: KW_ONLY
+    law: Law = Law.ALTSHUL
+    zone_limits: ZoneLimits = ZONE_LIMITS
+    given_friction: float | None = None
+    equivalent_length: float = 0.0
+    local_share: float = 0.0
+    one_way: bool = False
 
     @property
     def full_length(self) -> float:
@@ -119,14 +111,12 @@ class Pipe(Element):
     def friction(self, flow: float) -> float:
         if self.given_friction is not None:
             return self.given_friction
-        if self.by_guide and self.law is _ALTSHUL:
-            return formulas.altshul(self.roughness, self.diameter, self.reynolds(flow))
         return by_law(self.law, self.reynolds(flow), self.diameter, self.roughness, self.zone_limits)
 
     @property
     def limit_flows(self) -> tuple[float, ...]:
         """The flows at which λ changes its formula."""
-        if self.given_friction is not None or (self.by_guide and self.law is _ALTSHUL) or not self.full_length:
+        if self.given_friction is not None or not self.full_length:
             return ()
         limits: list[float] = [formulas.CRITICAL_REYNOLDS]
         if self.law is Law.ZONES and self.roughness:
@@ -138,17 +128,10 @@ class Pipe(Element):
             limits += (limit for limit in zones if limit > formulas.CRITICAL_REYNOLDS)
         return tuple(limit / self.reynolds(1.0) for limit in limits)
 
-    def is_at_a_jump(self, flow: float) -> bool:
-        """Whether the flow lies on a limit between two zones, where λ has no one value."""
-        limits = self.limit_flows
-        return bool(limits) and any(math.isclose(flow, limit, rel_tol=1e-7) for limit in limits)
-
     def loss(self, flow: float) -> float:
         """Head lost, m, at `flow` m³/s."""
         if flow <= 0:
             return 0.0
-        if self.by_guide:
-            return formulas.head_loss(self.friction(flow), self.length, self.diameter, self.zeta, flow)
         velocity = formulas.velocity(flow, self.diameter)
         return darcy_loss(self.friction(flow), self.full_length, self.diameter, self.zeta, velocity, formulas.GRAVITY)
 
@@ -217,62 +200,15 @@ class Series(Group):
         return Chain([part.node() for part in self.parts])
 
 
-class Fork(Group):
-    """Branches from one node, each to tanks of its own: one head, flows added."""
-
-    def node(self) -> Node:
-        return Bundle([part.node() for part in self.parts])
-
-
 class Parallel(Group):
     """Branches between the same two nodes: one head loss, flows added."""
 
     def node(self) -> Node:
         return Bundle([part.node() for part in self.parts])
 
-    @property
-    def first(self) -> Element:
-        return self.parts[0]
 
-    @property
-    def second(self) -> Element:
-        return self.parts[1]
+class Fork(Group):
+    """Branches from one node, each to tanks of its own: one head, flows added."""
 
-    def split(self, flow: float) -> tuple[float, ...]:
-        """The flows in the branches. Two bare pipes need only one plain search, which is several times quicker."""
-        match self.parts:
-            case (Pipe() as first, Pipe() as second) if flow > 0:
-                share = root(lambda part: first.loss(part) ** 0.5 - second.loss(flow - part) ** 0.5, 0.0, flow)
-                return share, flow - share
-        return tuple(part.flow for part in self.carrying(flow).parts)
-
-    def loss(self, flow: float) -> float:
-        match self.parts:
-            case (Pipe() as first, Pipe() as second):
-                by_first, by_second = self.split(max(flow, 0.0))
-                if not first.is_at_a_jump(by_first) and not second.is_at_a_jump(by_second):
-                    return first.loss(by_first) if by_first >= by_second else second.loss(by_second)
-        return self.head(flow)
-
-
-class System(Series):
-    """The coursework's arrangement: a suction line, two parallel pipes, and a tank."""
-
-    def __init__(self, static_head: float, suction: Pipe, branches: Parallel) -> None:
-        super().__init__(suction, branches, Tank(static_head))
-        self.static_head, self.suction, self.branches = static_head, suction, branches
-
-    @property
-    def pipes(self) -> tuple[Pipe, ...]:
-        return self.suction, *(part for part in self.branches.parts if isinstance(part, Pipe))
-
-    def flows(self, flow: float) -> tuple[float, ...]:
-        """The flow in each of `pipes`."""
-        return flow, *self.branches.split(flow)
-
-    def loss(self, flow: float) -> float:
-        return self.suction.loss(flow) + self.branches.loss(flow)
-
-    def head(self, flow: float) -> float:
-        """The head that the system needs to pass `flow`."""
-        return self.static_head + self.loss(flow)
+    def node(self) -> Node:
+        return Bundle([part.node() for part in self.parts])

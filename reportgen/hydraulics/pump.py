@@ -7,7 +7,7 @@ from typing import Protocol
 
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.curves import Pchip
-from reportgen.hydraulics.roots import Function, root, spaced, summit
+from reportgen.hydraulics.roots import Function, argmax, root, spaced
 
 EXTRAPOLATION = 0.25  # how far past its table a pump's curves may be continued, as a share of the flow
 
@@ -94,7 +94,7 @@ def meet(pump: Characteristic, load: Function) -> Meeting:
     """Cross the pump's curve with the head that a load needs.
 
     The load must not fall where the pump's head does. There the gap between the two only narrows,
-    and a stretch's ends tell whether it holds a crossing. A rising stretch is searched for its summit.
+    and a stretch's ends tell whether it holds a crossing. A rising stretch is searched for its largest gap.
     """
 
     def gap(flow: float) -> float:
@@ -108,7 +108,7 @@ def meet(pump: Characteristic, load: Function) -> Meeting:
             grid = spaced(low, high, 13)
             gaps.update((flow, gap(flow)) for flow in grid[1:-1])
             best = max(range(len(grid)), key=lambda index: gaps[grid[index]])
-            top = summit(gap, grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)])
+            top = argmax(gap, grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)])
             gaps[top] = gap(top)
     flows = sorted(gaps)
     closest = max(flows, key=gaps.__getitem__)

@@ -36,8 +36,8 @@ def root(function: Function, low: float, high: float) -> float:
     return last
 
 
-def summit(function: Function, low: float, high: float) -> float:
-    """Where a function with one maximum between the ends reaches it (golden section)."""
+def argmax(function: Function, low: float, high: float) -> float:
+    """Where a function with one maximum between the ends reaches it, by golden-section search."""
     left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
     left_value, right_value = function(left), function(right)
     for _ in range(30):

@@ -2,18 +2,18 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
 from itertools import permutations, product
 from typing import NamedTuple
 
-from reportgen.hydraulics.combined import HeadCurve, inverse
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.roots import root
 
-_HAIR = 1e-9  # a share that steps off an edge, or covers a search's error
+_EPSILON = 1e-9  # a relative step past the end of a stretch, and the error of a search
 
 
 class Share(NamedTuple):
@@ -51,65 +51,19 @@ class InSeries:
         return (flow,) * len(self.members)
 
 
-class _Mode(Enum):
-    """Where on its curve a member of a parallel group works."""
-
-    FALLING = auto()
-    SHUT = auto()
-    RISING = auto()
-
-
-@dataclass(frozen=True)
-class _Branch:
-    """A member of a parallel group: its curve from no flow on, and that curve's falling part."""
-
-    member: "Station"
-    _flows: dict[tuple[_Mode, float], float] = field(default_factory=dict, compare=False)
-
-    @cached_property
-    def falling(self) -> HeadCurve:
-        return HeadCurve(self.member.head, 0.0, self.member.span[1]).falling()
-
-    @cached_property
-    def top(self) -> float:
-        return self.member.head(self.falling.low)
-
-    @cached_property
-    def shut_off(self) -> float:
-        return self.member.head(0.0)
-
-    @cached_property
-    def heads(self) -> dict[_Mode, tuple[float, float]]:
-        """The least and the highest common head in each mode that it has."""
-        hump = {_Mode.RISING: (self.shut_off, self.top)} if self.top > self.shut_off else {}
-        lowest = self.member.head(self.falling.high)
-        return {_Mode.FALLING: (lowest, self.top), _Mode.SHUT: (self.shut_off, math.inf), **hump}
-
-    def flow_at(self, head: float, mode: _Mode = _Mode.FALLING) -> float:
-        """Remembered, since every search begins at the same ends, and a member may hold searches of its own."""
-        if mode is _Mode.SHUT or head > self.top:
-            return 0.0
-        if (mode, head) not in self._flows:
-            self._flows[mode, head] = self._rising_flow(head) if mode is _Mode.RISING else self.falling.flow_at(head)
-        return self._flows[mode, head]
-
-    def _rising_flow(self, head: float) -> float:
-        return inverse(lambda flow: -self.member.head(flow), -head, 0.0, self.falling.low)
-
-
 @dataclass(frozen=True)
 class _Stretch:
-    """A piece of a parallel group's curve, between two heads, along which each member keeps its mode."""
+    """Curves in parallel between two common `heads`, where each of them only falls, only rises, or gives no flow."""
 
-    modes: tuple[tuple[_Branch, _Mode], ...]
+    curves: tuple[HeadCurve, ...]
     heads: tuple[float, float]
 
     def flows_at(self, head: float) -> tuple[float, ...]:
-        return tuple(branch.flow_at(head, mode) for branch, mode in self.modes)
+        return tuple(curve.flow_at(head) for curve in self.curves)
 
     @cached_property
     def ends(self) -> dict[float, float]:
-        """The group's flow at each of the two heads."""
+        """The summed flow at each of the two heads."""
         return {head: sum(self.flows_at(head)) for head in self.heads}
 
     def distance(self, flow: float) -> float:
@@ -122,32 +76,67 @@ class _Stretch:
             return min(self.ends, key=lambda head: abs(self.ends[head] - flow))
         return root(lambda head: sum(self.flows_at(head)) - flow, *self.heads)
 
-    @property
-    def rank(self) -> tuple[bool, bool, int]:
-        """Where several stretches give one flow, the least rank is taken.
 
-        It is best that no pump gives way to a weaker one; then that none is on a rising part; then that all work.
-        Where a pump must be on a rising part, the weaker ones are shut if they can be.
-        """
-        pairs = permutations(self.modes, 2)
-        gives_way = any(
-            one.top > other.top and own is not _Mode.FALLING and others is not _Mode.SHUT
-            for (one, own), (other, others) in pairs
-        )
-        counts = Counter(mode for _, mode in self.modes)
-        is_rising = counts[_Mode.RISING] > 0
-        return gives_way, is_rising, -counts[_Mode.SHUT] if is_rising else counts[_Mode.SHUT]
+def in_series(*curves: HeadCurve) -> HeadCurve | None:
+    """Measured curves added as `InSeries` adds pumps. None where they have no flows in common."""
+    low, high = max(curve.low for curve in curves), min(curve.high for curve in curves)
+    return HeadCurve(lambda flow: sum(curve.head(flow) for curve in curves), low, high) if low < high else None
 
 
-def _stretches(branches: list[_Branch]) -> Iterator[_Stretch]:
-    """Every choice of modes that has some common head. Like members are in one mode, and some member works."""
-    alike = {(branch.shut_off, branch.top): branch.heads for branch in branches}
-    for choice in product(*alike.values()):
-        chosen = dict(zip(alike, choice, strict=True))
-        modes = tuple((branch, chosen[branch.shut_off, branch.top]) for branch in branches)
-        lows, highs = zip(*(branch.heads[mode] for branch, mode in modes), strict=True)
+def in_parallel(*curves: HeadCurve) -> HeadCurve | None:
+    """The stretch on which measured curves all work on their falling parts. None where there is no such."""
+    falling = tuple(curve.falling() for curve in curves)
+    tops, lows = zip(*(curve.end_heads for curve in falling), strict=True)
+    stretch = _Stretch(falling, (max(lows), min(tops)))
+    return HeadCurve(stretch.head, *sorted(stretch.ends.values())) if max(lows) < min(tops) else None
+
+
+class _Mode(Enum):
+    """Where on its curve a member of a parallel group works."""
+
+    FALLING = auto()
+    SHUT = auto()
+    RISING = auto()
+
+
+class _Member:
+    """A member of a parallel group. `modes` holds its curve in each mode, and the least and highest common head."""
+
+    def __init__(self, station: "Station") -> None:
+        self.falling = HeadCurve(station.head, 0.0, station.span[1]).falling()
+        self.shut_off, (self.top, self.lowest) = station.head(0.0), self.falling.end_heads
+        self.modes = {
+            _Mode.FALLING: (self.falling, self.lowest, self.top),
+            _Mode.SHUT: (HeadCurve(station.head, 0.0, 0.0), self.shut_off, math.inf),
+        }
+        if self.top > self.shut_off:
+            self.modes[_Mode.RISING] = HeadCurve(station.head, 0.0, self.falling.low), self.shut_off, self.top
+
+
+def _rank(choice: Sequence[tuple[_Member, _Mode]]) -> tuple[bool, bool, int]:
+    """Where several choices of modes give one flow, the least rank is taken.
+
+    It is best that no pump gives way to a weaker one; then that none is on a rising part; then that all work.
+    Where a pump must be on a rising part, the weaker ones are shut if they can be.
+    """
+    gives_way = any(
+        one.top > other.top and own is not _Mode.FALLING and others is not _Mode.SHUT
+        for (one, own), (other, others) in permutations(choice, 2)
+    )
+    counts = Counter(mode for _, mode in choice)
+    is_rising = counts[_Mode.RISING] > 0
+    return gives_way, is_rising, -counts[_Mode.SHUT] if is_rising else counts[_Mode.SHUT]
+
+
+def _stretches(members: Sequence[_Member]) -> Iterator[_Stretch]:
+    """For every choice of modes that has some common head, the best first. Like members are in one mode."""
+    alike = {(member.shut_off, member.top): member.modes for member in members}
+    by_kind = (dict(zip(alike, modes, strict=True)) for modes in product(*alike.values()))
+    choices = ([(member, chosen[member.shut_off, member.top]) for member in members] for chosen in by_kind)
+    for choice in sorted(choices, key=_rank):
+        curves, lows, highs = zip(*(member.modes[mode] for member, mode in choice), strict=True)
         if max(lows) <= min(highs) < math.inf:
-            yield _Stretch(modes, (max(lows), min(highs)))
+            yield _Stretch(curves, (max(lows), min(highs)))
 
 
 @dataclass(frozen=True)
@@ -155,28 +144,24 @@ class InParallel:
     """One head, flows added. A member that cannot reach the head is shut by its check valve."""
 
     members: tuple["Station", ...]
+    _known: dict[float, tuple[float, tuple[float, ...]]] = field(default_factory=dict, compare=False, init=False)
 
     @cached_property
-    def _branches(self) -> list[_Branch]:
-        return [_Branch(member) for member in self.members]
+    def _members(self) -> list[_Member]:
+        return list(map(_Member, self.members))
 
     @cached_property
     def _stretches(self) -> list[_Stretch]:
-        return sorted(_stretches(self._branches), key=lambda stretch: stretch.rank)
-
-    @cached_property
-    def _known(self) -> dict[float, tuple[float, tuple[float, ...]]]:
-        return {}
+        return list(_stretches(self._members))
 
     @cached_property
     def heads(self) -> tuple[float, float]:
         """The head at which the first of the members' tables ends, and the highest that any member gives."""
-        ends = (branch.member.head(branch.falling.high) for branch in self._branches)
-        return max(ends), max(branch.top for branch in self._branches)
+        return max(member.lowest for member in self._members), max(member.top for member in self._members)
 
     def flows_at(self, head: float) -> tuple[float, ...]:
         """Each member's flow on the falling part of its curve."""
-        return tuple(branch.flow_at(head) for branch in self._branches)
+        return tuple(member.falling.flow_at(head) if head <= member.top else 0.0 for member in self._members)
 
     def _stretch_at(self, flow: float) -> _Stretch:
         return min(self._stretches, key=lambda stretch: stretch.distance(flow))
@@ -203,13 +188,13 @@ class InParallel:
     def flows(self) -> tuple[float, ...]:
         """Both sides of each flow where one stretch takes over from another, and the curve may have a step."""
         ends = {end for stretch in self._stretches for end in stretch.ends.values()}
-        sides = ((end * (1 - _HAIR), end * (1 + _HAIR)) for end in ends)
+        sides = ((end * (1 - _EPSILON), end * (1 + _EPSILON)) for end in ends)
         edges = (edge for pair in sides if self._stretch_at(pair[0]) is not self._stretch_at(pair[1]) for edge in pair)
         return tuple(sorted({0.0, self.span[1], *(edge for edge in edges if edge < self.span[1])}))
 
     def covers(self, flow: float) -> bool:
         flows = self.split(flow)
-        adds_up = abs(sum(flows) - flow) <= _HAIR**0.5 * flow
+        adds_up = abs(sum(flows) - flow) <= _EPSILON**0.5 * flow
         running = ((member, own) for member, own in zip(self.members, flows, strict=True) if own > 0)
         return flow > 0 and adds_up and all(member.covers(own) for member, own in running)
 

@@ -1,16 +1,22 @@
 """Round values at which curves are tabulated."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import cache
 
 STEPS = 5  # five points on each curve, besides zero
 _NOISE = 1e-9
 ROUND = 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10
 
 
-def steps_around(rough: float, factors: Iterable[float]) -> Iterator[float]:
-    scale = 10.0 ** math.floor(math.log10(rough))
-    return (float(f"{scale * factor:.6g}") for factor in factors)
+@cache
+def _steps(power: int, factors: tuple[float, ...]) -> list[float]:
+    return [float(f"{10.0**power * factor:.6g}") for factor in factors]
+
+
+def steps_around(rough: float, factors: Iterable[float]) -> list[float]:
+    """Each of the factors times the power of ten below `rough`."""
+    return _steps(math.floor(math.log10(rough)), tuple(factors))
 
 
 def round_step(rough: float) -> float:

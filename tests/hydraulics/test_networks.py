@@ -62,7 +62,7 @@ def test_a_higher_tank_feeds_a_lower_one():
 
 
 def test_a_branch_stays_at_the_critical_flow_while_its_neighbour_takes_the_rest():
-    narrow = Pipe(10, 0.02, 0, 0, 1e-5, law=Law.ZONES, by_guide=False)
+    narrow = Pipe(10, 0.02, 0, 0, 1e-5, law=Law.ZONES)
     critical = 2320 * math.pi * 1e-5 * 0.02 / 4
     laminar, turbulent = (factor * 500 * 1.16**2 / (2 * 9.81) for factor in (64 / 2320, 0.3164 / 2320**0.25))
     for loss in (1.01 * laminar, 0.99 * turbulent):

@@ -6,7 +6,7 @@ from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 from reportgen.hydraulics.curves import Pchip
-from reportgen.hydraulics.roots import root, summit
+from reportgen.hydraulics.roots import argmax, root
 
 
 @given(st.dictionaries(st.integers(0, 100), st.integers(0, 50), min_size=2, max_size=9))
@@ -32,5 +32,5 @@ def test_no_root_is_given_without_a_sign_change(function):
         root(function, 0, 1)
 
 
-def test_the_summit_of_a_parabola():
-    assert summit(lambda x: -((x - 0.3) ** 2), 0, 1) == pytest.approx(0.3, abs=1e-5)
+def test_the_top_of_a_parabola():
+    assert argmax(lambda x: -((x - 0.3) ** 2), 0, 1) == pytest.approx(0.3, abs=1e-5)

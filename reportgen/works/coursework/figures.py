@@ -86,7 +86,7 @@ class Plots:
             end = min(chart.x.high / LITRES, pipe.flow_at(chart.y.high * 1.01))
             chart.curves.append(Curve(f"$h_W{number}$", line, sampled(pipe.loss, 0, end), marks))
         chart.curves += [
-            Curve("$h_W2+3$", Line.DOTTED, self._across(chart, self.system.branches.loss), both),
+            Curve("$h_W2+3$", Line.DOTTED, self._across(chart, self.system.branch_loss), both),
             Curve("$Σh_W$", Line.DASHED, self._across(chart, self.system.loss), total),
             self._table_curve("$H_Н$", Line.BOLD, self.pump.head, where=0.1),
         ]

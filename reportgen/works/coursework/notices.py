@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from reportgen.errors import NoSolutionError
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
 from reportgen.hydraulics.friction import Law
-from reportgen.hydraulics.pipes import Pipe
 from reportgen.hydraulics.pump import Meeting, Missing
 from reportgen.notation.numbers import listed
 from reportgen.notation.quantity import Quantity
@@ -13,7 +12,7 @@ from reportgen.works import symbols
 from reportgen.works.base import Notice
 from reportgen.works.change import no_throttling
 from reportgen.works.coursework.result import Similar, Solution, Spill, Statics, Throttled
-from reportgen.works.coursework.task import Coursework
+from reportgen.works.coursework.task import Coursework, GuidePipe
 from reportgen.works.liquid import viscous
 from reportgen.works.pumps import extrapolation_advice
 
@@ -122,7 +121,7 @@ def _on_the_pump(result: Solution) -> Iterator[Notice]:
         yield Notice("overspeed", f"{text}: насос и двигатель должны это допускать.", at="B")
 
 
-def _sections_where(task: Coursework, flow: Quantity, holds: Callable[[Pipe, float], bool]) -> str:
+def _sections_where(task: Coursework, flow: Quantity, holds: Callable[[GuidePipe, float], bool]) -> str:
     """«на участках 2 и 3»; nothing where there are none."""
     system = task.system
     pairs = zip(system.pipes, system.flows(flow.value), strict=True)
@@ -130,7 +129,7 @@ def _sections_where(task: Coursework, flow: Quantity, holds: Callable[[Pipe, flo
     return f"на {'участке' if len(numbers) == 1 else 'участках'} {listed(numbers)}" if numbers else ""
 
 
-def _is_laminar(pipe: Pipe, flow: float) -> bool:
+def _is_laminar(pipe: GuidePipe, flow: float) -> bool:
     return pipe.reynolds(flow) < CRITICAL_REYNOLDS
 
 
@@ -150,7 +149,7 @@ def _laminar(result: Solution, by_zones: Callable[[], Solution | None]) -> Itera
 
 
 def _at_a_jump(result: Solution) -> Iterator[Notice]:
-    if where := _sections_where(result.task, result.operating.point.flow, Pipe.is_at_a_jump):
+    if where := _sections_where(result.task, result.operating.point.flow, GuidePipe.is_at_a_jump):
         text = f"В точке $A$ режим {where} приходится на границу зон сопротивления, где λ меняется скачком."
         yield Notice("zone_limit", f"{text} Принят расход на самой границе, поэтому потери сходятся неточно.", at="A")
 

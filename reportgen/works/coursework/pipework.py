@@ -97,7 +97,7 @@ def parallel(task: Coursework, operating_flow: float) -> tuple[ParallelColumn, .
 def summed(task: Coursework, suction: Column, static: Statics) -> SumColumn:
     """The whole system at the flow of one column of the suction section."""
     flow, pump = suction.flow.value, task.pump
-    both = symbols.LOSS.at("2+3")(task.system.branches.loss(flow))
+    both = symbols.LOSS.at("2+3")(task.system.branch_loss(flow))
     total = TOTAL_LOSS.by(formulas.total, suction.loss, both)
     needed = NEEDED.by(formulas.total, static.head, total)
     head = Quantity(symbols.HEAD.at("Н"), pump.head(flow), exact=flow in pump.flows) if pump.in_table(flow) else None

@@ -18,7 +18,7 @@ from reportgen.works import keys, pumps
 from reportgen.works.change import CHANGE, read_change, written_sign
 from reportgen.works.change import DIRECTION as DIRECTION
 from reportgen.works.coursework import task as defaults
-from reportgen.works.coursework.task import Coursework, DriveData, Section
+from reportgen.works.coursework.task import Coursework, DriveData, PipeSize
 from reportgen.works.keys import DENSITY, ROUGHNESS, VISCOSITY, diameter, length, pressure, speed
 from reportgen.works.motor import MOTOR_FIELDS
 from reportgen.works.pumps import EXTRAPOLATE as EXTRAPOLATE
@@ -115,16 +115,16 @@ def _flows(form: Form) -> tuple[float, ...]:
     return tuple(sorted({flow for flow in flows if flow > 0}))
 
 
-def _sections(form: Form) -> tuple[Section, ...]:
+def _sections(form: Form) -> tuple[PipeSize, ...]:
     sections = []
     for length_field, diameter_field, bends_field in zip(LENGTHS, DIAMETERS, BENDS, strict=True):
         sizes = form.number(length_field), form.number(diameter_field)
         bends = form.number(bends_field, defaults.BENDS)
-        sections.append(Section(*sizes, 0 if math.isnan(bends) else int(bends)))
+        sections.append(PipeSize(*sizes, 0 if math.isnan(bends) else int(bends)))
     return tuple(sections)
 
 
-def _roughness(form: Form, sections: Sequence[Section]) -> float:
+def _roughness(form: Form, sections: Sequence[PipeSize]) -> float:
     roughness = form.number(ROUGHNESS)
     keys.check_roughness(form, roughness, (section.diameter for section in sections))
     return roughness

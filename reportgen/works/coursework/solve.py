@@ -60,7 +60,7 @@ class _Solver:
 
     def operating(self, flow: float) -> Operating:
         point = self.on_pump("A", flow)
-        second, third = self.task.system.branches.split(flow)
+        _, second, third = self.task.system.flows(flow)
         flows = point.flow, symbols.FLOW.at("2")(second), symbols.FLOW.at("3")(third)
         columns = tuple(pipework.column(*pair, self.given) for pair in zip(self.sections, flows, strict=True))
         heads = self.given.lift, self.statics.piezometric, columns[0].loss, columns[1].loss

@@ -25,7 +25,7 @@ def multiples(step: float) -> list[float]:
 def flow_that_loses(task: Coursework, loss: float) -> float:
     """In the whole pipeline."""
     system = task.system
-    return root(lambda flow: system.loss(flow) - loss, 0.0, 2 * system.suction.flow_at(loss))
+    return root(lambda flow: system.loss(flow) - loss, 0.0, 2 * system.pipes[0].flow_at(loss))
 
 
 def _ceiling(task: Coursework, operating_flow: float) -> float:
@@ -60,4 +60,4 @@ def parallel_losses(task: Coursework, operating_flow: float) -> list[float]:
     system = task.system
     ends = zip(system.pipes[1:], _chosen(task, operating_flow)[1:], strict=True)
     drawn = min(pipe.loss(flows[-1]) for pipe, flows in ends)
-    return multiples(max(_step_within(drawn), _step_reaching(system.branches.loss(operating_flow))))
+    return multiples(max(_step_within(drawn), _step_reaching(system.branch_loss(operating_flow))))

@@ -1,12 +1,14 @@
 """One variant of the coursework."""
 
+import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.friction import Law
-from reportgen.hydraulics.pipes import Parallel, Pipe, System
+from reportgen.hydraulics.pipes import Parallel, Pipe
 from reportgen.hydraulics.pump import Pump, Valve
+from reportgen.hydraulics.roots import root
 from reportgen.hydraulics.water import USUAL_TEMPERATURE, water_at
 from reportgen.works.base import Task
 from reportgen.works.keys import WATER_DENSITY, WATER_VISCOSITY
@@ -17,10 +19,63 @@ BEND_ZETA = 0.33
 BENDS = 2
 # How far the usual tables for water differ, as shares.
 _DENSITY_SPREAD, _VISCOSITY_SPREAD = 0.005, 0.03
+_ZONES = Law.ZONES  # an enum's member is slow to look up, and each variant asks for this one a thousand times
+
+
+class GuidePipe(Pipe):
+    """A pipe as the guide works it: with its rounded 0.0827, and with Altshul's formula even in laminar flow."""
+
+    def friction(self, flow: float) -> float:
+        if self.law is _ZONES:
+            return super().friction(flow)
+        return formulas.altshul(self.roughness, self.diameter, self.reynolds(flow))
+
+    @property
+    def limit_flows(self) -> tuple[float, ...]:
+        return super().limit_flows if self.law is Law.ZONES else ()
+
+    def is_at_a_jump(self, flow: float) -> bool:
+        """Whether the flow lies on a limit between two zones, where λ has no one value."""
+        return self.law is _ZONES and any(math.isclose(flow, limit, rel_tol=1e-7) for limit in self.limit_flows)
+
+    def loss(self, flow: float) -> float:
+        return formulas.head_loss(self.friction(flow), self.length, self.diameter, self.zeta, flow) if flow > 0 else 0.0
+
+
+@dataclass(frozen=True)
+class System:
+    """The coursework's pipeline: a suction pipe, then two pipes in parallel, against a static head.
+
+    Two bare pipes need one plain search, which solves a variant twice as fast as `Parallel` does. It also fixes the
+    answer under `friction: zones` where two splits balance, of which `Parallel` may take the other.
+    """
+
+    static_head: float
+    pipes: tuple[GuidePipe, ...]
+
+    def flows(self, flow: float) -> tuple[float, float, float]:
+        """The flow in each of `pipes`."""
+        _, second, third = self.pipes
+        share = root(lambda part: second.loss(part) ** 0.5 - third.loss(flow - part) ** 0.5, 0.0, max(flow, 0.0))
+        return flow, share, flow - share
+
+    def branch_loss(self, flow: float) -> float:
+        """The common loss of the two parallel pipes, when together they carry `flow`."""
+        (_, second, third), (_, by_second, by_third) = self.pipes, self.flows(flow)
+        if second.is_at_a_jump(by_second) or third.is_at_a_jump(by_third):
+            return Parallel(second, third).head(flow)
+        return second.loss(by_second) if by_second >= by_third else third.loss(by_third)
+
+    def loss(self, flow: float) -> float:
+        return self.pipes[0].loss(flow) + self.branch_loss(flow)
+
+    def head(self, flow: float) -> float:
+        """The head that the system needs to pass `flow`."""
+        return self.static_head + self.loss(flow)
 
 
 @dataclass(frozen=True, slots=True)
-class Section:
+class PipeSize:
     length: float
     diameter: float
     bends: int = BENDS
@@ -48,7 +103,7 @@ class Coursework(Task):
     pump_number: int | None
     pump: Pump
     valve: Valve
-    sections: tuple[Section, ...]
+    sections: tuple[PipeSize, ...]
     roughness: float
     lift: float
     inlet_pressure: float
@@ -91,13 +146,12 @@ class Coursework(Task):
         same_density = abs(self.density / water.density - 1) < _DENSITY_SPREAD
         return same_density and abs(self.viscosity / water.viscosity - 1) < _VISCOSITY_SPREAD
 
-    def _pipe(self, section: Section) -> Pipe:
+    def _pipe(self, section: PipeSize) -> GuidePipe:
         zeta = section.bends * self.bend_zeta
-        return Pipe(section.length, section.diameter, self.roughness, zeta, self.viscosity, law=self.law)
+        return GuidePipe(section.length, section.diameter, self.roughness, zeta, self.viscosity, law=self.law)
 
     @cached_property
     def system(self) -> System:
-        suction, first, second = map(self._pipe, self.sections)
         weight = self.density * formulas.GRAVITY
         static = self.lift + formulas.piezometric_head(self.outlet_pressure, self.inlet_pressure, weight)
-        return System(static, suction, Parallel(first, second))
+        return System(static, tuple(map(self._pipe, self.sections)))

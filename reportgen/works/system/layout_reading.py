@@ -172,7 +172,6 @@ class LayoutReader:
             own_zeta + sum(fitting.count * fitting.zeta for fitting in fittings),
             self.liquid.viscosity or keys.WATER_VISCOSITY,
             law=self.law,
-            by_guide=False,
             zone_limits=self.zone_limits,
             given_friction=form.optional(_FRICTION),
             equivalent_length=form.number(_EQUIVALENT, 0),

@@ -3,12 +3,13 @@
     >>> import reportgen
     >>> result = reportgen.solve(reportgen.load(12))
     >>> sorted(result.to_json())
-    ['answers', 'input', 'kind', 'schema', 'tables', 'variant', 'warnings']
+    ['answers', 'input', 'kind', 'notices', 'schema', 'tables', 'variant', 'warnings']
 
 The names in `__all__` are the whole public interface, and keep working from release to release. So do a
-result's `answers`, `warnings` (each with `code` and `message`) and `to_json()`. All else is internal.
+result's `answers`, `warnings` (each with `code` and `message`), `notices` and `to_json()`. All else is internal.
 """
 
+import warnings
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -34,11 +35,18 @@ __all__ = [
 
 
 def load(source: int | str | PathLike[str], *, table: str | PathLike[str] | None = None) -> "Task":
-    """Read a task: a variant's number (bundled, or of `table`) or a file. Raises `InputError`."""
+    """Read a task: a variant's number (bundled, or of `table`) or a file. Raises `InputError`.
+
+    Whatever the reader had to say, such as a column that it did not understand, is raised as a `UserWarning`,
+    and is kept in the result's `notices`.
+    """
     from reportgen.works.loading import Sources
 
     name = Path(source) if isinstance(source, PathLike) else str(source)
-    return Sources(None if table is None else Path(table)).one(name).task()
+    task = Sources(None if table is None else Path(table)).one(name).task()
+    for notice in task.notices:
+        warnings.warn(notice, stacklevel=2)
+    return task
 
 
 def solve(task: "Task", *, extended: bool = False) -> "Solved":

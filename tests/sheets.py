@@ -53,8 +53,8 @@ def read(path):
             faults.append(str(error))
         else:
             values[entry.variant] = inputs(task)
-            notices += task.remarks
-    return Reading(values, "\n".join([*sources.notices, *notices]), "\n".join(faults))
+            notices += task.notices
+    return Reading(values, "\n".join(dict.fromkeys([*sources.table_notices, *notices])), "\n".join(faults))
 
 
 def assert_reads(path, values=None, told=None):

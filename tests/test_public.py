@@ -33,7 +33,8 @@ def test_a_script_reads_solves_and_writes(tmp_path):
     path.write_text(variant_text(), encoding="utf-8")
     result = reportgen.solve(task=reportgen.load(source=path, table=None), extended=True)
     assert result.answers == pytest.approx(PLAIN["answers"], rel=5e-4)
-    assert list(result.to_json()) == ["schema", "kind", "variant", "input", "answers", "tables", "drive", "warnings"]
+    released = ["schema", "kind", "variant", "input", "answers", "tables", "drive", "warnings"]
+    assert list(result.to_json()) == [*released, "notices"]
     written = reportgen.write(result=result, path=str(tmp_path / "r.json"))
     assert isinstance(written, Path) and json.loads(written.read_text(encoding="utf-8")) == result.to_json()
     with pytest.raises(dataclasses.FrozenInstanceError):
@@ -58,3 +59,21 @@ def test_warnings_and_errors_are_as_promised(tmp_path):
 def test_the_other_kinds_go_through_the_same_functions(name, key):
     result = reportgen.solve(reportgen.load(ROOT / f"examples/{name}.yaml"))
     assert result.to_json()["kind"] == name and result.answers[key] > 0
+
+
+ROW = "variant;pump;l1;d1;l2;d2;l3;d3;delta;Hg;P1, кПа;P2, кПа;m;rhoo\n7;2;5;100;15;80;20;65;0,2;22;100;150;20;850\n"
+
+
+def test_a_column_that_was_not_understood_is_told_in_python_and_in_json(cli, tmp_path):
+    (table := tmp_path / "table.csv").write_text(ROW, encoding="utf-8")
+    with pytest.warns(UserWarning, match="rhoo"):
+        result = reportgen.solve(reportgen.load(7, table=table))
+    assert len(result.notices) == 1 and "rhoo" in result.notices[0]
+    assert result.to_json()["notices"] == result.notices == cli("solve", "--table", table, "--json").json[0]["notices"]
+    assert reportgen.solve(reportgen.load(12)).notices == []
+
+
+def test_what_was_said_of_a_title_file_reaches_the_terminal_and_the_json(cli, tmp_path):
+    (tmp_path / "title.csv").write_text("студент;группа;кафедрра\nОбразец;Т-1;ТЭ\n", encoding="utf-8")
+    assert "кафедрра" in cli("report", 12, "--title", "title.csv", "--format", "json").err
+    assert "кафедрра" in json.loads((tmp_path / "output/variant-12.json").read_text(encoding="utf-8"))["notices"][0]

@@ -12,7 +12,7 @@ import click
 
 from reportgen import __version__
 from reportgen.cli import console
-from reportgen.cli.russian import Group, Number, explain
+from reportgen.cli.russian import Command, Group, Number, explain
 from reportgen.errors import ReportError
 from reportgen.teaching.tolerances import Tolerances
 
@@ -128,21 +128,19 @@ def solve(**options: Any) -> int:
     return reports.solve(**options)
 
 
-@reportgen.command(short_help="Создать заготовку для заполнения.")
+class _NewCommand(Command):
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        from reportgen.teaching.blanks import blank_titles
+
+        with formatter.section("ВИД"):
+            formatter.write_dl(list(blank_titles().items()))
+
+
+@reportgen.command(cls=_NewCommand, short_help="Создать заготовку для заполнения.")
 @click.argument("kind", metavar="ВИД")
 @click.option("--out", type=_PATH, metavar="ФАЙЛ", help="Имя файла. По умолчанию ВИД.yaml или table.xlsx.")
 def new(kind: str, out: Path | None) -> int:
-    """Создать файл с пояснениями, который остаётся заполнить. Существующий файл не затирается.
-
-    \b
-    ВИД: coursework   вариант расчётно-графической работы
-         table        таблица вариантов для Excel
-         title        титульный лист
-         answers      ответы студента для команды check
-         analytic     подбор и регулирование насоса аналитическим методом
-         system       любая установка без колец: ветви, несколько насосов, поршневой насос
-        lab1 … lab8  журнал измерений лабораторной работы
-    """
+    """Создать файл с пояснениями, который остаётся заполнить. Существующий файл не затирается."""
     from reportgen.teaching.blanks import write_blank
 
     console.say(write_blank(kind, out))

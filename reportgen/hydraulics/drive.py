@@ -29,7 +29,11 @@ def motor_input(pump_input: float, transmission: float, motor: float) -> float:
 
 
 def reserve_factor(motor_input: float) -> float:
-    """The motor's reserve factor β for its input in kW: a small motor needs more for starting."""
+    """The motor's reserve factor β for its input in kW. The lecture gives its range, 2 to 1.1; the steps are ours.
+
+    >>> reserve_factor(3)
+    1.5
+    """
     return next((factor for below, factor in ((1, 2.0), (5, 1.5), (50, 1.2)) if motor_input < below), 1.1)
 
 

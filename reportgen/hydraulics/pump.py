@@ -78,7 +78,7 @@ class Valve:
 
 
 @dataclass(frozen=True, slots=True)
-class Meeting:
+class Intersection:
     """Where a pump meets a load.
 
     `flow` is the stable crossing at the largest flow, `others` are the remaining crossings, and
@@ -90,7 +90,7 @@ class Meeting:
     closest: float
 
 
-def meet(pump: Characteristic, load: Function) -> Meeting:
+def intersect(pump: Characteristic, load: Function) -> Intersection:
     """Cross the pump's curve with the head that a load needs.
 
     The load must not fall where the pump's head does. There the gap between the two only narrows,
@@ -114,7 +114,9 @@ def meet(pump: Characteristic, load: Function) -> Meeting:
     closest = max(flows, key=gaps.__getitem__)
     crossings = [root(gap, low, high) for low, high in pairwise(flows) if (gaps[low] > 0) != (gaps[high] > 0)]
     if gaps[flows[-1]] > 0:
-        return Meeting(Missing.PAST_TABLE, tuple(crossings), closest)
+        return Intersection(Missing.PAST_TABLE, tuple(crossings), closest)
     if not crossings:
-        return Meeting(Missing.TOO_WEAK, (), closest)
-    return Meeting(crossings[-1] if pump.covers(crossings[-1]) else Missing.PAST_TABLE, tuple(crossings[:-1]), closest)
+        return Intersection(Missing.TOO_WEAK, (), closest)
+    return Intersection(
+        crossings[-1] if pump.covers(crossings[-1]) else Missing.PAST_TABLE, tuple(crossings[:-1]), closest
+    )

@@ -5,14 +5,18 @@ from pathlib import Path
 
 from reportgen.errors import InputError
 from reportgen.inputs.nodes import quoted
-from reportgen.notation.markup import to_plain
 from reportgen.render.files import refuse_existing, write_files
 from reportgen.render.workbook import Sheet, to_csv, to_xlsx
 from reportgen.resources import TEMPLATES
 from reportgen.teaching.coursework.variant_files import HEAD
-from reportgen.works.labs.task import NAMES, WORKS
+from reportgen.works.registry import kinds
 
 _BLANKS = TEMPLATES / "blanks"
+_OTHER_BLANKS = {
+    "table": "Таблица вариантов для Excel",
+    "title": "Титульный лист",
+    "answers": "Ответы студента для команды check",
+}
 
 
 def blank_table(suffix: str) -> bytes:
@@ -25,20 +29,23 @@ def blank_table(suffix: str) -> bytes:
     )
 
 
-def blank_text(kind: str) -> str:
-    if kind not in WORKS:
-        return (_BLANKS / f"{kind}.yaml").read_text(encoding="utf-8")
-    from reportgen.render.document.environment import environment
+def blank_text(name: str) -> str:
+    kind = kinds().get(name)
+    if kind and kind.blank_values:
+        from reportgen.render.document.environment import environment
 
-    work, names = WORKS[kind], {name: to_plain(text) for name, text in NAMES.items()}
-    topic = vars(environment().get_template("labs/works.html").module)["described"][work.number][0]
-    return environment().get_template("blanks/lab.txt").render(work=work, topic=topic, names=names) + "\n"
+        return environment().get_template(kind.template("blank.yaml")).render(kind.blank_values) + "\n"
+    return (TEMPLATES / kind.template("blank.yaml") if kind else _BLANKS / f"{name}.yaml").read_text(encoding="utf-8")
+
+
+def blank_titles() -> dict[str, str]:
+    """What each blank is for, by its name."""
+    return {name: kind.title for name, kind in kinds().items()} | _OTHER_BLANKS
 
 
 def write_blank(kind: str, path: Path | None) -> Path:
-    kinds = sorted(["table", *WORKS, *(blank.stem for blank in _BLANKS.glob("*.yaml"))])
-    if kind not in kinds:
-        raise InputError(f"Заготовки {quoted(kind)} нет. Допустимы: {', '.join(kinds)}.")
+    if kind not in blank_titles():
+        raise InputError(f"Заготовки {quoted(kind)} нет. Допустимы: {', '.join(sorted(blank_titles()))}.")
     suffixes = (".xlsx", ".csv") if kind == "table" else (".yaml", ".yml", ".txt")
     path = path or Path(kind + suffixes[0])
     refuse_existing(path)

@@ -17,7 +17,7 @@ from reportgen.web.site import Site
 from reportgen.works.base import Task
 from reportgen.works.coursework.reading import EXTRAPOLATE, REQUIRED, SCHEMA
 from reportgen.works.loading import Catalogue, Entry, listed, safe_name
-from reportgen.works.pumps import EXTRAPOLATION_HELPS
+from reportgen.works.common.pumps import EXTRAPOLATION_HELPS
 from reportgen.works.registry import kind_in
 from reportgen.works.title import SOURCE, TITLE_FIELDS, VARIANT
 
@@ -191,9 +191,9 @@ class Draft:
         if source and source.field != TEXT:  # the file takes the place of the editor's text too
             self.values.pop(TEXT, None)
         self.kept = [upload for upload in self.kept if upload != source]
-        self.journal.remark(entry.task().remarks)
+        self.journal.remark(entry.task().notices)
         self.is_numbered = not source and not further
-        return self._typed() if further else entry
+        return replace(self._typed(), notices=entry.notices) if further else entry
 
     def _asks_for_another(self, number: str) -> bool:
         """Whether the number was changed over values that an earlier number gave. Other values it only names."""

@@ -14,8 +14,9 @@ from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import parse_number
 from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.inputs.values.quantities import own_qualifiers
-from reportgen.works import keys
+from reportgen.works.common import keys
 from reportgen.works.coursework import reading
+from reportgen.works.loading import TABLE_SCHEMA
 from reportgen.works.title import COMMON, SOURCE, SOURCES, TITLE, TITLE_FIELDS, TitlePage, read_title
 
 FORM = "Форма"
@@ -83,7 +84,7 @@ def title_texts(title: TitlePage) -> dict[str, str]:
 
 def title_in(record: Record) -> dict[str, str]:
     """A variant's own title page, whatever faults its values have."""
-    form = Form(record, reading.TABLE_SCHEMA)
+    form = Form(record, TABLE_SCHEMA)
     return title_texts(read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form)))
 
 
@@ -137,7 +138,7 @@ def _as_written(node: Node) -> str:
 
 def _text_or_doubt(form: Form, field: Field) -> str:
     """An optional field that was left empty would take its default, so a faulty value stays, to be refused again."""
-    entries = ((reading.TABLE_SCHEMA.meaning(name), value) for name, value in form.record.entries)
+    entries = ((TABLE_SCHEMA.meaning(name), value) for name, value in form.record.entries)
     written = [_as_written(value) for named, value in entries if named and named.field is field and not is_blank(value)]
     faults_before = len(form.faults)
     text = _text(form, field)
@@ -150,14 +151,14 @@ def unknown_in(record: Record) -> dict[str, str]:
     """The values under misspelt names, which stay for the same reason. A table's other columns are no fault."""
     if record.from_table:
         return {}
-    return {name.text: _as_written(value) for name, value in record.entries if not reading.TABLE_SCHEMA.meaning(name)}
+    return {name.text: _as_written(value) for name, value in record.entries if not TABLE_SCHEMA.meaning(name)}
 
 
 def understood(record: Record) -> dict[str, str]:
     """A variant's values as they would be typed. A row that is doubtful as a whole gives none."""
     if record.faults:
         return {}
-    form = Form(record, reading.TABLE_SCHEMA)
+    form = Form(record, TABLE_SCHEMA)
     texts = {field.key: _text_or_doubt(form, field) for field in (SOURCE, *reading.REQUIRED, *OPTIONAL)}
     texts |= dict.fromkeys(UNIT_FIELDS.values(), PRESSURE_UNITS[0])
     texts[reading.EXTRAPOLATE.key] = "true" if form.flag(reading.EXTRAPOLATE) else ""

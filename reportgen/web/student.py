@@ -27,12 +27,11 @@ from reportgen.web.site import Site
 from reportgen.works.coursework import summary
 from reportgen.works.coursework.reading import EXTRAPOLATE
 from reportgen.works.coursework.result import Solution
-from reportgen.works.registry import PACKAGES
+from reportgen.works.registry import kinds
 from reportgen.works.solved import Solved, solve
 from reportgen.works.title import VARIANT
 
 _OWN_FORMAT = "yaml"
-_OPERATING_POINT = "efficiency", "operating"  # the figures that may lead a result
 _FIRST_BLANK = "analytic"
 _KIND = re.compile(r"^kind: *(\w+)", re.MULTILINE)
 
@@ -58,7 +57,7 @@ def _editor_page(draft: Draft) -> Reply:
     numbers = {int(number) for error in draft.journal.errors for number in own_line.findall(str(error))}
     named = {number: lines[number - 1] for number in sorted(numbers) if 0 < number <= len(lines)}
     kind = _KIND.search(draft.values.get(TEXT, ""))
-    return form_page("works", draft, kinds=PACKAGES, kind=kind and kind[1], named_lines=named)
+    return form_page("works", draft, kinds=kinds().values(), kind=kind and kind[1], named_lines=named)
 
 
 def editor(site: Site, submission: Submission) -> Reply:
@@ -67,7 +66,7 @@ def editor(site: Site, submission: Submission) -> Reply:
     if TEXT in draft.values or draft.kept:
         return _editor_page(draft)
     with draft.attempt():
-        if kind not in PACKAGES:
+        if kind not in kinds():
             raise InputError(f"Заготовки {quoted(kind)} нет. Выберите работу из списка.")
         draft.values[TEXT] = blank_text(kind)
     return _editor_page(draft)
@@ -128,7 +127,7 @@ def _result_page(draft: Draft, solved: Solved) -> Reply:
     document, result = rendering.report(solved), solved.result
     draft.journal.warn_of_print(letter_warnings([document]))  # the page offers a PDF, and a download has no room for it
     figures = document.outline.figures
-    charts = (name for name in (*_OPERATING_POINT, *figures) if name in figures and "scheme" not in name)
+    charts = (name for name in (solved.kind.main_figure, *figures) if name in figures and "scheme" not in name)
     first = next(charts, None)
     _into_the_editor(draft)
     if not _has_fields(draft):  # what was passed over is not carried on

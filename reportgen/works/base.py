@@ -1,16 +1,21 @@
-"""The data that every kind of work shares: a task as it was set, and the result that was found."""
+"""What every kind of work is made of: a task as it was set, the result that was found, and the `Kind` itself."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from importlib import import_module
+from typing import Any
 
 from reportgen.errors import NoSolutionError
 from reportgen.notation.markup import literal, to_plain
-from reportgen.notation.quantity import Quantity, Step
+from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works.title import TitlePage
+
+KeyCells = list[tuple[Symbol, Quantity | str | None]]  # a part of a row of the answer key
 
 
 @dataclass(frozen=True, slots=True)
-class Notice:
-    """A warning: a stable code for scripts, and Russian markup for people.
+class Caution:
+    """A warning about a result: a stable code for scripts, and Russian markup for people.
 
     `advice` on running the program is for the terminal and the form; a document leaves it out. `at` names the point
     that it is about, beside which a document prints it.
@@ -40,7 +45,7 @@ class Point:
 class Task:
     """A piece of work as it was set. `variant` is its number, if it has one; `stem` names its output.
 
-    `remarks` tell how other files that it names were read.
+    `notices` are what the reader had to say of its input, such as a column that was not understood.
     """
 
     kind: str
@@ -48,7 +53,7 @@ class Task:
     stem: str = ""
     origin: str = ""
     source: str = ""
-    remarks: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()
     title: TitlePage = field(default_factory=TitlePage)
 
     @property
@@ -79,4 +84,30 @@ class Result:
     """Every number that a report prints."""
 
     task: Task
-    warnings: tuple[Notice, ...]
+    warnings: tuple[Caution, ...]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of work. Its package lists it in `KINDS`, and has these modules, each imported when it is first needed:
+
+    - `reading`: `SCHEMAS`, the fields of each of its kinds by name, and `read(form, name)`, which gives a task;
+    - `solve`: `solve(task)`, which gives a result or raises `NoSolutionError`;
+    - `summary`: `answers`, `details`, `understood`, `lines` and `key_row`, as `Solved` describes them;
+    - `figures`: `figures(result)`, by the names that its templates use. `main_figure` leads the form's result.
+
+    The folder of templates with the package's name holds `report.html` and the commented `blank.yaml`. A blank that
+    several kinds share is a template, which is filled with `blank_values`.
+    """
+
+    name: str
+    title: str
+    package: str
+    main_figure: str = "operating"
+    blank_values: Mapping[str, Any] = field(default_factory=dict)
+
+    def module(self, name: str) -> Any:
+        return import_module(f"{self.package}.{name}")
+
+    def template(self, name: str) -> str:
+        return f"{self.package.rpartition('.')[2]}/{name}"

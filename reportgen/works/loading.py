@@ -14,11 +14,12 @@ from reportgen.inputs.values.names import fold
 from reportgen.inputs.values.variant_numbers import is_variant_number, variant_id
 from reportgen.resources import VARIANTS
 from reportgen.works.base import Task
-from reportgen.works.coursework.reading import TABLE_SCHEMA, check_signs
+from reportgen.works.coursework.reading import check_signs
 from reportgen.works.coursework.task import Coursework
-from reportgen.works.registry import read_task
+from reportgen.works.registry import DEFAULT_KIND, read_task, schema_of
 from reportgen.works.title import TITLE, TITLE_FIELDS, VARIANT, TitlePage, read_title
 
+TABLE_SCHEMA = schema_of(DEFAULT_KIND, is_table=True)
 _RECORD_BOOK = re.compile(r"[^./\\]*?([0-9]+)")
 _TITLE_FILE = Schema(*TITLE_FIELDS.fields, TITLE)
 
@@ -34,17 +35,20 @@ def _key(variant: str) -> str:
 
 @dataclass(frozen=True)
 class Entry:
-    """A task that is found but not read yet, so that its faults stop no other."""
+    """A task that is found but not read yet, so that its faults stop no other. `notices` are on its file."""
 
     record: Record
     variant: str
     stem: str
     origin: str
+    notices: tuple[str, ...] = ()
     is_bundled: bool = False
     extrapolate: bool = False
 
     def task(self) -> Task:
-        task = replace(read_task(self.record), variant=self.variant, stem=self.stem, origin=self.origin)
+        task = read_task(self.record)
+        notices = *self.notices, *task.notices
+        task = replace(task, variant=self.variant, stem=self.stem, origin=self.origin, notices=notices)
         return task.extrapolated() if self.extrapolate else task
 
     def coursework(self) -> Coursework:
@@ -59,7 +63,7 @@ class Catalogue:
 
     def __init__(self, path: Path) -> None:
         contents = read_records(path, TABLE_SCHEMA)
-        self.path, self.notices, self._digits = path, contents.notices, contents.digits
+        self.path, self.notices, self._digits = path, tuple(contents.notices), contents.digits
         forms = [Form(record, TABLE_SCHEMA) for record in contents.records]
         if len(forms) > 1 and not any(form.has(VARIANT) for form in forms):
             raise Place(str(path)).error("у вариантов нет номеров. Добавьте столбец «variant» или «№ варианта».")
@@ -81,7 +85,7 @@ class Catalogue:
         stem = f"variant-{safe_name(variant)}" if variant else self.path.stem
         origin = f"{self.path}, вариант {variant}" if variant else str(self.path)
         record = replace(record, faults=(*record.faults, fault)) if fault else record
-        self._entries[key] = Entry(record, variant, stem, origin)
+        self._entries[key] = Entry(record, variant, stem, origin, self.notices)
 
     @property
     def entries(self) -> list[Entry]:
@@ -131,12 +135,12 @@ def bundled(variant: str) -> Entry:
 
 
 class Sources:
-    """Finds tasks by what the command line calls SOURCE. `notices` gathers remarks on the files that were read."""
+    """Finds tasks by what the command line calls SOURCE."""
 
     def __init__(self, table: Path | None = None, extrapolate: bool = False) -> None:
         self.extrapolate = extrapolate
         self.table = Catalogue(table) if table else None
-        self.notices = list(self.table.notices) if self.table else []
+        self.table_notices = self.table.notices if self.table else ()
 
     @classmethod
     def of(cls, table: Catalogue | None, extrapolate: bool) -> "Sources":
@@ -145,14 +149,15 @@ class Sources:
         sources.table = table
         return sources
 
-    def _as_asked(self, entries: Iterable[Entry]) -> list[Entry]:
-        return [replace(entry, extrapolate=self.extrapolate) for entry in entries]
+    def _listed(self, entries: Iterable[Entry]) -> list[Entry]:
+        """Entries of the table, or bundled ones, with the options applied."""
+        return [replace(each, extrapolate=self.extrapolate, notices=self.table_notices) for each in entries]
 
     def everything(self) -> list[Entry]:
-        return self._as_asked(self.table.entries if self.table else map(bundled, bundled_numbers()))
+        return self._listed(self.table.entries if self.table else map(bundled, bundled_numbers()))
 
     def numbered(self, variant: str) -> Entry:
-        return self._as_asked([self.table.find(variant) if self.table else bundled(variant)])[0]
+        return self._listed([self.table.find(variant) if self.table else bundled(variant)])[0]
 
     def find(self, source: str | Path) -> list[Entry]:
         """The variant of that number, or all the variants of that file."""
@@ -161,8 +166,7 @@ class Sources:
             if is_variant_number(source) or (self.table and (self.table.get(source) or not like_file)):
                 return [self.numbered(source)]
         catalogue = Catalogue(Path(source))
-        self.notices += catalogue.notices
-        entries = self._as_asked(catalogue.entries)
+        entries = [replace(entry, extrapolate=self.extrapolate) for entry in catalogue.entries]
         return entries if len(entries) > 1 else [replace(entries[0], stem=catalogue.path.stem, origin=str(source))]
 
     def one(self, source: str | Path) -> Entry:
@@ -175,12 +179,13 @@ class Sources:
         return entries[0]
 
 
-def load_title(path: Path) -> TitlePage:
-    """A title page's keys, bare or under `title`."""
-    record, *others = read_records(path, _TITLE_FILE).records
+def load_title(path: Path) -> tuple[TitlePage, tuple[str, ...]]:
+    """A title page's keys, bare or under `title`, and the reader's notices."""
+    contents = read_records(path, _TITLE_FILE)
+    record, *others = contents.records
     if others:
         raise others[0].place.error("здесь начинается второй титульный лист. Оставьте в файле один.")
     form = Form(record, _TITLE_FILE)
     title = read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form))
     form.close()
-    return title
+    return title, (*contents.notices, *form.remarks)

@@ -2,52 +2,62 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from reportgen.works.base import Notice, Result, Task
-from reportgen.works.kind import Figures, KeyCells, Kind
-from reportgen.works.registry import kind_named
+from reportgen.works.base import Caution, KeyCells, Kind, Result, Task
+from reportgen.works.registry import kinds
+
+if TYPE_CHECKING:
+    from reportgen.drawing.canvas import Figure
 
 JSON_SCHEMA = 1
 
 
 @dataclass(frozen=True)
 class Solved:
-    """What `reportgen.solve` returns. Of it, `answers`, `warnings` and `to_json` are public."""
+    """What `reportgen.solve` returns. Of it, `answers`, `warnings`, `notices` and `to_json` are public."""
 
     result: Result
 
     @property
-    def kind(self) -> Kind[Any, Any]:
-        return kind_named(self.task.kind)
+    def kind(self) -> Kind:
+        return kinds()[self.task.kind]
 
     @property
     def task(self) -> Task:
         return self.result.task
 
     @property
-    def warnings(self) -> tuple[Notice, ...]:
+    def warnings(self) -> tuple[Caution, ...]:
         return self.result.warnings
 
     @property
+    def notices(self) -> list[str]:
+        return list(self.task.notices)
+
+    @property
     def answers(self) -> dict[str, float | None]:
-        return self.kind.summary.answers(self.result)
+        """By their JSON keys; None where a point does not exist."""
+        return dict(self.kind.module("summary").answers(self.result))
 
     def understood(self) -> list[str]:
-        return self.kind.summary.understood(self.result)
+        """The values that were read, with their units, as lines of markup."""
+        return list(self.kind.module("summary").understood(self.result))
 
     def lines(self) -> list[str]:
-        return self.kind.summary.lines(self.result)
+        """The main answers for the terminal, as lines of markup."""
+        return list(self.kind.module("summary").lines(self.result))
 
     def key_row(self) -> Mapping[str, KeyCells]:
-        return self.kind.summary.key_row(self.result)
+        """The inputs and the main answers, in titled parts that each fit across a page."""
+        return dict(self.kind.module("summary").key_row(self.result))
 
-    def figures(self) -> Figures:
-        return self.kind.figures(self.result)
+    def figures(self) -> Mapping[str, "Figure"]:
+        return dict(self.kind.module("figures").figures(self.result))
 
     def to_json(self) -> dict[str, Any]:
-        """What `solve --json` prints."""
-        details = self.kind.summary.details(self.result)
+        """What `solve --json` prints. The kind's `details` are its own keys, `input` among them."""
+        details = self.kind.module("summary").details(self.result)
         return {
             "schema": JSON_SCHEMA,
             "kind": self.task.kind,
@@ -55,10 +65,11 @@ class Solved:
             "input": details.pop("input"),
             "answers": self.answers,
             **details,
-            "warnings": [{"code": notice.code, "message": notice.message} for notice in self.warnings],
+            "warnings": [{"code": caution.code, "message": caution.message} for caution in self.warnings],
+            "notices": self.notices,
         }
 
 
 def solve(task: Task) -> Solved:
     """Raises `NoSolutionError` where the task has no operating point."""
-    return Solved(kind_named(task.kind).solve(task))
+    return Solved(kinds()[task.kind].module("solve").solve(task))

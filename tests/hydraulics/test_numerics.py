@@ -1,3 +1,5 @@
+import inspect
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
+from reportgen.hydraulics import drive, formulas, friction, parabolas, piston
 from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.roots import argmax, root
 
@@ -34,3 +37,12 @@ def test_no_root_is_given_without_a_sign_change(function):
 
 def test_the_top_of_a_parabola():
     assert argmax(lambda x: -((x - 0.3) ** 2), 0, 1) == pytest.approx(0.3, abs=1e-5)
+
+
+def test_every_formula_of_floats_has_an_example_that_runs():
+    """The examples themselves are run as doctests."""
+    functions = (each for module in (drive, formulas, friction, parabolas, piston) for each in vars(module).values())
+    own = [each for each in functions if inspect.isfunction(each) and "hydraulics" in each.__module__]
+    printed = [each for each in own if set(each.__annotations__.values()) == {float}]
+    assert len(printed) > 55
+    assert [each.__name__ for each in printed if ">>>" not in (each.__doc__ or "")] == []

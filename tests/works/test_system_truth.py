@@ -138,7 +138,7 @@ def test_round_values_are_cold_water_and_the_report_says_so():
 
 def test_a_value_borrowed_from_cold_water_is_told():
     result = installation(liquid={"name": "вода", "rho": 983})
-    assert "Для nu взято значение воды при 20 °C" in result.task.remarks[0]
+    assert "Для nu взято значение воды при 20 °C" in result.task.notices[0]
     assert "вязкость берём из таблицы свойств воды при 20 °C" in text(result)
 
 

@@ -12,7 +12,7 @@ from reportgen.notation.markup import literal
 from reportgen.notation.quantity import Quantity
 from reportgen.works.analytic.result import Analysis, Regimes
 from reportgen.works.analytic.scheme import scheme
-from reportgen.works.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
+from reportgen.works.common.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
 
 _METHODS = {
     "A": "Без\nрегулирования",

@@ -6,9 +6,9 @@ from reportgen.hydraulics import parabolas
 from reportgen.hydraulics.fitting import fit
 from reportgen.notation import units
 from reportgen.notation.quantity import Quantity, Symbol
-from reportgen.works import symbols
 from reportgen.works.analytic.result import Model
 from reportgen.works.analytic.task import CataloguePump
+from reportgen.works.common import symbols
 
 # A head is a small difference of these terms, so they keep more figures.
 _METRE, _PER_FLOW, _PER_SQUARE = (

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from reportgen.hydraulics.pipes import Pipe
-from reportgen.inputs.nodes import Cell, Record
+from reportgen.inputs.nodes import Cell
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
-from reportgen.works import keys, pumps
 from reportgen.works.analytic.task import CataloguePump, Duty
-from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title
+from reportgen.works.common import keys, pumps
+from reportgen.works.title import COMMON
 
 MAX_ITEMS = 30
 STATIC = Field("H_st", "статический напор", "18 м", ("Hст",), units.HEAD, "м", (-5e3, 5e3))
@@ -18,7 +18,9 @@ HEAD = Field("H_req", "потребный напор", "40,73 м", ("Hнеоб",
 PIPES = Field("pipes", "участки трубопровода", "[{l: 450 м, d: 100 мм, delta: 0,5 мм, zeta: 3}]", ("участки",))
 PUMPS = Field("pumps", "каталог насосов", "[{name: А, n: 2900, Q: [7.7, 11.1], H: [47, 44.5]}]", ("насосы",))
 BORE = keys.diameter("d_throttle", "диаметр задвижки")
-SCHEMA = Schema(*COMMON, STATIC, FLOW, HEAD, PIPES, pumps.PUMP, PUMPS, BORE, keys.DENSITY, keys.VISCOSITY)
+SCHEMAS = {
+    "analytic": Schema(*COMMON, STATIC, FLOW, HEAD, PIPES, pumps.PUMP, PUMPS, BORE, keys.DENSITY, keys.VISCOSITY)
+}
 
 _LENGTH, _DIAMETER = keys.length("l", "длина участка"), keys.diameter("d", "диаметр участка")
 _ZETA = Field("zeta", "сумма коэффициентов местных сопротивлений", "3", ("ζ", "Σζ"), limits=(0, 1e6))
@@ -64,8 +66,7 @@ def _catalogue(form: Form) -> list[CataloguePump | None]:
     return several or [*map(_from_guide, pumps.guide_pumps().values())]
 
 
-def read(record: Record, kind: str) -> Duty:
-    form = Form(record, SCHEMA)
+def read(form: Form, kind: str) -> Duty:
     static, flow, head = form.number(STATIC), form.number(FLOW), form.optional(HEAD)
     density, viscosity = (
         form.number(keys.DENSITY, keys.WATER_DENSITY),
@@ -79,13 +80,10 @@ def read(record: Record, kind: str) -> Duty:
     for field, items in ((PIPES, pipes), (PUMPS, catalogue)):
         if len(items) > MAX_ITEMS:
             form.refuse(field, f"записей больше {MAX_ITEMS}. Оставьте нужные.")
-    bore, source, title = form.optional(BORE), form.text(SOURCE), read_title(form.nested(TITLE, TITLE_FIELDS))
+    bore = form.optional(BORE)
     form.close()
     return Duty(
         kind=kind,
-        source=source,
-        remarks=tuple(form.remarks),
-        title=title,
         static_head=static,
         flow=flow,
         head=head,

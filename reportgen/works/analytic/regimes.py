@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from reportgen.hydraulics import formulas, friction, parabolas
 from reportgen.notation import units
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.works import symbols
 from reportgen.works.analytic.result import Bypass, Model, Operating, Regimes, Similar, System, Throttle
 from reportgen.works.analytic.task import CataloguePump
 from reportgen.works.base import Point
+from reportgen.works.common import regulation as steps
+from reportgen.works.common import symbols
 
 _NOISE = 1e-9  # numbers that differ by a smaller share are taken for equal
 
@@ -38,17 +39,8 @@ class _Solver:
             return None
         return flow if flow.value > 0 else None
 
-    def _power(self, index: str, flow: Quantity, head: Quantity, efficiency: Quantity | None) -> Step | None:
-        if efficiency is None:
-            return None
-        return symbols.POWER.at(index).by(
-            formulas.shaft_power, flow, head, self.system.density, symbols.G, efficiency, si=True
-        )
-
     def _point(self, index: str, flow: Quantity, head: Quantity, power_index: str) -> Point:
-        known = self.pump.efficiency_at(flow.value)
-        efficiency = symbols.EFFICIENCY.at(index)(known) if known else None
-        return Point(flow, head, efficiency, self._power(power_index, flow, head, efficiency))
+        return steps.regime(index, flow, head, self.system.density, self.pump.efficiency_at(flow.value), power_index)
 
     def operating(self) -> Operating | None:
         system = self.system
@@ -61,7 +53,7 @@ class _Solver:
         return Operating(self._point("A", flow, head, "A"), by_flow, by_head)
 
     def throttle(self, head: Step, bore: float | None) -> Throttle | None:
-        loss = Symbol("h_др", units.METRE).by(formulas.difference, head, self.system.head).without_noise(head.value)
+        loss = steps.throttle_loss(head, self.system.head).without_noise(head.value)
         if loss.value < 0:
             return None
         point = self._point("C", self.system.flow, head, "др")
@@ -83,8 +75,9 @@ class _Solver:
         if flow is None:
             return None
         point = self._point("E", flow, symbols.HEAD.at("E").by(formulas.parabola, constant, flow), "E")
-        speed = symbols.SPEED.at("x").by(formulas.scaled, symbols.SPEED.given(self.pump.speed), system.flow, flow)
-        power = self._power("об", system.flow, system.head, point.efficiency)
+        speed = steps.new_speed(symbols.SPEED.given(self.pump.speed), system.flow, flow)
+        efficiency = point.efficiency
+        power = steps.shaft_power("об", system.flow, system.head, system.density, efficiency) if efficiency else None
         if self.pump.diameter is None or system.flow.value > flow.value * (1 + _NOISE):
             return Similar(point, speed, power, None, None)
         old = Symbol("D_к", units.MILLIMETRE).given(self.pump.diameter)

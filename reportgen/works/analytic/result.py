@@ -16,7 +16,7 @@ DEEPEST_TRIM = 20.0  # per cent of the impeller's diameter
 
 
 @dataclass(frozen=True, slots=True)
-class Section:
+class SectionLoss:
     """One pipe at the duty's flow. A pipe with no roughness has no `limits` between the turbulent zones."""
 
     number: str
@@ -35,7 +35,7 @@ class System:
     flow: Quantity
     density: Quantity
     viscosity: Quantity
-    sections: tuple[Section, ...]
+    sections: tuple[SectionLoss, ...]
     head: Quantity
     factor: Step
     similarity: Step

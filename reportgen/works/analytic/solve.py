@@ -6,15 +6,15 @@ from itertools import zip_longest
 
 from reportgen.hydraulics import formulas
 from reportgen.notation.markup import literal
-from reportgen.works import symbols
 from reportgen.works.analytic import models
 from reportgen.works.analytic.regimes import regimes
 from reportgen.works.analytic.result import Analysis, CataloguePoint, Choice, Difference, Regimes, System
 from reportgen.works.analytic.summary import COMPARED, quantities
 from reportgen.works.analytic.system import system
 from reportgen.works.analytic.task import Duty
-from reportgen.works.base import Notice
-from reportgen.works.liquid import viscous
+from reportgen.works.base import Caution
+from reportgen.works.common import symbols
+from reportgen.works.common.pumps import viscous
 
 
 def _choose(task: Duty, candidates: Sequence[Regimes], duty: System) -> tuple[Regimes, Choice]:
@@ -41,29 +41,29 @@ def _choose(task: Duty, candidates: Sequence[Regimes], duty: System) -> tuple[Re
     return min(working, key=distance), Choice.NEAREST
 
 
-def _warnings(main: Regimes, duty: System, choice: Choice | None) -> Iterator[Notice]:
+def _warnings(main: Regimes, duty: System, choice: Choice | None) -> Iterator[Caution]:
     pump, similar = main.pump, main.similar
     if choice is Choice.NEAREST:
-        yield Notice(
+        yield Caution(
             "no_pump_fits", f"Ни один насос не обеспечивает заданный режим; взят ближайший, {literal(pump.name)}."
         )
     if main.throttle is None:
         left = [name for name, way in (("перепуск", main.bypass), ("повышение числа оборотов", similar)) if way]
         rest = f"Остаётся {' или '.join(left)}." if left else "Нужен другой насос."
         text = f"При заданном расходе насос не развивает напора {duty.head}, поэтому дроссель и обточка не помогут."
-        yield Notice("duty_not_reached", f"{text} {rest}")
+        yield Caution("duty_not_reached", f"{text} {rest}")
     parts = {"$A$": main.operating, "$C$": main.throttle, "$D$": main.bypass, "$E$": similar}
     if names := [name for name, part in parts.items() if part and not pump.lists(part.point.flow.value)]:
         where = f"{'точке' if len(names) == 1 else 'точках'} {', '.join(names)}"
         text = f"В {where} подача выходит за пределы каталога: напор там получен продлением модели, а КПД не известен."
-        yield Notice("outside_catalogue", text)
+        yield Caution("outside_catalogue", text)
     if similar and similar.speed.value > pump.speed * (1 + 1e-9):
-        yield Notice(
+        yield Caution(
             "overspeed", f"Число оборотов {similar.speed} выше номинального: насос и двигатель должны это допускать."
         )
     if similar and similar.trim and similar.is_trimmed_too_deep:
         text = f"Обточка на {similar.trim.amount} больше допустимых 20 %: законы подобия неточны, а КПД заметно упадёт."
-        yield Notice("deep_trim", text)
+        yield Caution("deep_trim", text)
 
 
 def _catalogue(main: Regimes, simple: Regimes) -> Iterator[CataloguePoint]:

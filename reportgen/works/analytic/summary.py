@@ -6,10 +6,10 @@ from reportgen.hydraulics.pipes import Pipe
 from reportgen.notation import units
 from reportgen.notation.markup import literal
 from reportgen.notation.quantity import Quantity, Symbol, scaled, scaled_list, shown
-from reportgen.works import symbols
-from reportgen.works.analytic.result import Analysis, Regimes, Section, System
+from reportgen.works.analytic.result import Analysis, Regimes, SectionLoss, System
 from reportgen.works.analytic.task import CataloguePump, Duty
-from reportgen.works.kind import KeyCells
+from reportgen.works.base import KeyCells
+from reportgen.works.common import symbols
 
 # The answers by which the two models are compared, and that the key shows.
 COMPARED = {
@@ -89,7 +89,7 @@ def _inputs(task: Duty) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _pipe_row(section: Section) -> dict[str, Any]:
+def _pipe_row(section: SectionLoss) -> dict[str, Any]:
     return {
         "v": section.velocity.shown,
         "Re": section.reynolds.shown,

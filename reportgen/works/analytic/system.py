@@ -4,33 +4,28 @@ from reportgen.hydraulics import formulas, friction, parabolas
 from reportgen.hydraulics.pipes import Pipe
 from reportgen.notation import units
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.works import symbols
-from reportgen.works.analytic.result import Section, System
+from reportgen.works.analytic.result import SectionLoss, System
 from reportgen.works.analytic.task import Duty
-from reportgen.works.friction_steps import friction_in, worked_limits
+from reportgen.works.common import symbols
+from reportgen.works.common.pipe_steps import friction_in, loss_in, reynolds_in, velocity_in, worked_limits
 
 _MOST_TERMS = 4  # losses that fit on one line of a sum
 
 
-def _section(index: str, pipe: Pipe, flow: Quantity) -> Section:
+def _section(index: str, pipe: Pipe, flow: Quantity) -> SectionLoss:
     length, bore = symbols.LENGTH.at(index).given(pipe.length), symbols.DIAMETER.at(index).given(pipe.diameter)
-    roughness, zeta = (
-        Symbol(f"Δ_{index}", units.MILLIMETRE).given(pipe.roughness),
-        symbols.ZETA.at(index).given(pipe.zeta),
-    )
-    velocity = symbols.VELOCITY.at(index).by(formulas.velocity, flow, bore, si=True)
-    reynolds = symbols.REYNOLDS.at(index).by(
-        formulas.reynolds_number, flow, symbols.VISCOSITY.given(pipe.viscosity), bore, si=True
-    )
+    roughness = Symbol(f"Δ_{index}", units.MILLIMETRE).given(pipe.roughness)
+    zeta = symbols.ZETA.at(index).given(pipe.zeta)
+    velocity = velocity_in(index, flow, bore)
+    reynolds = reynolds_in(index, flow, symbols.VISCOSITY.given(pipe.viscosity), bore)
     limits = worked_limits(bore, roughness) if pipe.roughness else ()
     zone = friction.zone_of(reynolds.value, pipe.diameter, pipe.roughness)
     factor = friction_in(zone, symbols.FRICTION.at(index), reynolds, bore, roughness)
-    formula, local = (friction.darcy_loss, [zeta]) if pipe.zeta else (friction.friction_loss, [])
-    loss = symbols.LOSS.at(index).by(formula, factor, length, bore, *local, velocity, symbols.G, si=True)
-    return Section(index, (length, bore, roughness, zeta), velocity, reynolds, limits, zone, factor, loss)
+    loss = loss_in(index, factor, length, bore, zeta, velocity)
+    return SectionLoss(index, (length, bore, roughness, zeta), velocity, reynolds, limits, zone, factor, loss)
 
 
-def _needed(static: Quantity, sections: tuple[Section, ...]) -> Step:
+def _needed(static: Quantity, sections: tuple[SectionLoss, ...]) -> Step:
     losses: list[Quantity] = [section.loss for section in sections]
     if len(losses) > _MOST_TERMS:
         losses = [Symbol("Σh_W", units.METRE).by(formulas.total, *losses)]

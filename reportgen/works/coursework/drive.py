@@ -4,16 +4,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from reportgen.errors import InputError
-from reportgen.hydraulics import drive, formulas
+from reportgen.hydraulics import formulas
 from reportgen.hydraulics.water import water_at
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import Unit
-from reportgen.works import suction, symbols
-from reportgen.works.base import Notice, Point
+from reportgen.works.base import Caution, Point
+from reportgen.works.common import suction, symbols
+from reportgen.works.common.motor import choose_motor, taken_power
+from reportgen.works.common.pipe_steps import velocity_in
+from reportgen.works.common.regulation import useful_power
 from reportgen.works.coursework import pipework
 from reportgen.works.coursework.result import Drive, Similar, Solution, Spill, Suction, Yearly
 from reportgen.works.coursework.task import Coursework
-from reportgen.works.motor import choose_motor, taken_power
 
 HOURS = 4000
 _DEEP_VACUUM = 50e3  # an absolute pressure below this was more likely meant as a gauge one
@@ -55,7 +57,7 @@ def _pressures(result: Solution) -> tuple[Quantity, Quantity | None]:
 
 def _suction(result: Solution, method: str, flow: Quantity, pump_flow: Quantity, speed: Quantity) -> Suction:
     section, npsh, suffix = result.sections[0], result.task.drive.npsh_required, _SUFFIXES.get(method, "")
-    velocity = symbols.VELOCITY.at(f"1{suffix}").by(formulas.velocity, flow, section.diameter, si=True)
+    velocity = velocity_in(f"1{suffix}", flow, section.diameter)
     loss = pipework.column(section, flow, result.given).loss.named(symbols.LOSS.at(f".вс{suffix}"))
     reserve = suction.estimated_reserve(pump_flow, speed, suffix) if npsh is None else suction.makers_reserve(npsh)
     pressure, vapour = _pressures(result)
@@ -88,10 +90,10 @@ def _pump_regime(result: Solution, method: str) -> Point:
     return next(row.point for row in result.methods if row.name == method)
 
 
-def _warnings(result: Solution, found: Drive) -> Iterator[Notice]:
+def _warnings(result: Solution, found: Drive) -> Iterator[Caution]:
     if result.task.drive.pressure is None and found.pressure.value < _DEEP_VACUUM:
         text = f"Как абсолютное, давление {found.pressure} означает глубокий вакуум."
-        yield Notice("low_pressure", text, _GAUGE, "suction")
+        yield Caution("low_pressure", text, _GAUGE, "suction")
     height = found.strictest.height
     if height is None:
         yield suction.no_vapour_pressure("в файл варианта")
@@ -103,9 +105,7 @@ def with_drive(result: Solution) -> Solution:
     yearly = tuple(_yearly(result))
     heaviest = max(yearly, key=lambda row: row.shaft.value)
     point = _pump_regime(result, heaviest.method)
-    useful = symbols.POWER.at("п").by(
-        drive.useful_power, point.flow, point.head, result.given.density, symbols.G, si=True
-    )
+    useful = useful_power("п", point.flow, point.head, result.given.density)
     motor = choose_motor(heaviest.shaft, result.task.drive)
     found = Drive(heaviest, useful, motor.installed, motor.rating, yearly, *_pressures(result), *_suctions(result))
     return replace(result, drive=found, warnings=(*result.warnings, *motor.warnings(), *_warnings(result, found)))

@@ -11,8 +11,8 @@ from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.roots import Function, spaced
 from reportgen.notation.quantity import Quantity
 from reportgen.works.base import Point
-from reportgen.works.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
-from reportgen.works.coursework.result import Similar, Solution, Spill, Throttled
+from reportgen.works.common.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
+from reportgen.works.coursework.result import Similar, Solution, Spill, ThrottleControl
 from reportgen.works.coursework.scheme import scheme
 
 _METHODS = {
@@ -114,7 +114,7 @@ class Plots:
 
     def throttle(self) -> Chart:
         chart, throttle = self._chart(), self.result.throttle
-        if not isinstance(throttle, Throttled):
+        if not isinstance(throttle, ThrottleControl):
             return chart
         point, loss = throttle.point, throttle.loss
 

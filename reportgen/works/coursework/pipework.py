@@ -6,14 +6,14 @@ from reportgen.hydraulics import formulas
 from reportgen.hydraulics.friction import Law, Zone, zone_of
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import METRE, Unit
-from reportgen.works import symbols
-from reportgen.works.change import change_size
+from reportgen.works.common import symbols
+from reportgen.works.common.keys import ATMOSPHERE
+from reportgen.works.common.pipe_steps import friction_in, reynolds_in
+from reportgen.works.common.regulation import change_size
+from reportgen.works.common.suction import absolute
 from reportgen.works.coursework import table_flows
-from reportgen.works.coursework.result import Column, Given, ParallelColumn, Pipework, Statics, SumColumn
+from reportgen.works.coursework.result import Column, Given, ParallelColumn, SectionTable, Statics, SumColumn
 from reportgen.works.coursework.task import Coursework
-from reportgen.works.friction_steps import friction_in
-from reportgen.works.keys import ATMOSPHERE
-from reportgen.works.suction import absolute
 
 TOTAL_LOSS = Symbol("Σh_W", METRE)
 NEEDED = Symbol("h_экв", METRE)
@@ -58,26 +58,26 @@ def statics(task: Coursework, values: Given) -> Statics:
     return Statics(weight, piezometric, head, gravity)
 
 
-def column(section: Pipework, flow: Quantity, values: Given) -> Column:
+def column(section: SectionTable, flow: Quantity, values: Given) -> Column:
     """Formulas 5, 4 and 3 for one section at one flow."""
     index = str(section.number)
     reynolds_symbol, loss_symbol = symbols.REYNOLDS.at(index), symbols.LOSS.at(index)
     if flow.value == 0:
         return Column(flow, reynolds_symbol(0.0), None, loss_symbol(0.0))
-    reynolds = reynolds_symbol.by(formulas.reynolds_number, flow, values.viscosity, section.diameter, si=True)
+    reynolds = reynolds_in(index, flow, values.viscosity, section.diameter)
     zone = zone_of(reynolds.value, section.diameter.value, values.roughness.value) if section.law is Law.ZONES else None
     friction = friction_in(zone or Zone.MIXED, symbols.FRICTION.at(index), reynolds, section.diameter, values.roughness)
     loss = loss_symbol.by(formulas.head_loss, friction, section.length, section.diameter, section.zeta, flow, si=True)
     return Column(flow, reynolds, friction, loss, zone)
 
 
-def sections(task: Coursework, values: Given, operating_flow: float) -> tuple[Pipework, ...]:
+def sections(task: Coursework, values: Given, operating_flow: float) -> tuple[SectionTable, ...]:
     worked = []
     tabulated = table_flows.for_sections(task, operating_flow)
     for number, (pipe, flows) in enumerate(zip(task.system.pipes, tabulated, strict=True), 1):
         index = str(number)
         sizes = symbols.LENGTH.at(index).given(pipe.length), symbols.DIAMETER.at(index).given(pipe.diameter)
-        section = Pipework(number, *sizes, symbols.ZETA.at(index).given(pipe.zeta), task.law)
+        section = SectionTable(number, *sizes, symbols.ZETA.at(index).given(pipe.zeta), task.law)
         columns = tuple(column(section, symbols.FLOW.given(flow), values) for flow in flows)
         worked.append(replace(section, columns=columns))
     return tuple(worked)

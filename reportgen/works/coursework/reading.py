@@ -9,21 +9,21 @@ from reportgen.errors import InputError
 from reportgen.hydraulics.friction import Law
 from reportgen.hydraulics.pump import Pump, Valve
 from reportgen.hydraulics.water import USUAL_TEMPERATURE, water_at
-from reportgen.inputs.nodes import Cell, Record, quoted
+from reportgen.inputs.nodes import Cell, quoted
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.qualifiers import Pressure
-from reportgen.works import keys, pumps
-from reportgen.works.change import CHANGE, read_change, written_sign
-from reportgen.works.change import DIRECTION as DIRECTION
+from reportgen.works.common import keys, pumps
+from reportgen.works.common.keys import DENSITY, ROUGHNESS, VISCOSITY, diameter, length, pressure, speed
+from reportgen.works.common.motor import MOTOR_FIELDS
+from reportgen.works.common.pumps import EXTRAPOLATE as EXTRAPOLATE
+from reportgen.works.common.regulation import CHANGE, read_change, written_sign
+from reportgen.works.common.regulation import DIRECTION as DIRECTION
+from reportgen.works.common.suction import NPSH, VAPOUR
 from reportgen.works.coursework import task as defaults
 from reportgen.works.coursework.task import Coursework, DriveData, PipeSize
-from reportgen.works.keys import DENSITY, ROUGHNESS, VISCOSITY, diameter, length, pressure, speed
-from reportgen.works.motor import MOTOR_FIELDS
-from reportgen.works.pumps import EXTRAPOLATE as EXTRAPOLATE
-from reportgen.works.suction import NPSH, VAPOUR
-from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, VARIANT, read_title
+from reportgen.works.title import COMMON
 
 MAX_FLOWS = 20
 LENGTHS = [length(f"l{i}", f"длина участка {i}", f"ℓ{i}") for i in (1, 2, 3)]
@@ -72,9 +72,9 @@ SCHEMA = Schema(
     pumps.VALVE,
     *DRIVE,
     PRESSURE_KIND,
+    required=REQUIRED,
 )
-# A table has no nesting, so there the title page's keys are columns of their own.
-TABLE_SCHEMA = Schema(*SCHEMA.fields, *TITLE_FIELDS.fields, key=VARIANT, required=REQUIRED)
+SCHEMAS = {"coursework": SCHEMA}
 
 
 def check_signs(forms: Sequence[Form]) -> None:
@@ -154,8 +154,7 @@ def _pressures(form: Form) -> tuple[float, float, str | None, str]:
     return values[INLET], values[OUTLET], "gauge" if known == {"gauge"} else stated and "absolute", converted
 
 
-def read(record: Record, kind: str) -> Coursework:
-    form = Form(record, TABLE_SCHEMA if record.from_table else SCHEMA)
+def read(form: Form, kind: str) -> Coursework:
     number, pump, valve = _machines(form)
     sections = _sections(form)
     roughness, lift = _roughness(form, sections), form.number(LIFT)
@@ -180,8 +179,6 @@ def read(record: Record, kind: str) -> Coursework:
         law=form.choice(keys.FRICTION, keys.LAWS) or Law.ALTSHUL,
         speed=form.number(SPEED),
         flows=_flows(form),
-        source=form.text(SOURCE),
-        title=read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form)),
         drive=DriveData(**{field.key: form.optional(field) for field in DRIVE}, pressure=scale),
     )
     extrapolate = form.flag(EXTRAPOLATE)
@@ -193,5 +190,4 @@ def read(record: Record, kind: str) -> Coursework:
         pump=pump,
         valve=valve,
         forbids_extrapolation=form.has(EXTRAPOLATE) and not extrapolate,
-        remarks=tuple(form.remarks),
     )

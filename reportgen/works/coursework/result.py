@@ -23,7 +23,7 @@ class Column:
 
 
 @dataclass(frozen=True, slots=True)
-class Pipework:
+class SectionTable:
     """A section's sizes, and its table."""
 
     number: int
@@ -94,7 +94,7 @@ class Operating:
 
 
 @dataclass(frozen=True, slots=True)
-class Throttled:
+class ThrottleControl:
     """`curve` is the system's with the throttle: a flow, the head without it, its loss, and their sum."""
 
     point: Point
@@ -135,7 +135,7 @@ class Similar:
 
 
 @dataclass(frozen=True, slots=True)
-class Slowed:
+class SpeedControl:
     """Regulation by speed: A3, the parabola through it, and what the parabola leads to."""
 
     point: Point
@@ -204,17 +204,17 @@ class Drive:
 class Solution(Result):
     task: Coursework
     given: Given
-    sections: tuple[Pipework, ...]
+    sections: tuple[SectionTable, ...]
     statics: Statics
     parallel: tuple[ParallelColumn, ...]
     sums: tuple[SumColumn, ...]
     operating: Operating
     new_flow: Step
-    throttle: Throttled | Missing
+    throttle: ThrottleControl | Missing
     valve_table: tuple[ValveColumn, ...]
     valve: Spill | Missing
     bypass: Spill | Missing
-    speed: Slowed
+    speed: SpeedControl
     methods: tuple[Method, ...]
     drive: Drive | None = None
 

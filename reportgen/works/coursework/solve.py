@@ -7,32 +7,32 @@ from functools import partial
 
 from reportgen.hydraulics import formulas, regulation
 from reportgen.hydraulics.friction import Law
-from reportgen.hydraulics.pump import Meeting, Missing, meet
+from reportgen.hydraulics.pump import Intersection, Missing, intersect
 from reportgen.hydraulics.roots import spaced
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE
-from reportgen.works import symbols
 from reportgen.works.base import Point
-from reportgen.works.change import changed_flow
-from reportgen.works.coursework import notices, pipework, table_flows
+from reportgen.works.common import regulation as steps
+from reportgen.works.common import symbols
+from reportgen.works.common.tabulating import STEPS, round_step
+from reportgen.works.coursework import cautions, pipework, table_flows
 from reportgen.works.coursework.drive import with_drive
 from reportgen.works.coursework.result import (
     Given,
     Method,
     Operating,
-    Pipework,
+    SectionTable,
     Similar,
-    Slowed,
     Solution,
+    SpeedControl,
     Spill,
     Statics,
-    Throttled,
+    ThrottleControl,
     ValveColumn,
 )
 from reportgen.works.coursework.task import Coursework
-from reportgen.works.tabulating import STEPS, round_step
 
-PUMP_FLOW, VALVE_FLOW, SHAFT = symbols.FLOW.at("Н"), symbols.FLOW.at("КЛ"), symbols.POWER.at("вал")
+PUMP_FLOW, VALVE_FLOW = symbols.FLOW.at("Н"), symbols.FLOW.at("КЛ")
 _CURVE_SAMPLES = 41
 _LEAST_GAP = 0.3  # between a table's last round head and the pump's own last one, in steps
 _PARABOLA_STEP = 0.24  # of a point's flow, so that the last of five steps ends just past it
@@ -42,18 +42,13 @@ _PARABOLA_STEP = 0.24  # of a point's flow, so that the last of five steps ends 
 class _Solver:
     task: Coursework
     given: Given
-    sections: tuple[Pipework, ...]
+    sections: tuple[SectionTable, ...]
     statics: Statics
 
-    def power(self, symbol: Symbol, flow: Quantity, head: Quantity, efficiency: Quantity) -> Step:
-        return symbol.by(formulas.shaft_power, flow, head, self.given.density, symbols.G, efficiency, si=True)
-
-    def point(self, index: str, flow: Quantity, head: Quantity, power: Symbol | None = None) -> Point:
+    def point(self, index: str, flow: Quantity, head: Quantity, power_index: str = "") -> Point:
         """A regime, with η read from the pump's curve at its flow, as the guide does."""
-        if not self.task.pump.covers(flow.value):
-            return Point(flow, head)
-        efficiency = symbols.EFFICIENCY.at(index)(self.task.pump.efficiency(flow.value))
-        return Point(flow, head, efficiency, self.power(power or symbols.POWER.at(index), flow, head, efficiency))
+        efficiency = self.task.pump.efficiency(flow.value) if self.task.pump.covers(flow.value) else None
+        return steps.regime(index, flow, head, self.given.density, efficiency, power_index)
 
     def on_pump(self, index: str, flow: float) -> Point:
         return self.point(index, symbols.FLOW.at(index)(flow), symbols.HEAD.at(index)(self.task.pump.head(flow)))
@@ -67,19 +62,13 @@ class _Solver:
         flow_check = symbols.FLOW.at("2+3").by(formulas.total, *flows[1:])
         return Operating(point, columns, flow_check, pipework.NEEDED.by(formulas.total, *heads))
 
-    def throttle(self, new_flow: Quantity, needed: Quantity) -> Throttled | Missing:
-        if self.task.change > 0:
-            return Missing.FLOW_RAISED
-        head = (
-            regulation.throttled_head(self.task.pump, new_flow.value, needed.value)
-            if self.task.change
-            else needed.value
-        )
+    def throttle(self, new_flow: Quantity, needed: Quantity) -> ThrottleControl | Missing:
+        head = regulation.throttled_head(self.task.pump, self.task.change, new_flow.value, needed.value)
         if isinstance(head, Missing):
             return head
         point = self.point("A1", new_flow.named(symbols.FLOW.at("A1")), symbols.HEAD.at("A1")(head))
-        loss = Symbol("h_др", METRE).by(formulas.difference, point.head, needed)
-        return Throttled(point, needed, loss, tuple(self._throttled_curve(point.flow, loss)))
+        loss = steps.throttle_loss(point.head, needed)
+        return ThrottleControl(point, needed, loss, tuple(self._throttled_curve(point.flow, loss)))
 
     def _throttled_curve(self, flow: Quantity, loss: Quantity) -> Iterator[tuple[Quantity, Quantity, Step, Step]]:
         step = round_step(_PARABOLA_STEP * flow.value)
@@ -129,7 +118,7 @@ class _Solver:
         head = symbols.HEAD.at("A2")(task.pump.head(whole))
         spilled = self.spilled(head)
         point = self.point("A2", symbols.FLOW.at("A2")(whole - spilled.value), head)
-        pump = self.point("Н", PUMP_FLOW.by(formulas.total, point.flow, spilled), head, SHAFT.at("2"))
+        pump = self.point("Н", PUMP_FLOW.by(formulas.total, point.flow, spilled), head, "вал2")
         return Spill(point, spilled, pump, symbols.PERCENT.at("Q").by(formulas.percent_change, point.flow, before.flow))
 
     def bypass(self, new_flow: Quantity, needed: Quantity) -> Spill | Missing:
@@ -139,29 +128,29 @@ class _Solver:
         whole = regulation.flow_at_head(self.task.pump, needed.value) if self.task.change else new_flow.value
         if isinstance(whole, Missing):
             return whole
-        pump = self.point("Нп", symbols.FLOW.at("Нп")(whole), needed, SHAFT.at(".п"))
+        pump = self.point("Нп", symbols.FLOW.at("Нп")(whole), needed, "вал.п")
         return Spill(Point(new_flow, needed), symbols.FLOW.at("п").by(formulas.difference, pump.flow, new_flow), pump)
 
-    def speed(self, new_flow: Quantity, needed: Quantity) -> Slowed:
+    def speed(self, new_flow: Quantity, needed: Quantity) -> SpeedControl:
         flow, head = new_flow.named(symbols.FLOW.at("A3")), needed.named(symbols.HEAD.at("A3"))
         if head.value <= 0:
-            return Slowed(Point(flow, head), None, (), Missing.NO_HEAD)
+            return SpeedControl(Point(flow, head), None, (), Missing.NO_HEAD)
         point = self.point("A3", flow, head)
-        constant = symbols.SIMILARITY.by(formulas.parabola_constant, head, flow)
+        constant = steps.similarity_constant(flow, head)
         similar = self.similar(point, constant)
         reach = max(flow.value, similar.point.flow.value if isinstance(similar, Similar) else 0.0)
         step = round_step(_PARABOLA_STEP * reach)
         flows = (symbols.FLOW.given(each) for each in table_flows.multiples(step))
         parabola = tuple((each, symbols.HEAD.by(formulas.parabola, constant, each)) for each in flows)
-        return Slowed(point, constant, parabola, similar)
+        return SpeedControl(point, constant, parabola, similar)
 
     def similar(self, point: Point, constant: Quantity) -> Similar | Missing:
         flow = regulation.similar_flow(self.task.pump, constant.value) if self.task.change else point.flow.value
         if isinstance(flow, Missing):
             return flow
-        similar, speed, new = self.on_pump("B", flow), self.given.speed, symbols.SPEED.at("x")
+        similar, speed = self.on_pump("B", flow), self.given.speed
         assert similar.efficiency
-        by_flow = new.by(formulas.scaled, speed, point.flow, similar.flow)
+        by_flow = steps.new_speed(speed, point.flow, similar.flow)
         curve = tuple(
             (
                 symbols.FLOW.at("x").by(formulas.scaled, table_flow, by_flow, speed),
@@ -169,24 +158,28 @@ class _Solver:
             )
             for table_flow, table_head, _ in self.given.pump
         )
-        by_head = new.by(formulas.scaled_by_root, speed, point.head, similar.head)
-        shaft = self.power(SHAFT.at("3"), point.flow, point.head, similar.efficiency)
+        by_head = by_flow.symbol.by(formulas.scaled_by_root, speed, point.head, similar.head)
+        shaft = steps.shaft_power("вал3", point.flow, point.head, self.given.density, similar.efficiency)
         return Similar(similar, by_flow, by_head, shaft, curve)
 
 
 def _method(name: str, point: Point, shaft: Quantity | None, unregulated: Quantity) -> Method:
     if shaft is None:
         return Method(name, point, None, None, None)
-    energy = symbols.ENERGY.by(formulas.specific_energy, shaft, point.flow, si=True)
+    energy = steps.specific_energy(shaft, point.flow)
     saving = symbols.PERCENT.at("N").by(formulas.percent_change, shaft, unregulated)
     return Method(name, point, shaft, energy, saving)
 
 
 def _methods(
-    before: Point, throttle: Throttled | Missing, valve: Spill | Missing, bypass: Spill | Missing, speed: Slowed
+    before: Point,
+    throttle: ThrottleControl | Missing,
+    valve: Spill | Missing,
+    bypass: Spill | Missing,
+    speed: SpeedControl,
 ) -> tuple[Method, ...]:
     rows: list[tuple[str, Point, Quantity | None]] = [("none", before, before.power)]
-    if isinstance(throttle, Throttled):
+    if isinstance(throttle, ThrottleControl):
         rows.append(("throttle", throttle.point, throttle.point.power))
     for name, spill in (("valve", valve), ("bypass", bypass)):
         if isinstance(spill, Spill):
@@ -198,16 +191,16 @@ def _methods(
     return tuple(_method(*row, unregulated=before.power) for row in rows)
 
 
-def _solution(task: Coursework, meeting: Meeting) -> Solution:
+def _solution(task: Coursework, crossing: Intersection) -> Solution:
     """With no warnings yet."""
     given = pipework.given(task)
     statics, system = pipework.statics(task, given), task.system
-    if isinstance(meeting.flow, Missing):
-        raise notices.no_operating_point(task, meeting, statics)
-    sections = pipework.sections(task, given, meeting.flow)
+    if isinstance(crossing.flow, Missing):
+        raise cautions.no_operating_point(task, crossing, statics)
+    sections = pipework.sections(task, given, crossing.flow)
     solver = _Solver(task, given, sections, statics)
-    operating = solver.operating(meeting.flow)
-    new_flow = changed_flow(operating.point.flow, task.change)
+    operating = solver.operating(crossing.flow)
+    new_flow = steps.changed_flow(operating.point.flow, task.change)
     needed = pipework.NEEDED.at(".m")(system.head(new_flow.value))
     throttle, valve = solver.throttle(new_flow, needed), solver.valve(operating.point)
     bypass, speed = solver.bypass(new_flow, needed), solver.speed(new_flow, needed)
@@ -217,7 +210,7 @@ def _solution(task: Coursework, meeting: Meeting) -> Solution:
         given=given,
         sections=sections,
         statics=statics,
-        parallel=pipework.parallel(task, meeting.flow),
+        parallel=pipework.parallel(task, crossing.flow),
         sums=tuple(pipework.summed(task, column, statics) for column in sections[0].columns),
         operating=operating,
         new_flow=new_flow,
@@ -233,12 +226,12 @@ def _solution(task: Coursework, meeting: Meeting) -> Solution:
 def _by_zones(task: Coursework) -> Solution | None:
     """What the answers would be with λ = 64/Re in laminar flow."""
     zoned = replace(task, law=Law.ZONES)
-    meeting = meet(zoned.pump, zoned.system.head)
-    return None if isinstance(meeting.flow, Missing) else _solution(zoned, meeting)
+    crossing = intersect(zoned.pump, zoned.system.head)
+    return None if isinstance(crossing.flow, Missing) else _solution(zoned, crossing)
 
 
 def solve(task: Coursework) -> Solution:
-    meeting = meet(task.pump, task.system.head)
-    result = _solution(task, meeting)
-    result = replace(result, warnings=tuple(notices.warnings(result, meeting, partial(_by_zones, task))))
+    crossing = intersect(task.pump, task.system.head)
+    result = _solution(task, crossing)
+    result = replace(result, warnings=tuple(cautions.warnings(result, crossing, partial(_by_zones, task))))
     return with_drive(result) if task.with_drive else result

@@ -10,15 +10,14 @@ from reportgen.hydraulics.water import water_at
 from reportgen.notation import numbers
 from reportgen.notation.markup import literal
 from reportgen.notation.quantity import Quantity, Symbol, scaled, scaled_list, shown
-from reportgen.notation.units import METRE
-from reportgen.works import symbols
-from reportgen.works.base import Point
+from reportgen.works.base import KeyCells, Point
+from reportgen.works.common import symbols
+from reportgen.works.common.keys import DENSITY, TEMPERATURE, VISCOSITY
+from reportgen.works.common.pumps import GUIDE_SPEED
+from reportgen.works.common.regulation import THROTTLE_LOSS
 from reportgen.works.coursework.reading import DRIVE, FLOWS, SPEED
 from reportgen.works.coursework.result import Drive, Solution
 from reportgen.works.coursework.task import BEND_ZETA, BENDS, Coursework
-from reportgen.works.keys import DENSITY, TEMPERATURE, VISCOSITY
-from reportgen.works.kind import KeyCells
-from reportgen.works.pumps import GUIDE_SPEED
 
 
 class Answer(NamedTuple):
@@ -43,7 +42,7 @@ ANSWERS = {
     "Q_2": Answer(symbols.FLOW.at("2"), "расход на участке 2"),
     "Q_3": Answer(symbols.FLOW.at("3"), "расход на участке 3"),
     **_regime("A1", "с дросселем"),
-    "h_throttle": Answer(Symbol("h_др", METRE), "потери в дросселе"),
+    "h_throttle": Answer(THROTTLE_LOSS, "потери в дросселе"),
     **_regime("A2", "с клапаном"),
     "Q_valve": Answer(symbols.FLOW.at("КЛ"), "расход через клапан"),
     "N_A2_shaft": Answer(symbols.POWER.at("вал2"), "мощность на валу с клапаном"),

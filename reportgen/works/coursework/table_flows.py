@@ -2,8 +2,8 @@
 
 from reportgen.hydraulics.pipes import Pipe
 from reportgen.hydraulics.roots import root
+from reportgen.works.common.tabulating import ROUND, STEPS, steps_around
 from reportgen.works.coursework.task import Coursework
-from reportgen.works.tabulating import ROUND, STEPS, steps_around
 
 _FAIRLY_ROUND = sorted({*ROUND, 1.2, 1.6, 1.8, 3.5, 4.5, 7})
 _ABOVE_THE_PUMP = 1.1  # how far over the pump's highest head a point may stand

@@ -11,9 +11,9 @@ from reportgen.hydraulics.pump import Pump, Valve
 from reportgen.hydraulics.roots import root
 from reportgen.hydraulics.water import USUAL_TEMPERATURE, water_at
 from reportgen.works.base import Task
-from reportgen.works.keys import WATER_DENSITY, WATER_VISCOSITY
-from reportgen.works.motor import MotorData
-from reportgen.works.pumps import GUIDE_SPEED, guide_pumps
+from reportgen.works.common.keys import WATER_DENSITY, WATER_VISCOSITY
+from reportgen.works.common.motor import MotorData
+from reportgen.works.common.pumps import GUIDE_SPEED, guide_pumps
 
 BEND_ZETA = 0.33
 BENDS = 2

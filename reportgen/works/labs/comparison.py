@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from reportgen.hydraulics import formulas, uncertainty
-from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works.labs.measured import Measured, Trace
 from reportgen.works.labs.precision import ByHand, Precision, finer, indexed

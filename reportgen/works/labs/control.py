@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from reportgen.hydraulics import fitting, formulas, rig, uncertainty
-from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import Unit
 from reportgen.works.labs.comparison import FEWEST_COMPARED, all_hold, fitted_trend, trend

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.hydraulics.roots import spaced
 from reportgen.works.labs.comparison import fitted_trend
 from reportgen.works.labs.equation import efficiency_from

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from reportgen.hydraulics import formulas, rig
-from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.notation import numbers
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.works import symbols
+from reportgen.works.common import symbols
 from reportgen.works.labs.precision import RHO
 
 

@@ -8,7 +8,7 @@ from reportgen.drawing.canvas import XY, Figure
 from reportgen.drawing.chart import Chart, Curve, Dot, Line
 from reportgen.hydraulics import formulas, rig
 from reportgen.hydraulics.roots import Function, spaced
-from reportgen.works.charts import value_of
+from reportgen.works.common.charts import value_of
 from reportgen.works.labs.measured import Measured, Series
 from reportgen.works.labs.result import Control, Curves, Joint, LabResult, Maker, Network, Similarity
 from reportgen.works.labs.scheme import scheme

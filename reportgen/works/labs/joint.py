@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from reportgen.errors import NoSolutionError
-from reportgen.hydraulics import combined, formulas, uncertainty
-from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics import formulas, stations, uncertainty
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.hydraulics.roots import root, spaced
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works.labs.comparison import Reference, all_hold, compare
@@ -78,7 +78,7 @@ def _summed_reference(task: Lab, pumps: Sequence[Series], curve: HeadCurve | Non
     joined, unit = uncertainty.in_quadrature if in_series else uncertainty.error_of_average, finer(precision.head.unit)
     instrument = Symbol("Δ_пр.H.теор", unit).by(joined, *(pump.head.instrument for pump in pumps))
     scatter = Symbol("s_H.теор", unit).by(joined, *(pump.head.scatter for pump in pumps))
-    printed = None if in_series else combined.in_parallel(*(pump.head.equation.printed for pump in pumps))
+    printed = None if in_series else stations.in_parallel(*(pump.head.equation.printed for pump in pumps))
 
     def head_at(flow: Quantity) -> Quantity:
         if in_series:
@@ -110,7 +110,7 @@ def _harm(precision: Precision, pump: int, own: Trace) -> Harm | None:
     mean_slope = (own.curve(own.curve.span[0]) + loss.value) / (last.value - own.curve.span[0])
     flow_error = own.error.value / max(-own.curve.slope(flow), mean_slope, loss.value / last.value)
     step = (last.value - own.curve.span[0]) / _FLOWS_SEARCHED
-    typed = combined.inverse(own.equation, 0, flow - step, flow + step)
+    typed = HeadCurve(own.equation, flow - step, flow + step).flow_at(0)
     symbol = precision.flow.at("0")
     return Harm(pump, ByHand(symbol, flow, typed=typed), Symbol("ΔQ_0", symbol.unit)(flow_error), last, loss)
 
@@ -125,7 +125,7 @@ def _weaker(both: Series) -> tuple[int, Trace]:
 def study(task: Lab, series: Sequence[Series]) -> Joint:
     *pumps, both = series
     precision, in_series = Precision(task.divisions), task.work.running == "series"
-    curve = (combined.in_series if in_series else combined.in_parallel)(*(pump.curve for pump in pumps))
+    curve = (stations.in_series if in_series else stations.in_parallel)(*(pump.curve for pump in pumps))
     if curve is None and not any(pump.screening.doubts for pump in pumps):
         raise _nothing_in_common(task, pumps)
     reliable = all(each.reliable for each in series)

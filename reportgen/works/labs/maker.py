@@ -1,7 +1,6 @@
 """The readings of works 1, 7 and 8 against the maker's curves."""
 
-from reportgen.hydraulics.combined import HeadCurve
-from reportgen.hydraulics.curves import Pchip
+from reportgen.hydraulics.curves import HeadCurve, Pchip
 from reportgen.works.labs.comparison import Reference, compare
 from reportgen.works.labs.measured import Series
 from reportgen.works.labs.precision import Precision, indexed

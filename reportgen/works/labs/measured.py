@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 
 from reportgen.hydraulics import rig
-from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.hydraulics.fitting import XY, Fit
 from reportgen.hydraulics.formulas import GRAVITY
 from reportgen.hydraulics.roots import Function

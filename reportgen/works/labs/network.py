@@ -7,7 +7,7 @@ from functools import partial
 from statistics import fmean, stdev
 
 from reportgen.hydraulics import formulas, outliers, uncertainty
-from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.notation import numbers
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import Unit

@@ -9,7 +9,7 @@ from reportgen.hydraulics.uncertainty import Resolution
 from reportgen.notation import numbers, units
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import Unit
-from reportgen.works import symbols
+from reportgen.works.common import symbols
 from reportgen.works.labs.task import Divisions
 
 RHO = symbols.DENSITY.given(rig.DENSITY)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from reportgen.errors import InputError
@@ -15,9 +14,9 @@ from reportgen.inputs.values.form import MAX_TEXT, Form
 from reportgen.inputs.values.numbers import parse_number
 from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.notation.quantity import scaled, scaled_list
-from reportgen.works import keys
+from reportgen.works.common import keys
 from reportgen.works.labs.task import WORKS, Catalogue, Columns, Division, Divisions, Lab, Work
-from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title
+from reportgen.works.title import COMMON
 
 MAX_READINGS = 60
 SECONDS_AN_HOUR = 3600
@@ -246,15 +245,18 @@ def _speeds(form: Form, work: Work) -> Mapping[int, float]:
     return {number: form.number(field) for number, field in enumerate(_PUMP_SPEEDS, 1) if form.has(field)}
 
 
-def read(record: Record, kind: str) -> Lab:
+SCHEMAS = {
+    name: Schema(*COMMON, _SERIES, _DIVISION, _PUMPS, _HEIGHT, *_BORES, *_OWN_FIELDS[work.study])
+    for name, work in WORKS.items()
+}
+
+
+def read(form: Form, kind: str) -> Lab:
     work = WORKS[kind]
-    form = Form(record, Schema(*COMMON, _SERIES, _DIVISION, _PUMPS, _HEIGHT, *_BORES, *_OWN_FIELDS[work.study]))
     series = _all_series(form, work)
     division = form.nested(_DIVISION, Schema(_PRESSURE_DIVISION, _FLOW_DIVISION, _POWER_DIVISION))
     task = Lab(
         kind=kind,
-        source=form.text(SOURCE),
-        title=read_title(form.nested(TITLE, TITLE_FIELDS)),
         series=series,
         divisions=_divisions(division, series),
         catalogue=_catalogue(form),
@@ -265,4 +267,4 @@ def read(record: Record, kind: str) -> Lab:
         bores=tuple(map(form.number, _BORES)) if any(map(form.has, _BORES)) else (),
     )
     form.close()
-    return replace(task, remarks=tuple(form.remarks))
+    return task

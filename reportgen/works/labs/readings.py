@@ -7,7 +7,7 @@ from reportgen.hydraulics import formulas, rig
 from reportgen.notation import units
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import Unit
-from reportgen.works import symbols
+from reportgen.works.common import symbols
 from reportgen.works.labs.measured import Reading, Valve
 from reportgen.works.labs.precision import HOURLY, RHO, Precision, indexed
 from reportgen.works.labs.task import Lab

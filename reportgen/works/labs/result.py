@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from reportgen.hydraulics.combined import HeadCurve
-from reportgen.hydraulics.curves import Pchip
+from reportgen.hydraulics.curves import HeadCurve, Pchip
 from reportgen.notation.quantity import Quantity, Step
 from reportgen.works.base import Result
 from reportgen.works.labs.equation import Equation

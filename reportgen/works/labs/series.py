@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 
 from reportgen.hydraulics import fitting, formulas, rig, uncertainty
-from reportgen.hydraulics.combined import HeadCurve
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.hydraulics.fitting import XY, Fit
 from reportgen.notation.quantity import Quantity, Symbol
-from reportgen.works import symbols
+from reportgen.works.common import symbols
 from reportgen.works.labs.equation import Equation
 from reportgen.works.labs.measured import Doubt, Measured, Reading, Screening, Series, Trace
 from reportgen.works.labs.precision import HOURLY, RHO, ByHand, Precision, finer, indexed

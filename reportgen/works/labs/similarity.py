@@ -5,7 +5,7 @@ from statistics import fmean
 
 from reportgen.hydraulics import formulas, rig, uncertainty
 from reportgen.notation.quantity import Quantity, Symbol
-from reportgen.works import symbols
+from reportgen.works.common import symbols
 from reportgen.works.labs.comparison import Reference, all_hold, compare, deviation
 from reportgen.works.labs.equation import Equation, efficiency_from
 from reportgen.works.labs.measured import Reading, Series, Trace

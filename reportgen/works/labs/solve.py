@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from reportgen.notation import units
 from reportgen.notation.quantity import Symbol
-from reportgen.works import symbols
-from reportgen.works.labs import control, curves, joint, network, notices, similarity
+from reportgen.works.common import symbols
+from reportgen.works.labs import cautions, control, curves, joint, network, similarity
 from reportgen.works.labs.measured import Series
 from reportgen.works.labs.precision import HOURLY
 from reportgen.works.labs.readings import work_out
@@ -41,10 +41,10 @@ def solve(task: Lab) -> LabResult:
     screenings = screen(task, readings)
     series = tuple(series_of(task, name, readings[name], screenings[name]) for name in readings)
     study = _STUDIES[task.work.study](task, series)
-    warnings = [notice for each in series for notice in notices.of_series(each)]
+    warnings = [notice for each in series for notice in cautions.of_series(each)]
     return LabResult(
         task=task,
-        warnings=(*warnings, *notices.of_study(study)),
+        warnings=(*warnings, *cautions.of_study(study)),
         instruments=_instruments(task.divisions),
         speeds={number: symbols.SPEED.at(str(number)).given(speed) for number, speed in task.speeds.items()},
         series=series,

@@ -3,8 +3,8 @@
 from typing import Any, NamedTuple
 
 from reportgen.notation.quantity import Quantity, Symbol, scaled_list, shown
-from reportgen.works import symbols
-from reportgen.works.kind import KeyCells
+from reportgen.works.base import KeyCells
+from reportgen.works.common import symbols
 from reportgen.works.labs.measured import Reading, Series
 from reportgen.works.labs.result import Control, Curves, Deviation, Joint, LabResult, Network, Similarity, Study
 from reportgen.works.labs.task import Lab

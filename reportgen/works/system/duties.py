@@ -8,9 +8,9 @@ from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.stations import InSeries, Station
 from reportgen.notation.quantity import Quantity
-from reportgen.works import symbols
 from reportgen.works.base import Point
-from reportgen.works.system.result import Duty, Regime, Slowed, Solution, Throttled
+from reportgen.works.common import symbols
+from reportgen.works.system.result import Duty, Regime, Solution, SpeedControl, ThrottleControl
 from reportgen.works.system.task import Centrifugal, GivenFlow, Installation
 
 
@@ -35,7 +35,7 @@ def _together(task: Installation, station: Station, name: str, regime: Regime) -
             yield replace(duty, draws=each.pump in _drawing(station))
 
 
-def _at_new_speed(similar: Duty, slowed: Slowed, new_flow: Quantity, is_alone: bool) -> Duty:
+def _at_new_speed(similar: Duty, slowed: SpeedControl, new_flow: Quantity, is_alone: bool) -> Duty:
     """A pump's duty at point B, carried to A3 by the laws of similarity."""
     duty = replace(similar, point="A_3", line_flow=new_flow, speed=slowed.speeds.get(similar.index))
     if is_alone:
@@ -48,7 +48,7 @@ def _at_new_speed(similar: Duty, slowed: Slowed, new_flow: Quantity, is_alone: b
 def duties(result: Solution) -> Iterator[Duty]:
     """Point A comes first."""
     task, pump, regulation, point = result.task, result.task.pump, result.regulation, result.operating.point
-    slowed = regulation.speed if regulation and isinstance(regulation.speed, Slowed) else None
+    slowed = regulation.speed if regulation and isinstance(regulation.speed, SpeedControl) else None
     if isinstance(pump, Piston | GivenFlow):
         speed = symbols.SPEED.given(pump.speed) if pump.speed else None
         yield Duty("A", "Н", point.flow, point.flow, speed, point.power, task.npsh)
@@ -59,7 +59,7 @@ def duties(result: Solution) -> Iterator[Duty]:
     for alone in result.alone:
         if isinstance(alone.point, Point):
             yield from (_duty(task, alone.name, each, alone.point.flow, alone.point) for each in alone.pumps)
-    if regulation and isinstance(regulation.throttle, Throttled):
+    if regulation and isinstance(regulation.throttle, ThrottleControl):
         yield from _together(task, pump, "A_1", regulation.throttle.regime)
     if regulation and slowed and slowed.similar:
         for similar in _together(task, pump, "B", slowed.similar):

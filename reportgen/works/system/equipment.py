@@ -8,9 +8,10 @@ from reportgen.hydraulics import drive, formulas, piston
 from reportgen.hydraulics.pipes import Element, Series
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE, Unit
-from reportgen.works import suction, symbols
-from reportgen.works.motor import choose_motor
-from reportgen.works.suction import Reserve
+from reportgen.works.common import suction, symbols
+from reportgen.works.common.motor import choose_motor
+from reportgen.works.common.pipe_steps import velocity_in
+from reportgen.works.common.suction import Reserve
 from reportgen.works.system.pumping import AREA
 from reportgen.works.system.result import Delivery, Drive, Duty, Given, Intake, Port, Solution, SuctionLine
 from reportgen.works.system.task import Installation, Run
@@ -43,8 +44,7 @@ def _bore(pipes: Sequence[Run]) -> Quantity:
 
 
 def _velocity(port: str, pipes: Sequence[Run], flow: Quantity) -> Quantity:
-    symbol = symbols.VELOCITY.at(port)
-    return symbol.by(formulas.velocity, flow, _bore(pipes), si=True) if pipes else symbol.given(0.0)
+    return velocity_in(port, flow, _bore(pipes)) if pipes else symbols.VELOCITY.at(port).given(0.0)
 
 
 def _suction_loss(result: Solution) -> Quantity:

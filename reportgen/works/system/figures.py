@@ -16,7 +16,7 @@ from reportgen.hydraulics.roots import Function, spaced
 from reportgen.hydraulics.stations import Station, shares
 from reportgen.notation.quantity import Quantity
 from reportgen.works.base import Point
-from reportgen.works.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
+from reportgen.works.common.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
 from reportgen.works.system.pumping import pump_term
 from reportgen.works.system.result import (
     Addition,
@@ -24,10 +24,10 @@ from reportgen.works.system.result import (
     Joining,
     PumpPoint,
     Regime,
-    Slowed,
     Solution,
+    SpeedControl,
     Term,
-    Throttled,
+    ThrottleControl,
 )
 from reportgen.works.system.scheme import scheme
 from reportgen.works.system.task import Centrifugal, GivenFlow, centrifugals
@@ -227,7 +227,7 @@ class _Plots:
             chart.dots.append(_named(name, point) if len(points) <= _MOST_VALUES else Dot(_at(point), name))
         return chart
 
-    def throttle(self, throttled: Throttled, needed: Quantity) -> Chart:
+    def throttle(self, throttled: ThrottleControl, needed: Quantity) -> Chart:
         chart, point, loss = self._chart(), throttled.regime.point, throttled.loss
 
         def with_throttle(flow: float) -> float:
@@ -240,7 +240,7 @@ class _Plots:
         _add_efficiencies(chart, throttled.regime)
         return chart
 
-    def _similar(self, station: Station, slowed: Slowed, new: Point) -> Chart:
+    def _similar(self, station: Station, slowed: SpeedControl, new: Point) -> Chart:
         assert slowed.similar and slowed.constant
         ratio, constant, old = slowed.ratio.value, slowed.constant.value, _pump_curve(station, "", Line.FINE)
         line, *past = ([(x * ratio, y * ratio**2) for x, y in part] for part in (old.points, *old.continued))
@@ -252,7 +252,7 @@ class _Plots:
         _add_efficiencies(chart, slowed.similar)
         return chart
 
-    def speed(self, slowed: Slowed, new: Point) -> Chart:
+    def speed(self, slowed: SpeedControl, new: Point) -> Chart:
         if self.station:
             return self._similar(self.station, slowed, new)
         delivery, chart = self.result.delivery, self._chart(points=[_at(new)])
@@ -272,8 +272,8 @@ def figures(result: Solution) -> dict[str, Figure]:
     if any(isinstance(each.point, Point) for each in result.alone):
         charts["alone"] = plots.alone()
     if regulation := result.regulation:
-        if isinstance(regulation.throttle, Throttled):
+        if isinstance(regulation.throttle, ThrottleControl):
             charts["throttle"] = plots.throttle(regulation.throttle, regulation.needed)
-        if isinstance(regulation.speed, Slowed):
+        if isinstance(regulation.speed, SpeedControl):
             charts["speed"] = plots.speed(regulation.speed, regulation.point)
     return {"scheme": scheme(result), **{key: chart.figure() for key, chart in charts.items()}}

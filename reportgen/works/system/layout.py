@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from reportgen.hydraulics.pipes import Element, Fork, Group, Parallel, Series
-from reportgen.works import symbols
+from reportgen.works.common import symbols
 from reportgen.works.system.result import Joining, Term
 from reportgen.works.system.task import Device, Installation, Run, Vessel
 

@@ -13,7 +13,7 @@ from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.qualifiers import Pressure
-from reportgen.works import keys
+from reportgen.works.common import keys
 from reportgen.works.system.fittings import FITTINGS, read_fittings
 from reportgen.works.system.task import MAX_NESTING, MAX_PIPES, Device, Liquid, Run, Vessel
 from reportgen.works.system.valves import ONE_WAY, valve_kind

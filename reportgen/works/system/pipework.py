@@ -6,10 +6,11 @@ from dataclasses import dataclass, field, replace
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.pipes import Element, Series, State
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.works import symbols
-from reportgen.works.change import change_size
-from reportgen.works.keys import ATMOSPHERE
-from reportgen.works.suction import VAPOUR_PRESSURE, gauge
+from reportgen.works.common import symbols
+from reportgen.works.common.keys import ATMOSPHERE
+from reportgen.works.common.regulation import change_size
+from reportgen.works.common.suction import VAPOUR_PRESSURE, gauge
+from reportgen.works.common.tabulating import STEPS, round_step, round_values
 from reportgen.works.system import layout, sections
 from reportgen.works.system.result import (
     Addition,
@@ -17,14 +18,13 @@ from reportgen.works.system.result import (
     Column,
     Given,
     Joining,
-    Level,
     Pipework,
-    Section,
+    SectionTable,
     SumColumn,
+    TankLevel,
     Term,
 )
 from reportgen.works.system.task import Device, Installation, Run, Vessel
-from reportgen.works.tabulating import STEPS, round_step, round_values
 
 _LEVEL = Symbol("z", symbols.HEAD.unit)
 _AT_REST = 1e-7  # the share of the whole flow below which a branch's flow is only the search's error
@@ -46,7 +46,7 @@ def _rise(symbol: Symbol, level: Quantity, supply: Quantity) -> Step:
 
 
 def given(task: Installation, whole: Element) -> Given:
-    liquid, supply = task.liquid, Level(task.supply, *_level(task.supply))
+    liquid, supply = task.liquid, TankLevel(task.supply, *_level(task.supply))
     density, tanks = symbols.DENSITY.given(liquid.density), []
     for tank in task.tanks:
         level, pressure = _level(tank)
@@ -57,7 +57,7 @@ def given(task: Installation, whole: Element) -> Given:
             )
         else:
             static = _rise(symbol, level, supply.level)
-        tanks.append(Level(tank, level, pressure, static))
+        tanks.append(TankLevel(tank, level, pressure, static))
     axis = None if task.pump_level is None else _LEVEL.at("Н").given(task.pump_level)
     return Given(
         density=density,
@@ -207,5 +207,5 @@ def pipework(state: State, flow: Quantity, values: Given, largest_flow: float, i
             nearest = min(columns[1:], key=lambda each: abs(each.flow.value - column.flow.value))
             worked = column if is_flow_known and column.flow.value else nearest
             sizes = sections.sizes_of(element) if isinstance(element, Run) else None
-            found.append(Section(element, sizes, columns, worked, column, own_flow, actual.heads[element]))
+            found.append(SectionTable(element, sizes, columns, worked, column, own_flow, actual.heads[element]))
     return Pipework(state, tuple(found), tuple(tables.additions), tuple(actual.balances), actual.heads, actual.inflows)

@@ -11,8 +11,8 @@ from reportgen.inputs.nodes import Cell, Items, Node, Record
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
-from reportgen.works import keys, pumps
-from reportgen.works.suction import NPSH
+from reportgen.works.common import keys, pumps
+from reportgen.works.common.suction import NPSH
 from reportgen.works.system.task import MAX_PUMPS, Centrifugal
 
 SPEED = keys.speed("n", "частота вращения")

@@ -4,31 +4,32 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from reportgen.hydraulics import drive, formulas, piston, regulation
+from reportgen.hydraulics import formulas, piston, regulation
 from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.piston import Piston
-from reportgen.hydraulics.pump import Missing, Pump, meet
+from reportgen.hydraulics.pump import Missing, Pump, intersect
 from reportgen.hydraulics.roots import Function
 from reportgen.hydraulics.stations import InSeries, Share, Station, shares
-from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.notation.units import METRE, MILLIMETRE, Unit
-from reportgen.works import symbols
+from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.notation.units import MILLIMETRE, Unit
 from reportgen.works.base import Point
+from reportgen.works.common import regulation as steps
+from reportgen.works.common import symbols
+from reportgen.works.common.tabulating import STEPS, round_values
 from reportgen.works.system.result import (
     Addition,
-    Alone,
     Delivery,
     Joining,
     PumpPoint,
     PumpTable,
     Regime,
-    Slowed,
+    SinglePump,
+    SpeedControl,
     SumColumn,
     Term,
-    Throttled,
+    ThrottleControl,
 )
 from reportgen.works.system.task import Centrifugal, centrifugals
-from reportgen.works.tabulating import STEPS, round_values
 
 AREA = Symbol("f", Unit("м²"))
 _RATIO = Symbol("i")
@@ -103,26 +104,16 @@ def delivery_of(pump: Piston) -> Delivery:
 
 
 @dataclass(frozen=True)
-class Powers:
-    """Regimes with their powers, for one liquid. A `name` is the point's: A, A1, A3 or B."""
+class Regimes:
+    """Works out the pumps' regimes for a liquid of this density. A `name` is the point's: A, A1, A3 or B."""
 
     density: Quantity
 
-    def _shaft(self, index: str, flow: Quantity, head: Quantity, efficiency: Quantity) -> Step:
-        return symbols.POWER.at(index).by(
-            formulas.shaft_power, flow, head, self.density, symbols.G, efficiency, si=True
-        )
-
-    def _useful(self, flow: Quantity, head: Quantity, name: str = "A") -> Step:
-        symbol = symbols.POWER.at("п" if name == "A" else f"п.{name}")
-        return symbol.by(drive.useful_power, flow, head, self.density, symbols.G, si=True)
-
     def with_efficiency(self, flow: Quantity, head: Quantity, efficiency: float | None) -> Regime:
         """Point A of a pump that has no curves."""
-        if efficiency is None:
-            return Regime(Point(flow, head), self._useful(flow, head))
-        given = symbols.EFFICIENCY.given(efficiency)
-        return Regime(Point(flow, head, given, self._shaft("A", flow, head, given)), self._useful(flow, head))
+        given = symbols.EFFICIENCY.given(efficiency) if efficiency else None
+        power = steps.shaft_power("A", flow, head, self.density, given) if given else None
+        return Regime(Point(flow, head, given, power), steps.useful_power("п", flow, head, self.density))
 
     def _of_one(self, share: Share, index: str, group: Point) -> PumpPoint:
         """A flow or a head that is also the whole `group`'s is printed as the group's is."""
@@ -133,53 +124,50 @@ class Powers:
         return PumpPoint(pump, Point(flow, head) if share.shut else self._read(pump, index, flow, head), share.shut)
 
     def _read(self, pump: Centrifugal, index: str, flow: Quantity, head: Quantity) -> Point:
-        if not pump.has_efficiency:
-            return Point(flow, head)
-        efficiency = symbols.EFFICIENCY.at(index)(pump.efficiency(flow.value))
-        return Point(flow, head, efficiency, self._shaft(index, flow, head, efficiency))
+        efficiency = pump.efficiency(flow.value) if pump.has_efficiency else None
+        return steps.regime(index, flow, head, self.density, efficiency)
 
     def on_curve(self, station: Station, name: str, flow: Quantity) -> Regime:
         flow, head = flow.named(symbols.FLOW.at(name)), symbols.HEAD.at(name)(station.head(flow.value))
-        useful = self._useful(flow, head, name)
+        suffix = "" if name == "A" else f".{name}"
+        useful = steps.useful_power(f"п{suffix}", flow, head, self.density)
         if isinstance(station, Centrifugal):
             point = self._read(station, name, flow, head)
             return Regime(point, useful, (PumpPoint(station, point),))
         each = zip(shares(station, flow.value), centrifugals(station), strict=True)
-        suffix = "" if name == "A" else f".{name}"
         pumps = tuple(self._of_one(share, pump.index + suffix, Point(flow, head)) for share, pump in each)
         powers = [pump.point.power for pump in pumps if pump.point.power]
         if len(powers) < sum(not pump.shut for pump in pumps):
             return Regime(Point(flow, head), useful, pumps)
         power = symbols.POWER.at(name).by(formulas.total, *powers)
-        return Regime(
-            Point(flow, head, symbols.EFFICIENCY.at(name).by(formulas.ratio, useful, power), power), useful, pumps
-        )
+        efficiency = symbols.EFFICIENCY.at(name).by(formulas.ratio, useful, power)
+        return Regime(Point(flow, head, efficiency, power), useful, pumps)
 
-    def alone(self, station: Station, system: Function, together: Quantity) -> Iterator[Alone]:
+    def alone(self, station: Station, system: Function, together: Quantity) -> Iterator[SinglePump]:
         """Each different pump of a group, working by itself."""
         alike: dict[tuple[Pchip, Pchip], list[Centrifugal]] = {}
         for pump in centrifugals(station):
             alike.setdefault((pump.head, pump.efficiency), []).append(pump)
         for pumps in alike.values():
             pump, number = pumps[0], pumps[0].index.removeprefix("Н")
-            flow, index = meet(pump, system).flow, f"D{number}"
+            flow, index = intersect(pump, system).flow, f"D{number}"
             if isinstance(flow, Missing):
-                yield Alone(tuple(pumps), f"D_{number}", flow, None)
+                yield SinglePump(tuple(pumps), f"D_{number}", flow, None)
                 continue
             point = self._read(pump, index, symbols.FLOW.at(index)(flow), symbols.HEAD.at(index)(pump.head(flow)))
             gain = symbols.PERCENT.at(number).by(formulas.percent_change, together, point.flow)
-            yield Alone(tuple(pumps), f"D_{number}", point, gain)
+            yield SinglePump(tuple(pumps), f"D_{number}", point, gain)
 
-    def throttled(self, station: Station, flow: Quantity, needed: Quantity) -> Throttled | Missing:
-        head = regulation.throttled_head(station, flow.value, needed.value)
+    def throttled(self, station: Station, change: float, flow: Quantity, needed: Quantity) -> ThrottleControl | Missing:
+        head = regulation.throttled_head(station, change, flow.value, needed.value)
         if isinstance(head, Missing):
             return head
         regime = self.on_curve(station, "A1", flow)
-        return Throttled(regime, Symbol("h_др", METRE).by(formulas.difference, regime.point.head, needed))
+        return ThrottleControl(regime, steps.throttle_loss(regime.point.head, needed))
 
-    def slowed(self, station: Station, flow: Quantity, head: Quantity) -> Slowed | Missing:
+    def at_new_speed(self, station: Station, flow: Quantity, head: Quantity) -> SpeedControl | Missing:
         """All the pumps change their speeds in one ratio."""
-        constant = symbols.SIMILARITY.by(formulas.parabola_constant, head, flow)
+        constant = steps.similarity_constant(flow, head)
         crossing = regulation.similar_flow(station, constant.value)
         if isinstance(crossing, Missing):
             return crossing
@@ -188,16 +176,20 @@ class Powers:
         is_common, speeds = len(set(old.values())) == 1, {}
         for index, speed in old.items():
             before = symbols.SPEED if is_common else symbols.SPEED.at(index)
-            after = symbols.SPEED.at("x" if is_common else f"x.{index}")
+            after = "x" if is_common else f"x.{index}"
             if speed:
-                speeds[index] = after.by(formulas.scaled, before.given(speed), flow, similar.point.flow)
+                speeds[index] = steps.new_speed(before.given(speed), flow, similar.point.flow, after)
         efficiency = similar.point.efficiency
-        power = self._shaft("A3", flow, head, efficiency) if efficiency else None
+        power = steps.shaft_power("A3", flow, head, self.density, efficiency) if efficiency else None
         ratio = _RATIO.by(formulas.ratio, flow, similar.point.flow)
-        return Slowed(constant, similar, ratio, speeds, next(iter(speeds.values()), None) if is_common else None, power)
+        return SpeedControl(
+            constant, similar, ratio, speeds, next(iter(speeds.values()), None) if is_common else None, power
+        )
 
-    def with_new_strokes(self, before: Point, speed: Quantity, flow: Quantity, head: Quantity) -> Slowed:
+    def with_new_strokes(self, before: Point, speed: Quantity, flow: Quantity, head: Quantity) -> SpeedControl:
         """A piston pump's delivery goes as its speed, and its η is taken to stay."""
-        new_speed = symbols.SPEED.at("x").by(formulas.scaled, speed, flow, before.flow)
-        power = self._shaft("A3", flow, head, before.efficiency) if before.efficiency else None
-        return Slowed(None, None, _RATIO.by(formulas.ratio, flow, before.flow), {"Н": new_speed}, new_speed, power)
+        new_speed = steps.new_speed(speed, flow, before.flow)
+        power = steps.shaft_power("A3", flow, head, self.density, before.efficiency) if before.efficiency else None
+        return SpeedControl(
+            None, None, _RATIO.by(formulas.ratio, flow, before.flow), {"Н": new_speed}, new_speed, power
+        )

@@ -12,12 +12,12 @@ from reportgen.inputs.nodes import Record
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
-from reportgen.works import keys, pumps
-from reportgen.works.change import CHANGE, DIRECTION, read_change
-from reportgen.works.keys import FRICTION, TEMPERATURE
-from reportgen.works.motor import MOTOR_FIELDS, MotorData
-from reportgen.works.pumps import EXTRAPOLATE
-from reportgen.works.suction import NPSH, VAPOUR
+from reportgen.works.common import keys, pumps
+from reportgen.works.common.keys import FRICTION, TEMPERATURE
+from reportgen.works.common.motor import MOTOR_FIELDS, MotorData
+from reportgen.works.common.pumps import EXTRAPOLATE
+from reportgen.works.common.regulation import CHANGE, DIRECTION, read_change
+from reportgen.works.common.suction import NPSH, VAPOUR
 from reportgen.works.system.layout_reading import (
     DELIVERY,
     FORK,
@@ -30,7 +30,7 @@ from reportgen.works.system.layout_reading import (
 )
 from reportgen.works.system.pump_reading import EFFICIENCY, SPEED, PumpReader
 from reportgen.works.system.task import GivenFlow, Installation, Liquid
-from reportgen.works.title import COMMON, SOURCE, TITLE, TITLE_FIELDS, read_title
+from reportgen.works.title import COMMON
 
 _LAWS = keys.LAWS | {"blasius|Блазиус|Блазиуса": Law.BLASIUS, "colebrook|Колбрук|Колбрука": Law.COLEBROOK}
 _LIQUID = Field("liquid", "жидкость", "{t: 20}")
@@ -50,6 +50,7 @@ SCHEMA = Schema(
     *(pumps.PUMP, _PUMP_LEVEL, _FLOW, EFFICIENCY, SPEED, NPSH, EXTRAPOLATE),
     *(CHANGE, DIRECTION, *MOTOR_FIELDS),
 )
+SCHEMAS = {"system": SCHEMA}
 _WATER_NAME = re.compile(r"\b(?:вода|water)\b", re.IGNORECASE)
 _HOT_NAME = re.compile(r"горяч|т[её]пл|грет|кип|сетев|hot|warm|boil|\d", re.IGNORECASE)
 _DENSITY_SPREAD, _VISCOSITY_SPREAD = 0.05, 0.35  # how far from water's a liquid with no name may be, as shares
@@ -105,8 +106,7 @@ def _pump(form: Form) -> Station | Piston | GivenFlow | None:
     return None
 
 
-def read(record: Record, kind: str) -> Installation:
-    form = Form(record, SCHEMA)
+def read(form: Form, kind: str) -> Installation:
     liquid, supply, pump = _liquid(form), read_supply(form), _pump(form)
     law, limits = form.choice(FRICTION, _LAWS) or Law.ZONES, _zone_limits(form)
     flow = pump.flow if isinstance(pump, GivenFlow) else None
@@ -114,14 +114,10 @@ def read(record: Record, kind: str) -> Installation:
     level, npsh = form.optional(_PUMP_LEVEL), form.optional(NPSH)
     change = read_change(form) if form.has(CHANGE) else None
     motor = MotorData(*map(form.optional, MOTOR_FIELDS))
-    source, title = form.text(SOURCE), read_title(form.nested(TITLE, TITLE_FIELDS))
     form.close()
     assert pump
     return Installation(
         kind=kind,
-        source=source,
-        remarks=tuple(form.remarks),
-        title=title,
         liquid=liquid,
         law=law,
         zone_limits=limits,

@@ -10,8 +10,8 @@ from reportgen.hydraulics.pump import Missing
 from reportgen.hydraulics.stations import Station
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works.base import Point, Result
-from reportgen.works.motor import Motor
-from reportgen.works.suction import Reserve
+from reportgen.works.common.motor import Motor
+from reportgen.works.common.suction import Reserve
 from reportgen.works.system.task import Centrifugal, Device, Installation, Run, Vessel
 
 
@@ -22,7 +22,7 @@ class Joining(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Level:
+class TankLevel:
     """A tank. The supply has no `static` head, since the others' are counted from it.
 
     The gauge `pressure` is a step where an absolute one was given.
@@ -41,8 +41,8 @@ class Given:
     density: Quantity
     viscosity: Quantity | None
     vapour: Quantity | None
-    supply: Level
-    tanks: tuple[Level, ...]
+    supply: TankLevel
+    tanks: tuple[TankLevel, ...]
     pump_level: Quantity | None
     pump_height: Quantity | None
     change: Quantity | None
@@ -87,7 +87,7 @@ class Sizes:
 
 
 @dataclass(frozen=True, slots=True)
-class Section:
+class SectionTable:
     """`worked` is the column shown in full. `actual`, `flow` and `loss` are at point A, the last two with signs."""
 
     element: Run | Device
@@ -160,7 +160,7 @@ class Pipework:
     """At point A: the `heads` of all the elements, and what flows into each tank."""
 
     state: State
-    sections: tuple[Section, ...]
+    sections: tuple[SectionTable, ...]
     additions: tuple[Addition, ...]
     balances: tuple[Balance, ...]
     heads: Mapping[Element, Quantity]
@@ -196,7 +196,7 @@ class Regime:
 
 
 @dataclass(frozen=True, slots=True)
-class Alone:
+class SinglePump:
     """One of some like `pumps` by itself, at the point of this `name`. `gain` is what the group adds to its flow."""
 
     pumps: tuple[Centrifugal, ...]
@@ -218,13 +218,13 @@ class Delivery:
 
 
 @dataclass(frozen=True, slots=True)
-class Throttled:
+class ThrottleControl:
     regime: Regime
     loss: Step
 
 
 @dataclass(frozen=True, slots=True)
-class Slowed:
+class SpeedControl:
     """`similar` is point B, which a piston pump needs not.
 
     `speeds` are the new ones by the pump's index, where the old one is known; `speed` is that of all, if they have one.
@@ -258,8 +258,8 @@ class Regulation:
     needed: Quantity
     point: Point
     state: State
-    throttle: Throttled | Missing | None
-    speed: Slowed | Missing | None
+    throttle: ThrottleControl | Missing | None
+    speed: SpeedControl | Missing | None
     costs: tuple[Cost, ...]
 
 
@@ -338,7 +338,7 @@ class Solution(Result):
     delivery: Delivery | None = None
     pump_tables: tuple[PumpTable, ...] = ()
     pump_sums: tuple[Addition, ...] = ()
-    alone: tuple[Alone, ...] = ()
+    alone: tuple[SinglePump, ...] = ()
     regulation: Regulation | None = None
     duties: tuple[Duty, ...] = ()
     ports: tuple[Port, ...] = ()

@@ -13,7 +13,7 @@ from reportgen.hydraulics.pipes import Element, Fork, Series
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.stations import InParallel, InSeries, Station
 from reportgen.notation.markup import literal
-from reportgen.works.system.result import Level, Section, Solution, Throttled
+from reportgen.works.system.result import SectionTable, Solution, TankLevel, ThrottleControl
 from reportgen.works.system.task import Centrifugal, Device, Fitting, GivenFlow, Run, Vessel
 
 _TOO_SMALL = 0.67  # the scale at which labels fall to 7 points, and the valves are left out
@@ -79,7 +79,7 @@ class _Builder:
         known += [] if label in known else [label]
         return label
 
-    def _tank(self, level: Level, meaning: str) -> Tank:
+    def _tank(self, level: TankLevel, meaning: str) -> Tank:
         closed = bool(round(level.tank.pressure))
         labels = [value.statement for value in (level.level, *([level.pressure] if closed else []))]
         return Tank(self._named(level.tank.index, meaning), level.tank.level, closed, labels)
@@ -100,7 +100,7 @@ class _Builder:
         valve = _STOP_VALVES.get(fitting.name, _VALVES[fitting.valve])
         return valve.mark, self._named(valve.label, valve.meaning) + (f"×{fitting.count}" if fitting.count > 1 else "")
 
-    def _pipe(self, pipe: Run, section: Section) -> Block:
+    def _pipe(self, pipe: Run, section: SectionTable) -> Block:
         sizes, arrow, turned = section.sizes, blocks.arrow(section.flow.value), self.detail.turned
         if sizes and self.detail.sizes:
             own = blocks.on_a_pipe(arrow, [sizes.length.statement], [sizes.diameter.statement])
@@ -167,7 +167,7 @@ class _Builder:
         supply = self._supply()
         row = [self._line(task.suction)] if task.suction else []
         row.append(self._pumps(task.pump, [axis.statement] if axis and self.detail.levels else []))
-        if regulation and isinstance(regulation.throttle, Throttled):
+        if regulation and isinstance(regulation.throttle, ThrottleControl):
             row.append(blocks.on_a_pipe(blocks.THROTTLE, [self._named("Др", "дроссель")]))
         network = blocks.in_a_row([*row, self._line(task.delivery)])
         return Scheme(supply, network, LARGE if self.detail.levels else SMALL, self._legend(), axis=task.pump_level)

@@ -8,8 +8,8 @@ from reportgen.hydraulics.friction import Law, Zone
 from reportgen.hydraulics.pipes import State
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import MILLIMETRE
-from reportgen.works import symbols
-from reportgen.works.friction_steps import friction_in, worked_limits
+from reportgen.works.common import symbols
+from reportgen.works.common.pipe_steps import friction_in, loss_in, reynolds_in, velocity_in, worked_limits
 from reportgen.works.system.result import Column, Friction, Given, Sizes
 from reportgen.works.system.task import Device, Run
 
@@ -78,33 +78,23 @@ def _friction(pipe: Run, sizes: Sizes, reynolds: Quantity) -> Friction:
     )
 
 
-def _loss(pipe: Run, sizes: Sizes, factor: Quantity | None, velocity: Quantity) -> Quantity:
-    symbol = symbols.LOSS.at(pipe.index)
-    if factor is None:
-        return symbol.by(friction.local_loss, sizes.zeta, velocity, symbols.G, si=True)
-    terms = factor, sizes.full_length, sizes.diameter
-    if not pipe.zeta:
-        return symbol.by(friction.friction_loss, *terms, velocity, symbols.G, si=True)
-    return symbol.by(friction.darcy_loss, *terms, sizes.zeta, velocity, symbols.G, si=True)
-
-
 def column(element: Run | Device, flow: Quantity, given: Given, state: State | None = None) -> Column:
     """`flow` is not negative. The `state` at it tells λ at a jump."""
     if isinstance(element, Device):
         return _device_column(element, flow)
     index, sizes = element.index, sizes_of(element)
-    velocity = symbols.VELOCITY.at(index).by(formulas.velocity, flow, sizes.diameter, si=True)
-    viscosity = given.viscosity
-    reynolds = viscosity and symbols.REYNOLDS.at(index).by(
-        formulas.reynolds_number, flow, viscosity, sizes.diameter, si=True
-    )
+    velocity = velocity_in(index, flow, sizes.diameter)
+    reynolds = given.viscosity and reynolds_in(index, flow, given.viscosity, sizes.diameter)
     factor, law = sizes.friction if element.full_length else None, None
     if state and state.is_at_a_jump:
         factor = symbols.FRICTION.at(index)(element.friction_for(flow.value, abs(state.head)))
     elif factor is None and reynolds and flow.value and element.full_length:
         law = _friction(element, sizes, reynolds)
         factor = law.factor
-    loss = _loss(element, sizes, factor, velocity)
+    if factor is None:
+        loss = symbols.LOSS.at(index).by(friction.local_loss, sizes.zeta, velocity, symbols.G, si=True)
+    else:
+        loss = loss_in(index, factor, sizes.full_length, sizes.diameter, sizes.zeta, velocity)
     return Column(flow, loss, velocity, reynolds, factor, law, bool(state and state.is_at_a_jump))
 
 

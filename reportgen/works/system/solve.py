@@ -4,19 +4,18 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from reportgen.hydraulics import formulas
 from reportgen.hydraulics.pipes import Element
 from reportgen.hydraulics.piston import Piston
-from reportgen.hydraulics.pump import Missing, Pump, meet
+from reportgen.hydraulics.pump import Missing, Pump, intersect
 from reportgen.hydraulics.stations import Station
 from reportgen.notation.quantity import Quantity
-from reportgen.works import symbols
 from reportgen.works.base import Point
-from reportgen.works.change import changed_flow
-from reportgen.works.system import equipment, layout, notices, pipework
+from reportgen.works.common import symbols
+from reportgen.works.common.regulation import changed_flow, specific_energy
+from reportgen.works.system import cautions, equipment, layout, pipework
 from reportgen.works.system.duties import duties
-from reportgen.works.system.pumping import Powers, delivery_of, pump_sums, pump_tables
-from reportgen.works.system.result import Cost, Given, Pipework, Regulation, Slowed, Solution, Throttled
+from reportgen.works.system.pumping import Regimes, delivery_of, pump_sums, pump_tables
+from reportgen.works.system.result import Cost, Given, Pipework, Regulation, Solution, SpeedControl, ThrottleControl
 from reportgen.works.system.task import GivenFlow, Installation
 
 _REACH = 1.15  # how far past the largest flow of a regime the pipeline's tables go
@@ -25,55 +24,55 @@ _SAME_HEAD = 1e-6  # the share within which two heads at a crossing are equal
 
 def _crossing(task: Installation, station: Station, pipeline: Element) -> tuple[float, tuple[float, ...]]:
     """The flow at point A, and at any other crossings. A step in the curve of pumps in parallel is none."""
-    meeting = meet(station, pipeline.head)
-    if isinstance(meeting.flow, Missing):
-        if meeting.flow is Missing.PAST_TABLE:
-            notices.check_friction_data(pipeline.carrying(station.span[1]))
-        raise notices.no_operating_point(task, station, pipeline, meeting)
-    flows = (*meeting.others, meeting.flow)
+    found = intersect(station, pipeline.head)
+    if isinstance(found.flow, Missing):
+        if found.flow is Missing.PAST_TABLE:
+            cautions.check_friction_data(pipeline.carrying(station.span[1]))
+        raise cautions.no_operating_point(task, station, pipeline, found)
+    flows = (*found.others, found.flow)
     true = [flow for flow in flows if math.isclose(station.head(flow), pipeline.head(flow), rel_tol=_SAME_HEAD)]
-    if isinstance(station, Pump) or meeting.flow in true:
-        return meeting.flow, tuple(flow for flow in true if flow != meeting.flow)
-    raise notices.on_a_step(task, meeting.flow)
+    if isinstance(station, Pump) or found.flow in true:
+        return found.flow, tuple(flow for flow in true if flow != found.flow)
+    raise cautions.on_a_step(task, found.flow)
 
 
 def _costs(points: Mapping[str, Point]) -> Iterator[Cost]:
     for way, point in points.items():
         if point.power:
-            yield Cost(way, point, symbols.ENERGY.by(formulas.specific_energy, point.power, point.flow, si=True))
+            yield Cost(way, point, specific_energy(point.power, point.flow))
 
 
 def _regulation(result: Solution, change: float) -> Regulation:
-    pump, before, powers = result.task.pump, result.operating.point, Powers(result.given.density)
+    pump, before, regimes = result.task.pump, result.operating.point, Regimes(result.given.density)
     new_flow = changed_flow(before.flow, change)
     state = result.pipework.state.element.carrying(new_flow.value)
-    notices.check_friction_data(state)
+    cautions.check_friction_data(state)
     flow, head = new_flow.named(symbols.FLOW.at("A3")), symbols.HEAD.at("A3")(state.head)
     needed = head.named(symbols.HEAD.at("m"))
-    throttle: Throttled | Missing | None = None
-    speed: Slowed | Missing | None = Missing.NO_HEAD
+    throttle: ThrottleControl | Missing | None = None
+    speed: SpeedControl | Missing | None = Missing.NO_HEAD
     if isinstance(pump, GivenFlow):
         speed = None
     elif isinstance(pump, Piston):
         if head.value > 0:
-            speed = powers.with_new_strokes(before, symbols.SPEED.given(pump.speed), flow, head)
+            speed = regimes.with_new_strokes(before, symbols.SPEED.given(pump.speed), flow, head)
     else:
-        throttle = Missing.FLOW_RAISED if change > 0 else powers.throttled(pump, new_flow, needed)
+        throttle = regimes.throttled(pump, change, new_flow, needed)
         if head.value > 0:
-            speed = powers.slowed(pump, flow, head)
+            speed = regimes.at_new_speed(pump, flow, head)
     points = {"none": before}
-    if isinstance(throttle, Throttled):
+    if isinstance(throttle, ThrottleControl):
         points["throttle"] = throttle.regime.point
-    if isinstance(speed, Slowed):
+    if isinstance(speed, SpeedControl):
         points["speed"] = Point(flow, head, power=speed.power)
     return Regulation(new_flow, needed, Point(flow, head), state, throttle, speed, tuple(_costs(points)))
 
 
 def _pipework(task: Installation, given: Given, pipeline: Element, flow: Quantity) -> Pipework:
     state = pipeline.carrying(flow.value)
-    notices.check_friction_data(state)
+    cautions.check_friction_data(state)
     if state.head <= 0:
-        raise notices.needs_no_pump(task, pipeline, flow, state.head)
+        raise cautions.needs_no_pump(task, pipeline, flow, state.head)
     largest = _REACH * flow.value * max(1, 1 + (task.change or 0) / 100)
     return pipework.pipework(state, flow, given, largest, is_flow_known=isinstance(task.pump, GivenFlow))
 
@@ -86,22 +85,22 @@ def _for_a_known_flow(task: Installation, given: Given, pipeline: Element, pump:
     else:
         flow = symbols.FLOW.at("A").given(pump.flow)
     pipes = _pipework(task, given, pipeline, flow)
-    operating = Powers(given.density).with_efficiency(flow, pipes.needed.named(symbols.HEAD.at("A")), pump.efficiency)
+    operating = Regimes(given.density).with_efficiency(flow, pipes.needed.named(symbols.HEAD.at("A")), pump.efficiency)
     return Solution(task=task, warnings=(), given=given, pipework=pipes, operating=operating, delivery=delivery)
 
 
 def _for_a_curve(task: Installation, given: Given, pipeline: Element, station: Station) -> Solution:
     crossing, others = _crossing(task, station, pipeline)
-    flow, powers = symbols.FLOW.at("A")(crossing), Powers(given.density)
+    flow, regimes = symbols.FLOW.at("A")(crossing), Regimes(given.density)
     return Solution(
         task=task,
-        warnings=tuple(notices.other_crossings(others)),
+        warnings=tuple(cautions.other_crossings(others)),
         given=given,
         pipework=_pipework(task, given, pipeline, flow),
-        operating=powers.on_curve(station, "A", flow),
+        operating=regimes.on_curve(station, "A", flow),
         pump_tables=tuple(pump_tables(station)),
         pump_sums=tuple(pump_sums(station)),
-        alone=() if isinstance(station, Pump) else tuple(powers.alone(station, pipeline.head, flow)),
+        alone=() if isinstance(station, Pump) else tuple(regimes.alone(station, pipeline.head, flow)),
     )
 
 
@@ -117,4 +116,4 @@ def solve(task: Installation) -> Solution:
     each = tuple(duties(result))
     ports, drives = tuple(equipment.ports(result)), tuple(equipment.drives(result, each))
     result = replace(result, duties=each, ports=ports, intakes=equipment.intakes(result, each), drives=drives)
-    return replace(result, warnings=(*result.warnings, *notices.warnings(result)))
+    return replace(result, warnings=(*result.warnings, *cautions.warnings(result)))

@@ -9,12 +9,11 @@ from reportgen.hydraulics.stations import InParallel, InSeries, Station
 from reportgen.hydraulics.water import USUAL_TEMPERATURE
 from reportgen.notation import numbers
 from reportgen.notation.markup import literal
-from reportgen.notation.quantity import Quantity, Symbol, scaled, scaled_list, shown
-from reportgen.notation.units import METRE
-from reportgen.works import suction, symbols
-from reportgen.works.base import Point
-from reportgen.works.kind import KeyCells
-from reportgen.works.system.result import Section, Slowed, Solution, Throttled
+from reportgen.notation.quantity import Quantity, scaled, scaled_list, shown
+from reportgen.works.base import KeyCells, Point
+from reportgen.works.common import suction, symbols
+from reportgen.works.common.regulation import THROTTLE_LOSS
+from reportgen.works.system.result import SectionTable, Solution, SpeedControl, ThrottleControl
 from reportgen.works.system.task import Centrifugal, Device, GivenFlow, Installation, Run, Vessel
 
 _OPERATING = {
@@ -29,7 +28,7 @@ _THROTTLE = {
     "Q_A1": symbols.FLOW.at("A1"),
     "H_A1": symbols.HEAD.at("A1"),
     "N_A1": symbols.POWER.at("A1"),
-    "h_throttle": Symbol("h_др", METRE),
+    "h_throttle": THROTTLE_LOSS,
 }
 _SPEED = {"H_A3": symbols.HEAD.at("A3"), "N_A3": symbols.POWER.at("A3"), "n_x": symbols.SPEED.at("x")}
 _LINES = {"Рабочая точка": _OPERATING, "Вход и выход насоса": _SUCTION, "Дроссель": _THROTTLE, "Обороты": _SPEED}
@@ -46,10 +45,10 @@ def _quantities(result: Solution) -> dict[str, Quantity | None]:
     if regulation is None:
         return found
     found["H_A3"] = regulation.point.head
-    if isinstance(throttle := regulation.throttle, Throttled):
+    if isinstance(throttle := regulation.throttle, ThrottleControl):
         point = throttle.regime.point
         found |= zip(_THROTTLE, (point.flow, point.head, point.power, throttle.loss), strict=True)
-    if isinstance(speed := regulation.speed, Slowed):
+    if isinstance(speed := regulation.speed, SpeedControl):
         found["N_A3"] = speed.power
         found["n_x"] = speed.speed
     return found
@@ -144,7 +143,7 @@ def _inputs(task: Installation) -> dict[str, Any]:
     )
 
 
-def _pipe_row(section: Section) -> dict[str, float | None]:
+def _pipe_row(section: SectionTable) -> dict[str, float | None]:
     actual = section.actual
     values = section.flow, actual.velocity, actual.reynolds, actual.friction, actual.loss
     return dict(zip(("Q", "v", "Re", "lambda", "hW"), map(shown, values), strict=True))
@@ -170,7 +169,7 @@ def _joined(*values: object) -> str:
     return "; ".join(str(value) for value in values if value)
 
 
-def _understood_section(section: Section) -> str:
+def _understood_section(section: SectionTable) -> str:
     element, sizes = section.element, section.sizes
     if isinstance(element, Device):
         values = f"{symbols.LOSS.given(element.rated_loss)} при {symbols.FLOW.given(element.rated_flow)}"
@@ -213,7 +212,7 @@ def understood(result: Solution) -> list[str]:
 def lines(result: Solution) -> list[str]:
     values, pumps = _quantities(result) | {"H_suction": None}, result.operating.pumps
     written = {title: _joined(*(values[key] for key in keys)) for title, keys in _LINES.items()}
-    if result.regulation and isinstance(speed := result.regulation.speed, Slowed) and not speed.speed:
+    if result.regulation and isinstance(speed := result.regulation.speed, SpeedControl) and not speed.speed:
         written["Отношение новых оборотов к прежним"] = speed.ratio.number
         written["Новые обороты насосов"] = _joined(*speed.speeds.values())
     whole = result.operating.point.flow.value

@@ -8,7 +8,7 @@ from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.stations import Station, continued, pumps_of
 from reportgen.works.base import Task
-from reportgen.works.motor import MotorData
+from reportgen.works.common.motor import MotorData
 from reportgen.works.system.valves import valve_kind
 
 MAX_PIPES, MAX_PUMPS, MAX_NESTING = 30, 4, 4

@@ -1,6 +1,6 @@
-"""The change of flow, m, that regulation is to make."""
+"""The change of flow, m, and the worked steps of a pump's regimes and of their regulation."""
 
-from reportgen.hydraulics import formulas
+from reportgen.hydraulics import drive, formulas
 from reportgen.hydraulics.pump import Missing
 from reportgen.inputs.nodes import Cell
 from reportgen.inputs.values import units
@@ -8,10 +8,11 @@ from reportgen.inputs.values.fields import Field
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import parse_number
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.works import symbols
-from reportgen.works.base import Notice
+from reportgen.works.base import Caution, Point
+from reportgen.works.common import symbols
 
 CHANGE = Field("m", "изменение расхода", "15 %", (), units.SHARE, "%", (-10, 10), (0.01, 10), signed=True)
+THROTTLE_LOSS = Symbol("h_др", symbols.HEAD.unit)
 DIRECTION = Field("direction", "направление", "down", ("направление изменения", "направление изменения расхода"))
 _DIRECTIONS = {"down|уменьшение|уменьшить|снижение|вниз": -1, "up|увеличение|увеличить|повышение|вверх": 1}
 
@@ -40,12 +41,12 @@ def read_change(form: Form) -> float:
     return change
 
 
-def no_throttling(reason: Missing) -> Notice:
+def no_throttling(reason: Missing) -> Caution:
     """Why there is no point A1, where that is not for want of the pump's table."""
     if reason is Missing.FLOW_RAISED:
         text = "Расход требуется увеличить, а дроссель может его только уменьшить: точки $A_1$ нет."
-        return Notice("flow_raised", text)
-    return Notice("throttle_impossible", "При новом расходе напор насоса меньше потребного: точки $A_1$ нет.")
+        return Caution("flow_raised", text)
+    return Caution("throttle_impossible", "При новом расходе напор насоса меньше потребного: точки $A_1$ нет.")
 
 
 def change_size(change: float) -> Quantity:
@@ -55,3 +56,39 @@ def change_size(change: float) -> Quantity:
 def changed_flow(flow: Quantity, change: float) -> Step:
     formula = formulas.raised_flow if change > 0 else formulas.lowered_flow
     return symbols.FLOW.at("m").by(formula, flow, change_size(change))
+
+
+def useful_power(index: str, flow: Quantity, head: Quantity, density: Quantity) -> Step:
+    return symbols.POWER.at(index).by(drive.useful_power, flow, head, density, symbols.G, si=True)
+
+
+def shaft_power(index: str, flow: Quantity, head: Quantity, density: Quantity, efficiency: Quantity) -> Step:
+    return symbols.POWER.at(index).by(formulas.shaft_power, flow, head, density, symbols.G, efficiency, si=True)
+
+
+def regime(
+    index: str, flow: Quantity, head: Quantity, density: Quantity, efficiency: float | None, power_index: str = ""
+) -> Point:
+    """A point with its η and shaft power, where η is known."""
+    if efficiency is None:
+        return Point(flow, head)
+    known = symbols.EFFICIENCY.at(index)(efficiency)
+    return Point(flow, head, known, shaft_power(power_index or index, flow, head, density, known))
+
+
+def throttle_loss(pump_head: Quantity, needed: Quantity) -> Step:
+    return THROTTLE_LOSS.by(formulas.difference, pump_head, needed)
+
+
+def similarity_constant(flow: Quantity, head: Quantity) -> Step:
+    """Of the parabola of similar regimes through a point."""
+    return symbols.SIMILARITY.by(formulas.parabola_constant, head, flow)
+
+
+def new_speed(speed: Quantity, flow: Quantity, similar_flow: Quantity, index: str = "x") -> Step:
+    """The speed at which a pump gives `flow`, if at `speed` it gives `similar_flow` in a similar regime."""
+    return symbols.SPEED.at(index).by(formulas.scaled, speed, flow, similar_flow)
+
+
+def specific_energy(power: Quantity, flow: Quantity) -> Step:
+    return symbols.ENERGY.by(formulas.specific_energy, power, flow, si=True)

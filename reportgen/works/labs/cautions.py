@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from reportgen.notation.numbers import listed, plural
-from reportgen.works.base import Notice
+from reportgen.works.base import Caution
 from reportgen.works.labs.measured import Doubt, Series
 from reportgen.works.labs.result import Control, Joint, Network, Similarity, Study
 from reportgen.works.labs.task import FEWEST_READINGS, NAMES
@@ -27,31 +27,33 @@ def _about(series: Series, numbers: Sequence[int], text: str) -> str:
     return f"В {noun} {listed(numbers)}{name} {text}"
 
 
-def of_series(series: Series) -> Iterator[Notice]:
+def of_series(series: Series) -> Iterator[Caution]:
     count = len(series.readings)
     if count < FEWEST_READINGS:
         name = f" {NAMES[series.name]}" if series.name in NAMES else ""
         readings = plural(count, "измерение", "измерения", "измерений")
-        yield Notice("few_readings", f"В серии{name} {count} {readings}, а нужно не менее восьми.")
+        yield Caution("few_readings", f"В серии{name} {count} {readings}, а нужно не менее восьми.")
     for doubt, numbers in series.screening.doubts.items():
         code = "pressure_falls" if doubt is Doubt.SWAPPED_GAUGES else "stray_reading"
         is_link = doubt is Doubt.STRAY_INLET and "H1" in series.traces
-        yield Notice(code, _about(series, numbers, _STRAY_LINK if is_link else _DOUBTS[doubt]))
+        yield Caution(code, _about(series, numbers, _STRAY_LINK if is_link else _DOUBTS[doubt]))
     impossible = [each.reading.number for each in series.efficiencies if each.value.value > 1]
     if impossible:
         text = "КПД больше единицы: проверьте показания и их единицы."
-        yield Notice("efficiency_above_one", _about(series, impossible, text))
+        yield Caution("efficiency_above_one", _about(series, impossible, text))
 
 
-def of_study(study: Study) -> Iterator[Notice]:
+def of_study(study: Study) -> Iterator[Caution]:
     match study:
         case Network(direction=-1):
-            yield Notice("series_swapped", "С прикрытым клапаном сопротивление вышло меньше: не перепутаны ли серии?")
+            yield Caution("series_swapped", "С прикрытым клапаном сопротивление вышло меньше: не перепутаны ли серии?")
         case Similarity() if not study.head.deviation.rows:
-            yield Notice("no_overlap", _NO_OVERLAP)
+            yield Caution("no_overlap", _NO_OVERLAP)
         case Joint() if not any(each.deviation.rows for each in (study.head, *study.own)):
-            yield Notice("no_overlap", _NO_OVERLAP)
+            yield Caution("no_overlap", _NO_OVERLAP)
         case Control(has_its_shape=False, slope=None):
-            yield Notice("law_not_followed", "Напор меняется вместе с расходом: проверьте режим работы насоса.")
+            yield Caution("law_not_followed", "Напор меняется вместе с расходом: проверьте режим работы насоса.")
         case Control(has_its_shape=False):
-            yield Notice("law_not_followed", "С уменьшением расхода напор не снижается: проверьте режим работы насоса.")
+            yield Caution(
+                "law_not_followed", "С уменьшением расхода напор не снижается: проверьте режим работы насоса."
+            )

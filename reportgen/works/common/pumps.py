@@ -12,9 +12,12 @@ from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.resources import VARIANTS
+from reportgen.works.base import Caution
+from reportgen.works.common import symbols
 
 GUIDE_SPEED = 1250.0
 MAX_POINTS = 40
+_VISCOUS = 20e-6  # m²/s; above about this, a centrifugal pump falls short of the curves that were measured on water
 EXTRAPOLATION_HELPS = (
     "Параметр --extrapolate (или строка «extrapolate: true» в файле) продлевает характеристики насоса на 25 %."
 )
@@ -70,6 +73,18 @@ def read_valve(parent: Form) -> Valve | None:
         parent.refuse(VALVE, f"прямая задаётся двумя точками: {cure}")
         return None
     return Valve((flows[0], flows[1]), (heads[0], heads[1]))
+
+
+def viscous(viscosity: float | None) -> list[Caution]:
+    """The warning for a centrifugal pump whose water curves are used for a liquid of this viscosity, m²/s, if due."""
+    if viscosity is None or viscosity <= _VISCOUS:
+        return []
+    text = (
+        f"Жидкость вязкая ({symbols.VISCOSITY.given(viscosity)}), а характеристики насоса на её вязкость "
+        "не пересчитаны. Если они сняты на воде, то в действительности подача, напор и КПД будут ниже, "
+        "а мощность – выше найденных."
+    )
+    return [Caution("viscous", text, at="A")]
 
 
 def extrapolation_advice(pump: Pump, is_forbidden: bool) -> str:

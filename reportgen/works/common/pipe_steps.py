@@ -1,11 +1,27 @@
-"""The friction factor as a worked step, for every kind of work that has pipes."""
+"""A pipe's velocity, Reynolds number, friction factor and loss as worked steps. `index` is the pipe's."""
 
 from functools import partial
 
 from reportgen.hydraulics import formulas, friction
 from reportgen.hydraulics.friction import ZONE_LIMITS, Zone, ZoneLimits
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.works.symbols import REYNOLDS
+from reportgen.works.common.symbols import LOSS, REYNOLDS, VELOCITY, G
+
+
+def velocity_in(index: str, flow: Quantity, diameter: Quantity) -> Step:
+    return VELOCITY.at(index).by(formulas.velocity, flow, diameter, si=True)
+
+
+def reynolds_in(index: str, flow: Quantity, viscosity: Quantity, diameter: Quantity) -> Step:
+    return REYNOLDS.at(index).by(formulas.reynolds_number, flow, viscosity, diameter, si=True)
+
+
+def loss_in(
+    index: str, factor: Quantity, length: Quantity, diameter: Quantity, zeta: Quantity, speed: Quantity
+) -> Step:
+    """By Darcy–Weisbach, with Σζ left out where it is zero."""
+    formula, local = (friction.darcy_loss, [zeta]) if zeta.value else (friction.friction_loss, [])
+    return LOSS.at(index).by(formula, factor, length, diameter, *local, speed, G, si=True)
 
 
 def worked_limits(diameter: Quantity, roughness: Quantity, limits: ZoneLimits = ZONE_LIMITS) -> tuple[Step, Step]:

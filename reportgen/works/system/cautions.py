@@ -7,19 +7,18 @@ from reportgen.errors import InputError, NoSolutionError
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
 from reportgen.hydraulics.pipes import Element, State
 from reportgen.hydraulics.piston import Piston
-from reportgen.hydraulics.pump import Meeting, Missing, Pump
+from reportgen.hydraulics.pump import Intersection, Missing, Pump
 from reportgen.hydraulics.stations import Station, pumps_of
 from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import listed
 from reportgen.notation.quantity import Quantity
-from reportgen.works import suction, symbols
-from reportgen.works.base import Notice
-from reportgen.works.change import no_throttling
-from reportgen.works.keys import ATMOSPHERE
-from reportgen.works.liquid import viscous
-from reportgen.works.pumps import extrapolation_advice
+from reportgen.works.base import Caution
+from reportgen.works.common import suction, symbols
+from reportgen.works.common.keys import ATMOSPHERE
+from reportgen.works.common.pumps import extrapolation_advice, viscous
+from reportgen.works.common.regulation import no_throttling
 from reportgen.works.system.layout import NEEDED
-from reportgen.works.system.result import Regime, Regulation, Slowed, Solution, Throttled
+from reportgen.works.system.result import Regime, Regulation, Solution, SpeedControl, ThrottleControl
 from reportgen.works.system.task import Device, GivenFlow, Installation, Run, cited
 
 _ATMOSPHERE = symbols.PRESSURE.given(ATMOSPHERE)
@@ -55,14 +54,14 @@ def _advice(task: Installation) -> str:
     return extrapolation_advice(pumps_of(task.pump)[0], task.forbids_extrapolation)
 
 
-def no_operating_point(task: Installation, station: Station, pipeline: Element, meeting: Meeting) -> NoSolutionError:
-    if meeting.flow is Missing.TOO_WEAK:
-        shortfall = symbols.HEAD(pipeline.head(meeting.closest) - station.head(meeting.closest))
+def no_operating_point(task: Installation, station: Station, pipeline: Element, found: Intersection) -> NoSolutionError:
+    if found.flow is Missing.TOO_WEAK:
+        shortfall = symbols.HEAD(pipeline.head(found.closest) - station.head(found.closest))
         who = "насос слишком слаб" if isinstance(station, Pump) else "насосы слишком слабы"
         text = (
             f"{who}, рабочей точки нет. При нулевой подаче трубопроводу нужен напор "
             f"{symbols.HEAD(pipeline.head(0.0)).amount}; ближе всего характеристики сходятся при "
-            f"{symbols.FLOW(meeting.closest)}, и там не хватает {shortfall.amount}. "
+            f"{symbols.FLOW(found.closest)}, и там не хватает {shortfall.amount}. "
             "Проверьте насос, отметки, давления и их единицы."
         )
         if station.span[0] > 0:
@@ -97,7 +96,7 @@ def _on_sections(elements: Sequence[Run | Device]) -> str:
     return ("На участке " if len(elements) == 1 else "На участках ") + listed(cited(each.index) for each in elements)
 
 
-def _pipes(result: Solution) -> Iterator[Notice]:
+def _pipes(result: Solution) -> Iterator[Caution]:
     sections = result.pipework.sections
     for section in (section for section in sections if section.actual.is_at_a_jump):
         text = (
@@ -105,11 +104,11 @@ def _pipes(result: Solution) -> Iterator[Notice]:
             "где коэффициент трения меняется скачком. Принят расход на этой границе, а значение "
             f"{section.actual.friction} взято между двумя формулами так, чтобы сошёлся баланс напоров."
         )
-        yield Notice("at_a_jump", text, at="pipes")
+        yield Caution("at_a_jump", text, at="pipes")
     if back := [section.element for section in sections if section.flow.value < 0]:
         text = "жидкость течёт в обратную сторону: резервуар с большим напором не наполняется, а сам питает сеть."
         advice = "Если там стоит обратный клапан, впишите его: «fittings: {обратный клапан: 1}»."
-        yield Notice("reverse_flow", f"{_on_sections(back)} {text}", advice, "pipes")
+        yield Caution("reverse_flow", f"{_on_sections(back)} {text}", advice, "pipes")
     if shut := _shut_valves(result.pipework.state):
         yield _valve_shut(shut, "", "pipes")
 
@@ -118,15 +117,15 @@ def _shut_valves(state: State) -> list[Run | Device]:
     return [each.element for each in state.walk() if each.is_shut and isinstance(each.element, Run | Device)]
 
 
-def _valve_shut(elements: Sequence[Run | Device], when: str, at: str) -> Notice:
+def _valve_shut(elements: Sequence[Run | Device], when: str, at: str) -> Caution:
     if len(elements) == 1:
         what = "закрыт обратный клапан: напор за ним выше, чем перед ним, и расхода через него нет"
     else:
         what = "закрыты обратные клапаны: напор за ними выше, чем перед ними, и расхода через них нет"
-    return Notice("valve_shut", f"{_on_sections(elements)}{when} {what}.", at=at)
+    return Caution("valve_shut", f"{_on_sections(elements)}{when} {what}.", at=at)
 
 
-def _pumps(name: str, regime: Regime) -> Iterator[Notice]:
+def _pumps(name: str, regime: Regime) -> Iterator[Caution]:
     working = [(each.pump, each.point.flow.value) for each in regime.pumps if not each.shut]
     concerned = {
         "pump_shut": [each.pump for each in regime.pumps if each.shut],
@@ -136,35 +135,35 @@ def _pumps(name: str, regime: Regime) -> Iterator[Notice]:
     for code, pumps in concerned.items():
         indices = [pump.index for pump in pumps]
         if len(indices) > 1:
-            yield Notice(code, f"В точке ${name}$ каждый из насосов {listed(indices)} {_OF_A_PUMP[code]}", at=name)
+            yield Caution(code, f"В точке ${name}$ каждый из насосов {listed(indices)} {_OF_A_PUMP[code]}", at=name)
         elif indices:
             who = f"насос {indices[0]}" if len(regime.pumps) > 1 else "насос"
-            yield Notice(code, f"В точке ${name}$ {who} {_OF_A_PUMP[code]}", at=name)
+            yield Caution(code, f"В точке ${name}$ {who} {_OF_A_PUMP[code]}", at=name)
 
 
-def _throttle(task: Installation, throttle: Throttled | Missing) -> Iterator[Notice]:
-    if isinstance(throttle, Throttled):
+def _throttle(task: Installation, throttle: ThrottleControl | Missing) -> Iterator[Caution]:
+    if isinstance(throttle, ThrottleControl):
         yield from _pumps("A_1", throttle.regime)
     elif throttle is Missing.PAST_TABLE:
-        yield Notice("past_table", "Точка $A_1$ лежит за пределами таблицы насоса.", _advice(task), "A_1")
+        yield Caution("past_table", "Точка $A_1$ лежит за пределами таблицы насоса.", _advice(task), "A_1")
     else:
         yield replace(no_throttling(throttle), at="A_1")
 
 
-def _speed(task: Installation, speed: Slowed | Missing) -> Iterator[Notice]:
+def _speed(task: Installation, speed: SpeedControl | Missing) -> Iterator[Caution]:
     if speed is Missing.NO_HEAD:
-        yield Notice("no_head", "Новый расход идёт самотёком ($H_A3$ ≤ 0): подобрать число оборотов нельзя.", at="B")
+        yield Caution("no_head", "Новый расход идёт самотёком ($H_A3$ ≤ 0): подобрать число оборотов нельзя.", at="B")
     elif isinstance(speed, Missing):
         text = "Точка $B$ лежит за пределами таблицы насоса, поэтому число оборотов не найдено."
-        yield Notice("past_table", text, _advice(task), "B")
+        yield Caution("past_table", text, _advice(task), "B")
     else:
         yield from _pumps("B", speed.similar) if speed.similar else ()
         if speed.ratio.value > 1:
             text = "Новое число оборотов выше номинального: насос и двигатель должны это допускать."
-            yield Notice("overspeed", text, at="B")
+            yield Caution("overspeed", text, at="B")
 
 
-def _regulation(task: Installation, regulation: Regulation) -> Iterator[Notice]:
+def _regulation(task: Installation, regulation: Regulation) -> Iterator[Caution]:
     if shut := _shut_valves(regulation.state):
         yield _valve_shut(shut, " при новом расходе", "new_flow")
     if regulation.throttle:
@@ -173,34 +172,34 @@ def _regulation(task: Installation, regulation: Regulation) -> Iterator[Notice]:
         yield from _speed(task, regulation.speed)
     else:
         text = "Характеристика насоса не задана, поэтому для нового расхода найден только потребный напор."
-        yield Notice("no_pump_curve", text, at="B")
+        yield Caution("no_pump_curve", text, at="B")
 
 
-def _suction(result: Solution) -> Iterator[Notice]:
+def _suction(result: Solution) -> Iterator[Caution]:
     allowed, height, vapour = result.intake and result.intake.allowed, result.given.pump_height, result.given.vapour
     inlet = result.ports[0].pressure if result.ports else None
     cure = "Насос нужно опустить или уменьшить потери во всасывающей линии."
     if allowed and height and height.value > allowed.value:
         when = f" в точке ${result.intake.duty.point}$" if result.intake and len(result.intakes) > 1 else ""
         text = f"Насос стоит выше допустимого ({height}, а {allowed}):{when} возникнет кавитация."
-        yield Notice("cavitation", f"{text} {cure}", at="suction")
+        yield Caution("cavitation", f"{text} {cure}", at="suction")
     elif inlet and inlet.shown + _ATMOSPHERE.shown <= (vapour.shown if vapour else 0.0):
         text = f"При давлении на входе {inlet} жидкость закипит, и расчётный режим невозможен."
-        yield Notice("cavitation", f"{text} {cure}", at="suction")
+        yield Caution("cavitation", f"{text} {cure}", at="suction")
     elif allowed and not height and allowed.value < 0:
         yield suction.negative_height(allowed)
     if height and not vapour:
         yield suction.no_vapour_pressure("в liquid")
 
 
-def other_crossings(flows: tuple[float, ...]) -> Iterator[Notice]:
+def other_crossings(flows: tuple[float, ...]) -> Iterator[Caution]:
     if others := [symbols.FLOW(flow).statement for flow in flows if flow > 0]:
         text = f"Характеристики насоса и трубопровода пересекаются также при {listed(others)}"
         choice = "за рабочую точку принято устойчивое пересечение с наибольшим расходом"
-        yield Notice("second_crossing", f"{text}; {choice}.", at="A")
+        yield Caution("second_crossing", f"{text}; {choice}.", at="A")
 
 
-def warnings(result: Solution) -> Iterator[Notice]:
+def warnings(result: Solution) -> Iterator[Caution]:
     yield from _pipes(result)
     yield from _pumps("A", result.operating)
     if result.operating.pumps:

@@ -7,8 +7,8 @@ from reportgen.hydraulics import drive, formulas
 from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field
 from reportgen.notation.quantity import Quantity, Step, Symbol
-from reportgen.works import symbols
-from reportgen.works.base import Notice
+from reportgen.works.base import Caution
+from reportgen.works.common import symbols
 
 MOTOR_EFFICIENCY = 0.88
 MOTOR_FIELDS = (
@@ -35,10 +35,10 @@ class Motor:
     installed: Step
     rating: Quantity | None
 
-    def warnings(self) -> Iterator[Notice]:
+    def warnings(self) -> Iterator[Caution]:
         if self.rating is None:
             text = f"Установочная мощность {self.installed} больше любой в ряду стандартных двигателей."
-            yield Notice("no_motor", text, at="motor")
+            yield Caution("no_motor", text, at="motor")
 
 
 def taken_power(shaft: Quantity, data: MotorData, suffix: str = "") -> Step:

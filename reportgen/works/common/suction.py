@@ -7,9 +7,9 @@ from reportgen.inputs.values import units as measures
 from reportgen.inputs.values.fields import Field
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE, Unit
-from reportgen.works import symbols
-from reportgen.works.base import Notice
-from reportgen.works.keys import ATMOSPHERE
+from reportgen.works.base import Caution
+from reportgen.works.common import symbols
+from reportgen.works.common.keys import ATMOSPHERE
 
 NPSH = Field("npsh_required", "требуемый кавитационный запас", "3 м", ("NPSH",), measures.HEAD, "м", (0, 100))
 VAPOUR = Field("Pv", "давление насыщенных паров", "2339 Па", ("Pt",), measures.PRESSURE, None, (0, 1e8))
@@ -62,13 +62,13 @@ def allowed_height(
     return HEIGHT.at(suffix).by(drive.suction_height_by_npsh, *liquid, loss, reserve.head, si=True)
 
 
-def negative_height(height: Quantity, when: str = "") -> Notice:
+def negative_height(height: Quantity, when: str = "") -> Caution:
     text = f"Допустимая высота всасывания{when} отрицательна ({height}): насос нужно ставить ниже уровня жидкости"
-    return Notice("negative_suction", f"{text}, иначе будет кавитация.", at="suction")
+    return Caution("negative_suction", f"{text}, иначе будет кавитация.", at="suction")
 
 
-def no_vapour_pressure(where: str) -> Notice:
+def no_vapour_pressure(where: str) -> Caution:
     """`where` names the place in the file for the missing value."""
     text = "Давление насыщенных паров этой жидкости неизвестно, поэтому высота всасывания не найдена."
     advice = f"Впишите {where} температуру, если это вода («t: 60»), или само давление («Pv: 500 Па»)."
-    return Notice("no_vapour_pressure", text, advice, "suction")
+    return Caution("no_vapour_pressure", text, advice, "suction")

@@ -5,16 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 from reportgen.errors import NoSolutionError
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
 from reportgen.hydraulics.friction import Law
-from reportgen.hydraulics.pump import Meeting, Missing
+from reportgen.hydraulics.pump import Intersection, Missing
 from reportgen.notation.numbers import listed
 from reportgen.notation.quantity import Quantity
-from reportgen.works import symbols
-from reportgen.works.base import Notice
-from reportgen.works.change import no_throttling
-from reportgen.works.coursework.result import Similar, Solution, Spill, Statics, Throttled
+from reportgen.works.base import Caution
+from reportgen.works.common import symbols
+from reportgen.works.common.pumps import extrapolation_advice, viscous
+from reportgen.works.common.regulation import no_throttling
+from reportgen.works.coursework.result import Similar, Solution, Spill, Statics, ThrottleControl
 from reportgen.works.coursework.task import Coursework, GuidePipe
-from reportgen.works.liquid import viscous
-from reportgen.works.pumps import extrapolation_advice
 
 _NAMES = {"A": "$A$", "A1": "$A_1$", "A2": "$A_2$", "A3": "$A_3$", "B": "$B$"}
 _NOISE = 1e-9
@@ -24,13 +23,13 @@ def _cure(task: Coursework) -> str:
     return extrapolation_advice(task.pump, task.forbids_extrapolation)
 
 
-def no_operating_point(task: Coursework, meeting: Meeting, statics: Statics) -> NoSolutionError:
+def no_operating_point(task: Coursework, crossing: Intersection, statics: Statics) -> NoSolutionError:
     pump, system = task.pump, task.system
-    if meeting.flow is Missing.TOO_WEAK:
-        shortfall = symbols.HEAD(system.head(meeting.closest) - pump.head(meeting.closest))
+    if crossing.flow is Missing.TOO_WEAK:
+        shortfall = symbols.HEAD(system.head(crossing.closest) - pump.head(crossing.closest))
         text = (
             f"насос слишком слаб, рабочей точки нет. Статический напор {statics.head}; ближе всего характеристики "
-            f"сходятся при {symbols.FLOW(meeting.closest)}, и там насосу не хватает {shortfall.amount}. "
+            f"сходятся при {symbols.FLOW(crossing.closest)}, и там насосу не хватает {shortfall.amount}. "
             "Проверьте тип насоса, Hg, P1, P2 и их единицы."
         )
         if pump.flows[0] > 0:
@@ -46,22 +45,22 @@ def no_operating_point(task: Coursework, meeting: Meeting, statics: Statics) -> 
     return task.unsolvable(text)
 
 
-def _missing(result: Solution) -> Iterator[Notice]:
-    def past(what: str) -> Notice:
-        return Notice("past_table", f"{what} лежит за пределами таблицы насоса.", _cure(result.task))
+def _missing(result: Solution) -> Iterator[Caution]:
+    def past(what: str) -> Caution:
+        return Caution("past_table", f"{what} лежит за пределами таблицы насоса.", _cure(result.task))
 
     if result.throttle is Missing.FLOW_RAISED or result.throttle is Missing.TOO_WEAK:
         yield no_throttling(result.throttle)
     elif result.throttle is Missing.PAST_TABLE:
         yield past("Точка $A_1$")
     if result.valve is Missing.VALVE_TAKES_ALL:
-        yield Notice("valve_takes_all", "Переливной клапан забирает всю подачу насоса: точки $A_2$ нет.")
+        yield Caution("valve_takes_all", "Переливной клапан забирает всю подачу насоса: точки $A_2$ нет.")
     elif isinstance(result.valve, Missing):
         yield past("Режим насоса при открытом клапане, а с ним и точка $A_2$,")
     elif result.valve.point.power is None:
         yield past("Расход в точке $A_2$")
     if result.speed.similar is Missing.NO_HEAD:
-        yield Notice(
+        yield Caution(
             "no_head", "При новом расходе жидкость идёт самотёком ($H_A3$ ≤ 0): подобрать число оборотов нельзя."
         )
         return
@@ -74,7 +73,7 @@ def _missing(result: Solution) -> Iterator[Notice]:
 def _pump_flows(result: Solution) -> dict[str, Quantity]:
     """By the name of each point: the flow through the pump at its own speed."""
     flows = {"A": result.operating.point.flow}
-    if isinstance(result.throttle, Throttled):
+    if isinstance(result.throttle, ThrottleControl):
         flows["A1"] = result.throttle.point.flow
     if isinstance(result.valve, Spill):
         flows["A2"] = result.valve.pump.flow
@@ -86,7 +85,7 @@ def _pump_flows(result: Solution) -> dict[str, Quantity]:
 def _pipe_flows(result: Solution) -> dict[str, Quantity]:
     """Likewise, through the pipeline."""
     flows = {"A": result.operating.point.flow}
-    if isinstance(result.throttle, Throttled):
+    if isinstance(result.throttle, ThrottleControl):
         flows["A1"] = result.throttle.point.flow
     if isinstance(result.valve, Spill):
         flows["A2"] = result.valve.point.flow
@@ -101,7 +100,7 @@ def _capitalised(text: str) -> str:
     return text[0].upper() + text[1:]
 
 
-def _on_the_pump(result: Solution) -> Iterator[Notice]:
+def _on_the_pump(result: Solution) -> Iterator[Caution]:
     pump, flows = result.task.pump, _pump_flows(result)
     read = flows | ({"A3": result.speed.point.flow} if result.speed.point.power else {})
     points = sorted(point for point, flow in read.items() if not pump.in_table(flow.value))
@@ -111,14 +110,14 @@ def _on_the_pump(result: Solution) -> Iterator[Notice]:
     if places:
         where = _capitalised(", а также ".join(places))
         text = f"{where} насос работает за пределами своей таблицы. Его характеристики там продлены по касательным"
-        yield Notice("extrapolated", f"{text}, поэтому эти результаты приближённые.", at=points[0] if points else "A2")
+        yield Caution("extrapolated", f"{text}, поэтому эти результаты приближённые.", at=points[0] if points else "A2")
     if points := [point for point, flow in flows.items() if pump.head.rises_at(flow.value)]:
         text = "насос работает на восходящей ветви характеристики, где возможна неустойчивая работа."
-        yield Notice("rising_branch", f"{_capitalised(_at(points))} {text}", at=points[0])
+        yield Caution("rising_branch", f"{_capitalised(_at(points))} {text}", at=points[0])
     similar = result.speed.similar
     if isinstance(similar, Similar) and similar.by_flow.value > result.task.speed * (1 + _NOISE):
         text = f"Число оборотов {similar.by_flow} выше номинального {result.given.speed}"
-        yield Notice("overspeed", f"{text}: насос и двигатель должны это допускать.", at="B")
+        yield Caution("overspeed", f"{text}: насос и двигатель должны это допускать.", at="B")
 
 
 def _sections_where(task: Coursework, flow: Quantity, holds: Callable[[GuidePipe, float], bool]) -> str:
@@ -133,7 +132,7 @@ def _is_laminar(pipe: GuidePipe, flow: float) -> bool:
     return pipe.reynolds(flow) < CRITICAL_REYNOLDS
 
 
-def _laminar(result: Solution, by_zones: Callable[[], Solution | None]) -> Iterator[Notice]:
+def _laminar(result: Solution, by_zones: Callable[[], Solution | None]) -> Iterator[Caution]:
     """At each point, with the flow that the right law would give there."""
     flows = _pipe_flows(result)
     places = {
@@ -145,18 +144,18 @@ def _laminar(result: Solution, by_zones: Callable[[], Solution | None]) -> Itera
         other = _pipe_flows(zoned).get(point) if zoned else None
         outcome = f"даёт {other} вместо {flows[point].amount}" if other else "этой точки не даёт"
         text += f" выведена для турбулентного. Расчёт по зонам сопротивления, с λ = 64/Re в ламинарной, {outcome}."
-        yield Notice("laminar", text, "Такой расчёт включает строка «friction: zones» в файле варианта.", point)
+        yield Caution("laminar", text, "Такой расчёт включает строка «friction: zones» в файле варианта.", point)
 
 
-def _at_a_jump(result: Solution) -> Iterator[Notice]:
+def _at_a_jump(result: Solution) -> Iterator[Caution]:
     if where := _sections_where(result.task, result.operating.point.flow, GuidePipe.is_at_a_jump):
         text = f"В точке $A$ режим {where} приходится на границу зон сопротивления, где λ меняется скачком."
-        yield Notice("zone_limit", f"{text} Принят расход на самой границе, поэтому потери сходятся неточно.", at="A")
+        yield Caution("zone_limit", f"{text} Принят расход на самой границе, поэтому потери сходятся неточно.", at="A")
 
 
-def warnings(result: Solution, meeting: Meeting, by_zones: Callable[[], Solution | None]) -> Iterator[Notice]:
+def warnings(result: Solution, crossing: Intersection, by_zones: Callable[[], Solution | None]) -> Iterator[Caution]:
     pump, static = result.task.pump, result.statics.head
-    if others := [symbols.FLOW(flow).statement for flow in meeting.others if flow > 0]:
+    if others := [symbols.FLOW(flow).statement for flow in crossing.others if flow > 0]:
         text = (
             f"Характеристики насоса и трубопровода пересекаются также при {' и '.join(others)}; "
             "за рабочую точку принято устойчивое пересечение с наибольшим расходом."
@@ -165,7 +164,7 @@ def warnings(result: Solution, meeting: Meeting, by_zones: Callable[[], Solution
             shut_off = symbols.HEAD.given(pump.head(0)).amount
             text += f" Статический напор {static} выше напора насоса при нулевой подаче ({shut_off}), поэтому"
             text += " сам насос из состояния покоя подачу не начнёт."
-        yield Notice("second_crossing", text, at="A")
+        yield Caution("second_crossing", text, at="A")
     yield from viscous(result.task.viscosity)
     yield from _missing(result)
     yield from _on_the_pump(result)

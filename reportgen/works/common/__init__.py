@@ -1,0 +1,1 @@
+"""What several kinds of work share: keys, symbols, worked steps and charts."""

@@ -140,24 +140,29 @@ def assert_labels_are_clear(figures):
         _assert_values_in_order(figure, name)
 
 
+def page_fills(pdf, document):
+    """For each page of a report's sections: the height filled, and whether it opens a section and ends one."""
+    headings = (each for each in document.outline.headings if each.level == 1)
+    starts = {" ".join(f"{each.number} {each.title}".lower().split())[:25] for each in headings}
+    top, bottom = document.style.top * MM, (297 - document.style.bottom) * MM
+    fills, opens = [], []
+    with pdfium.PdfDocument(pdf) as opened:
+        for page in opened:
+            is_first = " ".join(page.get_textpage().get_text_range().lower().split()).startswith(tuple(starts))
+            if opens or is_first:
+                ink = ImageOps.invert(page.render(scale=1).to_pil().convert("L").crop((0, 0, 595, int(bottom) + 2)))
+                fills.append(ink.getbbox()[3] - top)
+                opens.append(is_first)
+    assert sum(opens) == len(starts)
+    return list(zip(fills, opens, [*opens[1:], True], strict=True))
+
+
 def assert_pages_are_full(pdf, document):
     """Inside a section no page is over a quarter empty, and no section ends on one or two lines."""
-    starts = {
-        " ".join(f"{each.number} {each.title}".lower().split())[:25]
-        for each in document.outline.headings
-        if each.level == 1
-    }
-    top, bottom = 20 * MM, 277 * MM
-    with pdfium.PdfDocument(pdf) as opened:
-        pages = [opened[index] for index in range(2, len(opened))]
-        opens = [
-            " ".join(page.get_textpage().get_text_range().lower().split()).startswith(tuple(starts)) for page in pages
-        ]
-        for number, (page, is_first, is_last) in enumerate(zip(pages, opens, [*opens[1:], True], strict=True), 3):
-            ink = ImageOps.invert(page.render(scale=1).to_pil().convert("L").crop((0, 0, 595, int(bottom) + 2)))
-            filled = ink.getbbox()[3] - top
-            assert filled > ((0 if is_first else 2 * 21) if is_last else 0.75 * (bottom - top)), (number, filled)
-        assert sum(opens) == len(starts)
+    style = document.style
+    two_lines, height = 2 * style.size * style.spacing, (297 - style.top - style.bottom) * MM
+    for number, (filled, is_first, is_last) in enumerate(page_fills(pdf, document), 1):
+        assert filled > ((0 if is_first else two_lines) if is_last else 0.75 * height), (number, filled)
 
 
 def assert_docx_matches(document):
@@ -195,9 +200,10 @@ def _cross(one, other):
 
 
 def assert_contents_are_right(pdf, pages, headings):
-    """The numbers at the right edge of the second page are those of the pages that the headings stand on."""
+    """The numbers at the right edge of the contents are those of the pages that the headings stand on."""
+    contents = next(index for index, text in enumerate(pages) if text.startswith("СОДЕРЖАНИЕ"))
     with pdfplumber.open(io.BytesIO(pdf)) as opened:
-        edge = opened.pages[1].crop((189.5 * MM, 0, 200 * MM, 277 * MM)).extract_text()
+        edge = opened.pages[contents].crop((189.5 * MM, 0, 200 * MM, 277 * MM)).extract_text()
     for heading, number in zip(headings, re.findall(r"\d+", edge), strict=True):
         assert f"{heading.number} {heading.title}".strip().lower() in pages[int(number) - 1].lower()
 

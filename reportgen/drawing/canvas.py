@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from reportgen.drawing.typeface import ITALIC, REGULAR, text_width
 from reportgen.notation.markup import spans
 
 XY = tuple[float, float]
-WIDTH = 466.0  # the text's width on the page
+WIDTH = 466.0  # what a figure is first drawn at; `Figure.fitted` adapts it to a page
 TEXT_SIZE = 11.0
 INK, PAPER = "#000000", "#ffffff"
 _SCRIPT, _ASCENT, _LINE = 0.72, 0.82, 1.18
@@ -86,7 +86,7 @@ class Run(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _set(markup: str, size: float) -> tuple[tuple[Run, ...], float]:
+def _typeset(markup: str, size: float) -> tuple[tuple[Run, ...], float]:
     runs, x = [], 0.0
     for span in spans(markup):
         face, scale = ITALIC if span.italic else REGULAR, size * (_SCRIPT if span.level else 1)
@@ -98,7 +98,7 @@ def _set(markup: str, size: float) -> tuple[tuple[Run, ...], float]:
 
 def extent(markup: str, turned: bool = False, size: float = TEXT_SIZE) -> XY:
     """The width and the height of a label."""
-    width, height = _set(markup, size)[1], size * _LINE
+    width, height = _typeset(markup, size)[1], size * _LINE
     return (height, width) if turned else (width, height)
 
 
@@ -114,23 +114,23 @@ class Label:
     leader: tuple[XY, XY] | None = None
 
     def runs(self) -> Iterator[Run]:
-        for run in _set(self.markup, self.size)[0]:
+        for run in _typeset(self.markup, self.size)[0]:
             x, y = run.at
             at = (self.box.left + y, self.box.bottom - x) if self.turned else (self.box.left + x, self.box.top + y)
             yield Run(run.text, run.face, run.size, at, self.turned)
 
 
 class Stretch(NamedTuple):
-    """How much lower and taller a figure may be to fill a page, and what draws it again with such a change."""
+    """How many points lower and taller a chart may be. `redraw` takes its width, its added height and its zoom."""
 
     lower: float
     taller: float
-    redraw: Callable[[float], "Figure"]
+    redraw: Callable[[float, float, float], "Figure"]
 
 
 @dataclass
 class Figure:
-    """Shapes in the order of painting, then labels. No label may cover its `points` or its `perpendiculars`."""
+    """Shapes in the order of painting, then labels. No label may cover any of `points` or `perpendiculars`."""
 
     height: float
     width: float = WIDTH
@@ -138,7 +138,30 @@ class Figure:
     labels: list[Label] = field(default_factory=list)
     points: list[Box] = field(default_factory=list)
     perpendiculars: list[tuple[XY, XY]] = field(default_factory=list)
-    stretch: "Stretch | None" = None
+    stretch: Stretch | None = None
+    zoom: float = 1.0  # points on the page for each of the figure's own
+
+    @property
+    def size(self) -> XY:
+        """The width and the height on the page."""
+        return self.width * self.zoom, self.height * self.zoom
+
+    def fitted(self, width: float, height: float, zoom: float) -> "Figure":
+        """The figure for a page with this much room. A chart is laid out anew, with its labels scaled by `zoom`."""
+        is_changed = (width, zoom) != (self.width, self.zoom)
+        figure = self.stretch.redraw(width, 0, zoom) if self.stretch and is_changed else self
+        return figure._shrunk(min(width / figure.size[0], height / figure.size[1]))
+
+    def stretched(self, points: float) -> "Figure":
+        """A chart that is so much taller. If its detail would move in or out of the plot, it is scaled instead."""
+        if not (self.stretch and points):
+            return self
+        width, height = self.size
+        figure = self.stretch.redraw(width, points, self.zoom)
+        return figure if abs(figure.size[1] - height - points) < 1 else self._shrunk(1 + points / height)
+
+    def _shrunk(self, factor: float) -> "Figure":
+        return replace(self, zoom=self.zoom * factor, stretch=None) if factor < 1 - 1e-9 else self
 
     def runs(self) -> list[Run]:
         return [run for label in self.labels for run in label.runs()]

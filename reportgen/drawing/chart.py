@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from reportgen.drawing.axes import Axes, Scale
-from reportgen.drawing.canvas import THIN, XY, Box, Figure, Stretch
+from reportgen.drawing.canvas import THIN, WIDTH, XY, Box, Figure, Stretch
 from reportgen.drawing.elements import Curve, Dot, Gap, Line
 from reportgen.drawing.panel import Panel
 
@@ -19,7 +19,7 @@ _SAME_PLACE = 0.05
 _DETAIL_HEIGHT, _DETAIL_TITLE = 160.0, 12.0
 _DETAIL_DIVISIONS = 4, 5
 _INSET_SIZES = (215, 175), (190, 155), (215, 130), (168, 175), (168, 135), (150, 150), (150, 125)
-# How a chart may stretch. A construction keeps a frame of 13 cm.
+# The limits of stretching. A graphical construction keeps a frame of 13 cm.
 _CONSTRUCTION, _LEAST_SHARE, _LEAST_HEIGHT, _TALLER = 415.0, 0.7, 220.0, 140.0
 _AROUND = 0.45  # the detail's margin, as a share of the crowd's size
 _LEAST_MARGIN = 3.0, 2.5  # and at the least, in points of the main plot
@@ -35,7 +35,7 @@ class _Detail(NamedTuple):
 
 @dataclass
 class Chart:
-    """`height` is without the detail, which a chart that may `magnify` has under it where there is no room inside."""
+    """With `magnify`, crowded points get a detail: inside the plot if there is room, or else below `height`."""
 
     x: Scale
     y: Scale
@@ -45,19 +45,21 @@ class Chart:
     gaps: list[Gap] = field(default_factory=list)
     height: float = 285.0
     magnify: bool = False
+    width: float = WIDTH
+    zoom: float = 1.0
 
     def figure(self) -> Figure:
-        """The values choose their places before the points' names do, unless that leaves a name with none."""
-        figure, breaches = self._drawn(names_first=False)
-        if not breaches:
+        """Lay the chart out, with the axis values placed before the points' names unless the reverse clashes less."""
+        figure, violations = self._drawn(names_first=False)
+        if not violations:
             return figure
-        other, other_breaches = self._drawn(names_first=True)
-        return other if other_breaches < breaches else figure
+        other, other_violations = self._drawn(names_first=True)
+        return other if other_violations < violations else figure
 
     def _drawn(self, names_first: bool) -> tuple[Figure, int]:
         least = _CONSTRUCTION if self.height >= _CONSTRUCTION else max(_LEAST_SHARE * self.height, _LEAST_HEIGHT)
-        stretch = Stretch(max(self.height - least, 0), _TALLER, self._taller_by)
-        figure = Figure(self.height, stretch=stretch)
+        stretch = Stretch(max(self.height - least, 0), _TALLER, self._redrawn)
+        figure = Figure(self.height / self.zoom, self.width / self.zoom, stretch=stretch, zoom=self.zoom)
         panel = Panel(Axes(figure, self.x, self.y, self.second))
         detail = self._detail(panel.axes) if self.magnify else None
         if detail:
@@ -72,13 +74,13 @@ class Chart:
         inset = panel.reserve(detail.inset_sizes) if detail else None
         if not names_first:
             panel.name_dots()
-        panel.name_lines(insist=True)
+        panel.name_lines(required=True)
         if detail:
             self._add_detail(figure, detail.x, detail.y, inset)
-        return figure, panel.placer.breaches
+        return figure, panel.placer.violations
 
-    def _taller_by(self, points: float) -> Figure:
-        return replace(self, height=self.height + points).figure()
+    def _redrawn(self, width: float, taller: float, zoom: float) -> Figure:
+        return replace(self, width=width, height=self.height + taller, zoom=zoom).figure()
 
     def _crowded_pairs(self, axes: Axes) -> dict[tuple[XY, XY], float]:
         """Pairs of named points that are too close to tell apart, with their distances on the chart."""
@@ -115,7 +117,7 @@ class Chart:
         return scales[0], scales[1]
 
     def _add_detail(self, figure: Figure, x: Scale, y: Scale, inset: Box | None) -> None:
-        """In an empty part of the plot, or else under it. The values of its points stand on the main plot."""
+        """Draw the detail in `inset`, or else under the plot. Axis values are written only on the main plot."""
         room = inset or Box(0, figure.height + 6, figure.width, figure.height + 6 + _DETAIL_HEIGHT)
         if inset:
             figure.draw(THIN, [*inset.corners, inset.corners[0]])
@@ -127,4 +129,4 @@ class Chart:
             [curve for curve in self.curves if not curve.second], [dot for dot in self.dots if not dot.second], []
         )
         panel.name_dots()
-        panel.name_lines(insist=False)
+        panel.name_lines(required=False)

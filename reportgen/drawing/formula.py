@@ -1,4 +1,4 @@
-"""Setting our MathML as runs of text and a few lines, since neither PDF engine draws MathML.
+"""Typesetting our MathML as runs of text and a few lines, since neither PDF engine draws MathML.
 
 Sizes are in em of the surrounding text, with y pointing down from the baseline.
 """
@@ -21,14 +21,16 @@ _PADDING = {"tight": 0.1, "bracket": 0.0}
 
 
 @dataclass
-class Setting:
+class MathBox:
+    """A typeset piece of a formula, with its extent from the start of its baseline."""
+
     width: float = 0.0
     ascent: float = 0.0
     descent: float = 0.0
     runs: list[Run] = field(default_factory=list)
     shapes: list[Shape] = field(default_factory=list)
 
-    def put(self, other: "Setting", x: float, y: float = 0.0) -> "Setting":
+    def put(self, other: "MathBox", x: float, y: float = 0.0) -> "MathBox":
         self.runs += (Run(run.text, run.face, run.size, (run.at[0] + x, run.at[1] + y)) for run in other.runs)
         for shape in other.shapes:
             self.shapes.append(Shape(shape.pen, [[(at + x, down + y) for at, down in line] for line in shape.lines]))
@@ -36,7 +38,7 @@ class Setting:
         self.ascent, self.descent = max(self.ascent, other.ascent - y), max(self.descent, other.descent + y)
         return self
 
-    def scaled(self, factor: float) -> "Setting":
+    def scaled(self, factor: float) -> "MathBox":
         def moved(place: XY) -> XY:
             return place[0] * factor, place[1] * factor
 
@@ -45,25 +47,25 @@ class Setting:
         for shape in self.shapes:
             pen = replace(shape.pen, width=round(shape.pen.width * factor, 4))
             shapes.append(Shape(pen, [list(map(moved, line)) for line in shape.lines]))
-        return Setting(self.width * factor, self.ascent * factor, self.descent * factor, runs, shapes)
+        return MathBox(self.width * factor, self.ascent * factor, self.descent * factor, runs, shapes)
 
 
-def _token(node: Element, size: float) -> Setting:
+def _token(node: Element, size: float) -> MathBox:
     text, face = node.text or "", ITALIC if node.tag == "mi" and "mathvariant" not in node.attrib else REGULAR
     padding = size * _PADDING.get(node.get("class", ""), 0.25 if size == 1 else 0.05) if node.tag == "mo" else 0.0
     width = size * text_width(text, face) + 2 * padding
-    return Setting(width, size * _ASCENT, size * _DESCENT, [Run(text, face, size, (padding, 0.0))])
+    return MathBox(width, size * _ASCENT, size * _DESCENT, [Run(text, face, size, (padding, 0.0))])
 
 
-def _row(nodes: Iterable[Element], size: float) -> Setting:
-    row = Setting()
+def _row(nodes: Iterable[Element], size: float) -> MathBox:
+    row = MathBox()
     for node in nodes:
-        row.put(_set(node, size), row.width)
+        row.put(_typeset(node, size), row.width)
     return row
 
 
-def _scripts(node: Element, size: float) -> Setting:
-    base, *scripts = (_set(child, size * (_SCRIPT if index else 1)) for index, child in enumerate(node))
+def _scripts(node: Element, size: float) -> MathBox:
+    base, *scripts = (_typeset(child, size * (_SCRIPT if index else 1)) for index, child in enumerate(node))
     x, both = base.width, node.tag == "msubsup"
     rise = max(size * (0.46 if both else 0.4), base.ascent - size * (0.42 if "class" in node.attrib else 0.5))
     if node.tag != "msup":
@@ -74,10 +76,10 @@ def _scripts(node: Element, size: float) -> Setting:
     return base
 
 
-def _fraction(node: Element, size: float) -> Setting:
-    above, below = (_set(child, size) for child in node)
+def _fraction(node: Element, size: float) -> MathBox:
+    above, below = (_typeset(child, size) for child in node)
     width, bar = max(above.width, below.width) + 0.5, -_AXIS * size
-    fraction = Setting(width, shapes=[Shape(_RULE, [[(0.12, bar), (width - 0.12, bar)]])])
+    fraction = MathBox(width, shapes=[Shape(_RULE, [[(0.12, bar), (width - 0.12, bar)]])])
     fraction.put(above, (width - above.width) / 2, bar - _GAP - max(above.descent, 0.3 * size))
     return fraction.put(below, (width - below.width) / 2, bar + _GAP + max(below.ascent, 0.8 * size))
 
@@ -89,23 +91,23 @@ def _bracket(tip: float, way: int, reach: float) -> list[XY]:
     return outer + [(tip + way * 0.33 * (1 - abs(t) ** 3), t * reach - _AXIS) for t in reversed(steps)]
 
 
-def _fence(node: Element, size: float) -> Setting:
+def _fence(node: Element, size: float) -> MathBox:
     inner = _row(node[1:-1], size)
     reach = max(inner.ascent - _AXIS, inner.descent + _AXIS)
     brackets = Shape(SOLID, [_bracket(0.5, -1, reach), _bracket(inner.width + 0.5, 1, reach)])
-    return Setting(inner.width + 1.0, reach + _AXIS, reach - _AXIS, shapes=[brackets]).put(inner, 0.5)
+    return MathBox(inner.width + 1.0, reach + _AXIS, reach - _AXIS, shapes=[brackets]).put(inner, 0.5)
 
 
-def _root(node: Element, size: float) -> Setting:
+def _root(node: Element, size: float) -> MathBox:
     inner = _row(node, size)
     top, bottom, end = -inner.ascent - _GAP, inner.descent, inner.width + 1.0
     hook = bottom - min(0.42 * (bottom - top), 0.8)
     sign = [(0.08, hook + 0.1), (0.22, hook), (0.46, bottom), (0.8, top), (end - 0.05, top)]
     shapes = [Shape(_RULE, [sign]), Shape(Pen(0.08), [[(0.22, hook + 0.04), (0.44, bottom - 0.08)]])]
-    return Setting(end, 0.03 - top, bottom, shapes=shapes).put(inner, 0.87)
+    return MathBox(end, 0.03 - top, bottom, shapes=shapes).put(inner, 0.87)
 
 
-def _set(node: Element, size: float) -> Setting:
+def _typeset(node: Element, size: float) -> MathBox:
     if node.tag in ("mi", "mn", "mo", "mtext"):
         return _token(node, size)
     if node.tag in ("msub", "msup", "msubsup"):
@@ -115,10 +117,10 @@ def _set(node: Element, size: float) -> Setting:
     return {"mfrac": _fraction, "msqrt": _root}.get(node.tag, _row)(node, size)
 
 
-def _stacked(lines: Sequence[Setting]) -> Setting:
+def _stacked(lines: Sequence[MathBox]) -> MathBox:
     """Lines centred one under another, with y counted from the top of the first."""
     width = max(line.width for line in lines)
-    stack, top = Setting(), 0.0
+    stack, top = MathBox(), 0.0
     for line in lines:
         stack.put(line, (width - line.width) / 2, top + _GAP + line.ascent)
         top = stack.descent + _GAP + _LINE_GAP
@@ -126,7 +128,7 @@ def _stacked(lines: Sequence[Setting]) -> Setting:
     return stack
 
 
-def set_equation(lines: Sequence[Element], number: str, measure: float) -> Setting:
+def set_equation(lines: Sequence[Element], number: str, measure: float) -> MathBox:
     """A displayed formula no wider than `measure`, with y counted from its top. `number` stands at the right edge."""
     formula = _stacked([_row(line, 1.0) for line in lines])
     room = measure - _NUMBER_ROOM if number else measure
@@ -134,6 +136,6 @@ def set_equation(lines: Sequence[Element], number: str, measure: float) -> Setti
         formula = formula.scaled(room / formula.width)
     if not number:
         return formula
-    label = Setting(text_width(number, REGULAR), runs=[Run(number, REGULAR, 1.0, (0.0, 0.0))])
-    whole = Setting().put(formula, (measure - formula.width) / 2)
+    label = MathBox(text_width(number, REGULAR), runs=[Run(number, REGULAR, 1.0, (0.0, 0.0))])
+    whole = MathBox().put(formula, (measure - formula.width) / 2)
     return whole.put(label, measure - label.width, formula.descent / 2 + _AXIS)

@@ -6,10 +6,10 @@ from dataclasses import replace
 from itertools import product
 
 from reportgen.drawing.axes import Axes
+from reportgen.drawing.axis_values import AxisValue, LabelRequest, place_axis_values, place_together
 from reportgen.drawing.canvas import INK, PAPER, THIN, XY, Box, Pen, extent, polygon
 from reportgen.drawing.elements import Curve, Dot, Gap, Line
-from reportgen.drawing.placement import Ink, Placer, Spot, along, cheapest_first, spots_around
-from reportgen.drawing.readings import Reading, Wanted, place_readings, place_together
+from reportgen.drawing.placement import Candidate, LabelPlacer, Occupancy, along, candidates_around, cheapest_first
 
 _CONTINUED = (2.5, 2.5)
 _RIGHT, _WRONG = Pen(1.3, "#0a7a2f"), Pen(1.5, "#d00000")
@@ -20,31 +20,31 @@ _NEARER = 1.6  # how many times farther every other point must be from a name wi
 _CURVE_GAPS, _CURVE_BARE, _CURVE_CLEAR = (4, 11, 22), 4, 8
 _TRIED_PLACES = 20  # along a curve
 _INSET_MARGIN, _INSET_STEP = 4, 7
-_TOLERABLE = 60  # the price of a name's place
+_TOLERABLE = 60  # the highest cost at which a detail labels a curve
 _CAP = 2.0  # of an error bar
 _DIMENSION_GAPS = 9, 16, 26, 38, 52
 _OFF_TO_THE_RIGHT, _OFF_UPWARDS = range(6, 130, 15), range(-21, 150, 9)  # where none of those is free
 _OFF_COST = 30
 
 
-def _dimension_label(text: str, ends: tuple[XY, XY]) -> Wanted:
+def _dimension_label(text: str, ends: tuple[XY, XY]) -> LabelRequest:
     start, end = ends
     middle = start[0], (start[1] + end[1]) / 2
     width, height = size = extent(text)
-    spots = list(spots_around(middle, size, _DIMENSION_GAPS))
+    spots = list(candidates_around(middle, size, _DIMENSION_GAPS))
     for right, up in sorted(product(_OFF_TO_THE_RIGHT, _OFF_UPWARDS), key=lambda way: math.hypot(*way)):
         box = Box.around((middle[0] + right + width / 2, middle[1] - up), width, height)
-        spots.append(Spot(_OFF_COST + 0.4 * math.hypot(right, up), box, middle))
-    return Wanted(text, spots, [start, middle, end])
+        spots.append(Candidate(_OFF_COST + 0.4 * math.hypot(right, up), box, middle))
+    return LabelRequest(text, spots, [start, middle, end])
 
 
 class Panel:
     def __init__(self, axes: Axes) -> None:
         self.axes, self.figure = axes, axes.figure
-        self.placer = Placer(axes.figure, axes.frame)
+        self.placer = LabelPlacer(axes.figure, axes.frame)
         self._marks: list[tuple[Pen, Sequence[Sequence[XY]]]] = []
         self._dots: list[tuple[Dot, XY]] = []
-        self._values: list[Reading] = []
+        self._values: list[AxisValue] = []
         self._curves: list[tuple[Curve, list[XY]]] = []
         self._dimensions: list[tuple[str, tuple[XY, XY]]] = []
 
@@ -54,18 +54,18 @@ class Panel:
         self.figure.draw(THIN, line)
         self.placer.curves.add(line)
 
-    def _readings(self, dot: Dot, place: XY) -> Iterator[Reading]:
+    def _axis_values(self, dot: Dot, place: XY) -> Iterator[AxisValue]:
         frame, (x, y) = self.axes.frame, place
         if dot.below:
-            yield Reading(dot.below, place, (x, frame.bottom), (0, -1))
+            yield AxisValue(dot.below, place, (x, frame.bottom), (0, -1))
         if dot.aside and dot.second:
-            yield Reading(dot.aside, place, (frame.right, y), (-1, 0))
+            yield AxisValue(dot.aside, place, (frame.right, y), (-1, 0))
         elif dot.aside:
-            yield Reading(dot.aside, place, (frame.left, y), (1, 0))
+            yield AxisValue(dot.aside, place, (frame.left, y), (1, 0))
 
-    def _draw_perpendiculars(self, dots: Sequence[tuple[Dot, XY]], readings: Sequence[Reading]) -> None:
+    def _draw_perpendiculars(self, dots: Sequence[tuple[Dot, XY]], values: Sequence[AxisValue]) -> None:
         """A point in the band is joined to the one under it, whose perpendicular goes on to the axis."""
-        lines = [(reading.point, reading.foot) for reading in readings]
+        lines = [(value.point, value.foot) for value in values]
         for dot, place in dots:
             if dot.second and dot.aside:
                 under = [other[1] for each, other in dots if each.below and abs(other[0] - place[0]) < 0.1]
@@ -87,7 +87,7 @@ class Panel:
         self.placer.curves.add(*bars)
 
     def _draw_curve(self, curve: Curve) -> list[XY]:
-        """Returns the places on it that its label may point at."""
+        """Draw a curve with its marks, and return the points that its label may be anchored to."""
         pen, anchors = curve.line.pen, list[XY]()
         continued = replace(pen, dashes=_CONTINUED, width=0.9)
         for own_pen, points in ((pen, curve.points), *((continued, stretch) for stretch in curve.continued)):
@@ -128,7 +128,7 @@ class Panel:
             self._marks.append((pen, [polygon(place, 2.4 if dot.second else 3.1, 14)]))
 
     def _name_dot(self, name: str, place: XY, others: Sequence[XY]) -> None:
-        def is_plainly_ours(spot: Spot) -> bool:
+        def is_unambiguous(spot: Candidate) -> bool:
             own = spot.box.distance(place) if not spot.leader else 0.0
             own_middle = math.dist(spot.box.centre, place)
             return bool(spot.leader) or all(
@@ -137,33 +137,33 @@ class Panel:
                 for other in others
             )
 
-        def leaning(spot: Spot) -> Spot:
-            """Even with a leader, a name is better on its own side."""
+        def penalised(spot: Candidate) -> Candidate:
+            """Penalise a position that is nearer to another point, even if it has a leader."""
             is_nearer_another = any(spot.box.distance(other) < spot.box.distance(place) for other in others)
             return spot._replace(cost=spot.cost + 12 * is_nearer_another)
 
-        spots: Iterable[Spot] = spots_around(place, extent(name), _NAME_GAPS, bare=_NAME_BARE)
+        spots: Iterable[Candidate] = candidates_around(place, extent(name), _NAME_GAPS, bare=_NAME_BARE)
         if others:
-            spots = sorted(map(leaning, filter(is_plainly_ours, spots)), key=lambda spot: spot.cost)
+            spots = sorted(map(penalised, filter(is_unambiguous, spots)), key=lambda spot: spot.cost)
         self.placer.put(name, spots, [place])
 
-    def _name_curve(self, curve: Curve, places: list[XY], rivals: Ink, insist: bool) -> None:
-        """Where no other line is near enough to be taken for it, it needs no leader."""
+    def _name_curve(self, curve: Curve, places: list[XY], other_curves: Occupancy, required: bool) -> None:
+        """Label a curve: with a leader, unless no other line is near the label."""
         size, series = extent(curve.label), []
         for index in range(0, len(places), max(1, len(places) // _TRIED_PLACES)):
             near = Box.around(places[index], 9, 9)
-            cost = 22 * abs(index / len(places) - curve.where) + 4 * rivals.under(near)
+            cost = 22 * abs(index / len(places) - curve.where) + 4 * other_curves.under(near)
             cost += 12 * any(map(near.overlaps, self.placer.points + self.placer.perpendiculars))
-            series.append(spots_around(places[index], size, _CURVE_GAPS, cost, _CURVE_BARE))
+            series.append(candidates_around(places[index], size, _CURVE_GAPS, cost, _CURVE_BARE))
 
-        def is_plainly_ours(spot: Spot) -> bool:
+        def is_unambiguous(spot: Candidate) -> bool:
             around = spot.box.grown(_CURVE_CLEAR)
             return bool(spot.leader) or not (
-                rivals.under(around) or any(map(around.overlaps, self.placer.perpendiculars))
+                other_curves.under(around) or any(map(around.overlaps, self.placer.perpendiculars))
             )
 
-        spots = filter(is_plainly_ours, cheapest_first(*series))
-        if insist:
+        spots = filter(is_unambiguous, cheapest_first(*series))
+        if required:
             self.placer.put(curve.label, spots, places)
         elif spot := self.placer.cheapest(spots, _TOLERABLE):
             self.placer.take(curve.label, spot, places)
@@ -171,35 +171,27 @@ class Panel:
     def draw(self, curves: Sequence[Curve], all_dots: Sequence[Dot], gaps: Sequence[Gap]) -> None:
         places = ((dot, self.axes.place(dot.at, dot.second)) for dot in all_dots)
         self._dots = dots = [(dot, place) for dot, place in places if self.axes.shows(place, dot.second)]
-        self._values = readings = [reading for dot, place in dots for reading in self._readings(dot, place)]
-        self._draw_perpendiculars(dots, readings)
+        self._values = values = [value for dot, place in dots for value in self._axis_values(dot, place)]
+        self._draw_perpendiculars(dots, values)
         self._curves = [(curve, self._draw_curve(curve)) for curve in curves]
         self._dimensions = [(gap.label, ends) for gap in gaps if (ends := self._draw_gap(gap))]
         for dot, place in dots:
             self._draw_dot(dot, place)
 
     def place_values(self) -> None:
-        place_readings(self._values, self.placer)
+        place_axis_values(self._values, self.placer)
 
     def reserve(self, sizes: Sequence[XY]) -> Box | None:
-        """Take an empty part of the plot, of the first of these sizes that there is room for."""
+        """Reserve an empty rectangle of the plot, of the first of `sizes` that fits."""
         plot = self.axes.plot.grown(-_INSET_MARGIN)
         for width, height in sizes:
             tops = range(int(plot.bottom - height), int(plot.top), -_INSET_STEP)
             lefts = range(int(plot.right - width), int(plot.left), -_INSET_STEP)
-            boxes = (
-                Box(
-                    left - _INSET_MARGIN,
-                    top - _INSET_MARGIN,
-                    left + width + _INSET_MARGIN,
-                    top + height + _INSET_MARGIN,
-                )
-                for top in tops
-                for left in lefts
-            )
+            own = Box(0, 0, width, height).grown(_INSET_MARGIN)
+            boxes = (Box(x + own.left, y + own.top, x + own.right, y + own.bottom) for y, x in product(tops, lefts))
             if with_margin := self.placer.first_empty(boxes):
                 box = with_margin.grown(-_INSET_MARGIN)
-                self.placer.reserve(Spot(0, box))
+                self.placer.reserve(Candidate(0, box))
                 return box
         return None
 
@@ -209,12 +201,12 @@ class Panel:
                 others = (other for each, other in self._dots if each is not dot)
                 self._name_dot(dot.name, place, [other for other in others if math.dist(other, place) < _NEIGHBOURS])
 
-    def name_lines(self, insist: bool) -> None:
-        """Unless we `insist`, a curve that has no good place for its name goes without."""
+    def name_lines(self, required: bool) -> None:
+        """Label dimensions and curves. Unless `required`, a curve with no good position for its label has none."""
         drawn = self._curves
         place_together([_dimension_label(*each) for each in self._dimensions], self.placer)
-        inks = [Ink().mark(line) for _, line in drawn]
-        for (curve, line), own in zip(drawn, inks, strict=True):
+        grids = [Occupancy().mark(line) for _, line in drawn]
+        for (curve, line), own in zip(drawn, grids, strict=True):
             if line and curve.label:
-                self._name_curve(curve, line, Ink.joined(ink for ink in inks if ink is not own), insist)
+                self._name_curve(curve, line, Occupancy.joined(grid for grid in grids if grid is not own), required)
         self.placer.finish(self._marks)

@@ -1,4 +1,7 @@
-"""Finding room for labels: never on a label, a point, a perpendicular or a leader, and on as little ink as may be."""
+"""Label placement by candidate positions: each label takes its cheapest free one.
+
+A label may not cover another label, a point, a perpendicular or a leader. Covering a curve or standing far off costs.
+"""
 
 import heapq
 import math
@@ -12,16 +15,16 @@ from reportgen.drawing.canvas import BACKING, THIN, XY, Box, Figure, Label, Pen,
 _CELL = 2.0
 _OWN_STEPS = 3
 _SPARE_ANCHORS, _SPARE_GAPS = 8, range(10, 400, 10)  # for a label that has none of its own spots free
-_AIR = 1.0  # around a label
-# Prices, against 0.4 for each point that a label stands farther off.
-_INK_COST, _POINT_CROSSED, BREACH = 5, 30, 10_000
+_PADDING = 1.0  # the clear space around a label
+# Costs, against 0.4 for each point that a label stands farther off.
+_OVERLAP_COST, _POINT_CROSSED, VIOLATION = 5, 30, 10_000
 _DIRECTIONS = [towards((0, 0), math.tau * (step / 16 - 0.125), 1) for step in range(16)]
 # Which side of a label faces back along each direction.
 _SIDES = [[max(-1.0, min(1.0, 1.5 * part)) for part in direction] for direction in _DIRECTIONS]
 
 
 def along(line: Sequence[XY], spacing: float) -> Iterator[XY]:
-    """Places on a line, `spacing` apart."""
+    """Points along a polyline, `spacing` apart."""
     ahead = 0.0
     for start, end in pairwise(line):
         length = math.dist(start, end)
@@ -31,8 +34,8 @@ def along(line: Sequence[XY], spacing: float) -> Iterator[XY]:
         ahead -= length
 
 
-class Ink:
-    """Which small cells of the figure hold a line, as one bit mask a row."""
+class Occupancy:
+    """An occupancy grid: which small cells of the figure hold a line, as one bit mask for each row."""
 
     def __init__(self) -> None:
         self._rows: dict[int, int] = {}
@@ -41,7 +44,7 @@ class Ink:
         for line in lines:
             self.mark(along(line, _CELL))
 
-    def mark(self, places: Iterable[XY]) -> "Ink":
+    def mark(self, places: Iterable[XY]) -> "Occupancy":
         rows = self._rows
         for x, y in places:
             row = int(y / _CELL)
@@ -49,10 +52,10 @@ class Ink:
         return self
 
     @classmethod
-    def joined(cls, inks: Iterable["Ink"]) -> "Ink":
+    def joined(cls, grids: Iterable["Occupancy"]) -> "Occupancy":
         whole = cls()
-        for ink in inks:
-            for row, mask in ink._rows.items():
+        for grid in grids:
+            for row, mask in grid._rows.items():
                 whole._rows[row] = whole._rows.get(row, 0) | mask
         return whole
 
@@ -66,7 +69,7 @@ class Ink:
         return count
 
     def crossed_by(self, leader: Sequence[XY]) -> int:
-        """The ink in the four cells around each step of a leader, past the line that it starts from."""
+        """Count the occupied cells that a leader crosses, apart from those of the line that it starts on."""
         count, rows = 0, self._rows
         for x, y in islice(along(leader, _CELL), _OWN_STEPS, None):
             row, column = int(y / _CELL - 0.5), max(0, int(x / _CELL - 0.5))
@@ -76,8 +79,8 @@ class Ink:
         return count
 
 
-class Spot(NamedTuple):
-    """A place that a label might take, its cost before any ink is counted, and where its leader would start."""
+class Candidate(NamedTuple):
+    """A candidate position: its cost before overlaps are counted, its box, and where its leader would start."""
 
     cost: float
     box: Box
@@ -85,21 +88,23 @@ class Spot(NamedTuple):
 
 
 @cache
-def _ways_out(gaps: tuple[float, ...]) -> list[tuple[float, float, int]]:
+def _offsets(gaps: tuple[float, ...]) -> list[tuple[float, float, int]]:
     """Each gap in each direction, with its cost, from the cheapest."""
     ways = [(0.4 * gap + 0.05 * turn + (turn % 4 == 2), gap, turn) for gap in gaps for turn in range(len(_DIRECTIONS))]
     return sorted(ways)
 
 
-def spots_around(anchor: XY, size: XY, gaps: Iterable[float], cost: float = 0.0, bare: float = 0.0) -> Iterator[Spot]:
-    """Spots at each gap from an anchor, from the cheapest. Those no farther than `bare` need no leader."""
-    for own_cost, gap, turn in _ways_out(tuple(gaps)):
+def candidates_around(
+    anchor: XY, size: XY, gaps: Iterable[float], cost: float = 0.0, bare: float = 0.0
+) -> Iterator[Candidate]:
+    """Candidates at each gap from an anchor, from the cheapest. Those no farther than `bare` need no leader."""
+    for own_cost, gap, turn in _offsets(tuple(gaps)):
         (cos, sin), (across, down) = _DIRECTIONS[turn], _SIDES[turn]
         centre = anchor[0] + gap * cos + across * size[0] / 2, anchor[1] + gap * sin + down * size[1] / 2
-        yield Spot(cost + own_cost, Box.around(centre, *size), anchor if gap > bare else None)
+        yield Candidate(cost + own_cost, Box.around(centre, *size), anchor if gap > bare else None)
 
 
-def cheapest_first(*series: Iterable[Spot]) -> Iterable[Spot]:
+def cheapest_first(*series: Iterable[Candidate]) -> Iterable[Candidate]:
     """Several series of spots, each from the cheapest, as one. Most spots are never made, since few are tried."""
     return heapq.merge(*series, key=lambda spot: spot.cost)
 
@@ -128,39 +133,39 @@ def passes_through(segment: Segment, box: Box) -> bool:
     return min(sides) < 0 < max(sides)
 
 
-def leader_of(spot: Spot) -> Segment | None:
+def leader_of(spot: Candidate) -> Segment | None:
     return (spot.leader, spot.box.nearest(spot.leader)) if spot.leader else None
 
 
-def reach_of(spot: Spot) -> Box:
-    """Around a label and its leader. Two labels whose reaches are apart cannot clash."""
+def extent_of(spot: Candidate) -> Box:
+    """The bounding box of a label and its leader, for a quick test before `clash`."""
     left, top, right, bottom = spot.box
     x, y = spot.leader or (left, top)
-    return Box(min(left, x) - _AIR, min(top, y) - _AIR, max(right, x) + _AIR, max(bottom, y) + _AIR)
+    return Box(min(left, x) - _PADDING, min(top, y) - _PADDING, max(right, x) + _PADDING, max(bottom, y) + _PADDING)
 
 
-def clash(one: Spot, other: Spot) -> bool:
-    """Whether two labels cannot both stand so."""
+def clash(one: Candidate, other: Candidate) -> bool:
+    """Whether two labels or their leaders overlap."""
     first, second = leader_of(one), leader_of(other)
     return (
-        one.box.grown(_AIR).overlaps(other.box)
-        or bool(first and passes_through(first, other.box.grown(_AIR)))
-        or bool(second and passes_through(second, one.box.grown(_AIR)))
+        one.box.grown(_PADDING).overlaps(other.box)
+        or bool(first and passes_through(first, other.box.grown(_PADDING)))
+        or bool(second and passes_through(second, one.box.grown(_PADDING)))
         or bool(first and second and cross(first, second))
     )
 
 
-class Placer:
+class LabelPlacer:
     """Places the labels of one frame."""
 
     def __init__(self, figure: Figure, frame: Box) -> None:
-        self.figure, self.frame = figure, frame.grown(-_AIR)
-        self.curves = Ink()
-        self.breaches = 0  # how many times a rule had to give way
+        self.figure, self.frame = figure, frame.grown(-_PADDING)
+        self.curves = Occupancy()
+        self.violations = 0  # how many times a rule had to give way
         self.perpendiculars: list[Box] = []
         self.points: list[Box] = []
-        self._taken: list[Spot] = []
-        self._reaches: list[Box] = []
+        self._taken: list[Candidate] = []
+        self._extents: list[Box] = []
 
     def add_point(self, place: XY, size: float) -> None:
         self.points.append(Box.around(place, size, size))
@@ -181,56 +186,56 @@ class Placer:
                 things.insert(0, obstacle)
         return None
 
-    def reserve(self, spot: Spot) -> None:
+    def reserve(self, spot: Candidate) -> None:
         self._taken.append(spot)
-        self._reaches.append(reach_of(spot))
+        self._extents.append(extent_of(spot))
 
-    def price(self, spot: Spot, least: float = math.inf) -> float:
-        """Exact only where it is below `least`. What breaks a rule costs more than any ink."""
+    def full_cost(self, spot: Candidate, least: float = math.inf) -> float:
+        """A candidate's full cost, with `VIOLATION` for each broken rule. Counting stops once it reaches `least`."""
         if not self.frame.holds(spot.box):
             return math.inf
-        room = spot.box.grown(_AIR)
-        price = spot.cost + _INK_COST * self.curves.under(room)
-        if price >= least or any(map(room.overlaps, self.points)):
+        room = spot.box.grown(_PADDING)
+        cost = spot.cost + _OVERLAP_COST * self.curves.under(room)
+        if cost >= least or any(map(room.overlaps, self.points)):
             return math.inf
-        if any(map(room.grown(_AIR).overlaps, (other.box for other in self._taken))):
+        if any(map(room.grown(_PADDING).overlaps, (other.box for other in self._taken))):
             return math.inf
-        price += BREACH * any(map(room.overlaps, self.perpendiculars))
+        cost += VIOLATION * any(map(room.overlaps, self.perpendiculars))
         leader = leader_of(spot)
-        if price < least:
-            reach = reach_of(spot)
-            near = (other for other, own in zip(self._taken, self._reaches, strict=True) if reach.overlaps(own))
-            price += BREACH * any(clash(spot, other) for other in near)
-        if price < least and leader:
+        if cost < least:
+            reach = extent_of(spot)
+            near = (other for other, own in zip(self._taken, self._extents, strict=True) if reach.overlaps(own))
+            cost += VIOLATION * any(clash(spot, other) for other in near)
+        if cost < least and leader:
             others = (point for point in filter(bounds(leader).overlaps, self.points) if point.distance(leader[0]))
-            price += _POINT_CROSSED * sum(passes_through(leader, point) for point in others)
-            price += self.curves.crossed_by(leader)
-        return price
+            cost += _POINT_CROSSED * sum(passes_through(leader, point) for point in others)
+            cost += self.curves.crossed_by(leader)
+        return cost
 
-    def cheapest(self, spots: Iterable[Spot], least: float) -> Spot | None:
+    def cheapest(self, spots: Iterable[Candidate], least: float) -> Candidate | None:
         best = None
         for spot in spots:
             if spot.cost >= least:
                 break
-            if (price := self.price(spot, least)) < least:
-                best, least = spot, price
+            if (cost := self.full_cost(spot, least)) < least:
+                best, least = spot, cost
         return best
 
-    def take(self, markup: str, spot: Spot, owner: Sequence[XY], turned: bool = False) -> None:
+    def take(self, markup: str, spot: Candidate, owner: Sequence[XY], turned: bool = False) -> None:
         self.reserve(spot)
         self.figure.labels.append(Label(markup, spot.box, turned, owner=tuple(owner), leader=leader_of(spot)))
 
-    def put(self, markup: str, spots: Iterable[Spot], owner: Sequence[XY], turned: bool = False) -> None:
+    def put(self, markup: str, spots: Iterable[Candidate], owner: Sequence[XY], turned: bool = False) -> None:
         """Take the best of `spots`, given cheapest first; failing those, any free place with a leader to `owner`."""
         size, anchor = extent(markup, turned), owner[len(owner) // 2]
-        spot = self.cheapest(spots, BREACH)
+        spot = self.cheapest(spots, VIOLATION)
         anchors = owner[:: math.ceil(len(owner) / _SPARE_ANCHORS)]
         spot = spot or self.cheapest(
-            cheapest_first(*(spots_around(each, size, _SPARE_GAPS) for each in anchors)), BREACH
+            cheapest_first(*(candidates_around(each, size, _SPARE_GAPS) for each in anchors)), VIOLATION
         )
-        self.breaches += spot is None
-        spot = spot or self.cheapest(spots_around(anchor, size, _SPARE_GAPS), math.inf)
-        crowded = Spot(BREACH, Box.around(self.frame.centre, *size), anchor)  # better than no report at all
+        self.violations += spot is None
+        spot = spot or self.cheapest(candidates_around(anchor, size, _SPARE_GAPS), math.inf)
+        crowded = Candidate(VIOLATION, Box.around(self.frame.centre, *size), anchor)  # better than no report at all
         self.take(markup, spot or crowded, owner, turned)
 
     def finish(self, marks: Iterable[tuple[Pen, Sequence[Sequence[XY]]]]) -> None:

@@ -36,10 +36,10 @@ def _text(run: Run) -> str:
     return f'<text {place} font-size="{_short(run.size)}"{style}>{escape(run.text)}</text>'
 
 
-def _svg(own: str, size: XY, family: str, shapes: Iterable[Shape], runs: Iterable[Run]) -> str:
+def _svg(own: str, size: XY, zoom: float, family: str, shapes: Iterable[Shape], runs: Iterable[Run]) -> str:
     width, height = map(_short, size)
     return (
-        f'<svg {own} width="{width}pt" height="{height}pt" '
+        f'<svg {own} width="{_short(size[0] * zoom)}pt" height="{_short(size[1] * zoom)}pt" '
         f'viewBox="0 0 {width} {height}" font-family="{family}" stroke-linecap="round" stroke-linejoin="round">'
         + "".join(map(_path, shapes))
         + "".join(map(_text, runs))
@@ -50,9 +50,9 @@ def _svg(own: str, size: XY, family: str, shapes: Iterable[Shape], runs: Iterabl
 def to_svg(figure: Figure, name: str, description: str) -> str:
     """An element of an HTML page, in the typeface that the page embeds."""
     own = f'id="picture-{name}" role="img" aria-label="{escape(description)}"'
-    return _svg(own, (figure.width, figure.height), FAMILY, figure.shapes, figure.runs())
+    return _svg(own, (figure.width, figure.height), figure.zoom, FAMILY, figure.shapes, figure.runs())
 
 
 def to_svg_file(size: XY, shapes: Iterable[Shape], runs: Iterable[Run]) -> str:
     """A file of its own, for a program that is given the typeface's files."""
-    return _svg('xmlns="http://www.w3.org/2000/svg"', size, OWN_FAMILY, shapes, runs)
+    return _svg('xmlns="http://www.w3.org/2000/svg"', size, 1.0, OWN_FAMILY, shapes, runs)

@@ -6,6 +6,7 @@ from pathlib import Path
 from reportgen.notation.markup import literal, to_plain
 from reportgen.notation.quantity import Quantity
 from reportgen.render.formats import Bundle
+from reportgen.render.style import WIDE_SHEET
 from reportgen.render.workbook import Sheet, Value, to_csv, to_xlsx
 from reportgen.works.solved import Solved
 
@@ -64,5 +65,5 @@ class Key:
 
         table = self._sheet()
         bundle = Bundle({folder / "key.xlsx": to_xlsx(table), folder / "key.csv": to_csv(table)})
-        parts = (sheet("teaching/key.html", {}, "wide", key=part) for part in self.parts)
+        parts = (sheet("teaching/key.html", {}, WIDE_SHEET, key=part) for part in self.parts)
         return bundle.add(folder / "key.pdf", *parts, engine=engine)

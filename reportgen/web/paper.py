@@ -8,10 +8,11 @@ from typing import Any
 import tinycss2
 from markupsafe import Markup
 
-from reportgen.render.document.model import Document, stylesheet
-from reportgen.render.html.webfonts import embedded
+from reportgen.render.document.model import Document
+from reportgen.render.html.page import embedded_fonts
+from reportgen.render.style import REPORT, SHEET
 
-_SCOPES = {"report": ".paper", "sheet": ".paper:where(.sheet)", "browser": ".paper"}  # all of one weight
+_SCOPES = {REPORT: ".paper:where(:not(.sheet))", SHEET: ".paper:where(.sheet)"}  # `:where` adds no specificity
 
 
 def _selector(selector: str, scope: str) -> str:
@@ -30,12 +31,12 @@ def _scoped(css: Any, scope: str) -> Iterator[str]:
 
 @cache
 def paper_styles() -> str:
-    rules = (rule for name, scope in _SCOPES.items() for rule in _scoped(stylesheet(name), scope))
-    return "\n".join([*rules, embedded("")])
+    rules = (rule for style, scope in _SCOPES.items() for rule in _scoped(style.css("browser"), scope))
+    return "\n".join([*rules, embedded_fonts("")])
 
 
 def inlaid(document: Document) -> Markup:
     """The page has a `main` of its own, and its policy allows no `style` attribute: a long formula scrolls instead."""
     body = re.sub(r'<div style="[^"]*">', "<div>", document.with_whole_units().body)
     body = body.replace("<main>", '<div class="main">').replace("</main>", "</div>")
-    return Markup(f'<article class="paper{" sheet" * ("sheet" in document.styles)}">{body}</article>')
+    return Markup(f'<article class="paper{" sheet" * document.style.is_sheet}">{body}</article>')

@@ -1,18 +1,19 @@
-// The layout of ГОСТ 7.32-2017 for Typst: the twin of report.css, sheet.css and wide.css.
+// The layout for Typst: the twin of report.css and sheet.css. `sizes` are those of `PageStyle`, in points.
 // The document follows this file as calls of its functions, with all of its text in string literals.
 
-#let styles = sys.inputs.styles.split(" ")
-#let is-sheet = "sheet" in styles
-#let is-wide = "wide" in styles
-#let is-word = "word" in styles // only to learn on which pages Word will put the headings
-#let indent = 1.25cm
+#let sizes = json(bytes(sys.inputs.sizes))
+#let is-sheet = sys.inputs.layout == "sheet"
+#let indent = sizes.p.indent * 1pt
 
 // Lines as CSS sets them, each `height` em tall with no gap between, so that both engines fill a page alike.
 #let lines(height, body) = {
   set text(top-edge: height * 0.5em + 0.3em, bottom-edge: 0.3em - height * 0.5em)
   body
 }
-#let spaced(above, below, ..options, body) = block(above: above, below: below, width: 100%, ..options, body)
+#let set-as(kind, body) = text(kind.size * 1pt, lines(kind.leading, body))
+#let spaced(kind, ..options, body) = block(
+  above: kind.above * 1pt, below: kind.below * 1pt, width: 100%, ..options, body,
+)
 #let ragged(body, alignment: left) = {
   set par(justify: false)
   set text(hyphenate: false)
@@ -22,19 +23,19 @@
 #let centred = ragged.with(alignment: center)
 
 #set document(title: sys.inputs.title, date: none)
-#set text(font: ("STIXGeneral", "DejaVu Serif", "DejaVu Sans"), size: if is-sheet { 12pt } else { 14pt }, lang: "ru")
+#set text(font: ("STIXGeneral", "DejaVu Serif", "DejaVu Sans"), size: sizes.p.size * 1pt, lang: "ru")
 #set text(hyphenate: true, overhang: false, costs: (hyphenation: 200%))
 #set par(justify: true, leading: 0pt, spacing: 0pt)
 #set block(spacing: 0pt)
 #set page(
-  paper: "a4",
-  flipped: is-wide,
-  margin: if is-wide { (top: 20mm, rest: 15mm) } else { (left: 30mm, right: 15mm, y: 20mm) },
+  width: sizes.page.width * 1pt,
+  height: sizes.page.height * 1pt,
+  margin: ("left", "right", "top", "bottom").map(side => (side, sizes.page.at(side) * 1pt)).to-dict(),
   footer-descent: 0pt,
-  footer: align(center + horizon, text(12pt, context counter(page).display())),
+  footer: align(center + horizon, text(sizes.footer.size * 1pt, context counter(page).display())),
 )
-#counter(page).update(int(sys.inputs.first-page))
-#show: lines.with(if is-sheet { 1.3 } else if is-word { 1.725 } else { 1.5 })
+#counter(page).update(int(sys.inputs.first))
+#show: lines.with(sizes.p.leading)
 
 // Text
 
@@ -45,11 +46,11 @@
 
 #let prose = par.with(first-line-indent: (amount: indent, all: true))
 #let flush = par
-#let lead = spaced.with(0pt, 0pt, sticky: true)
-#let where(body) = pad(left: 1.65em, par(justify: false, body))
-#let where-first(body) = par(justify: false, hanging-indent: 1.65em, body)
-#let note(body) = spaced(4pt, 8pt, lines(1.25, text(12pt, prose(body))))
-#let caution(body) = spaced(6pt, 6pt, breakable: false, pad(
+#let lead = spaced.with(sizes.p, sticky: true)
+#let where(body) = pad(left: sizes.where.left * 1pt, par(justify: false, body))
+#let where-first(body) = par(justify: false, hanging-indent: sizes.where.left * 1pt, body)
+#let note(body) = spaced(sizes.note, set-as(sizes.note, prose(body)))
+#let caution(body) = spaced(sizes.caution, breakable: false, pad(
   left: 1pt,
   block(stroke: (left: 2pt), inset: (left: 9pt), width: 100%, par(body)),
 ))
@@ -59,19 +60,16 @@
 
 // Headings
 
-#let title-line(above, below, body) = spaced(above, below, sticky: true, lines(1.3, strong(body)))
+#let title-line(kind, body) = spaced(kind, sticky: true, set-as(kind, strong(body)))
 #let capitals(body) = centred(upper(body))
 #let indented(body) = ragged(h(indent) + body)
-#show heading: set text(size: if is-sheet { 12pt } else { 14pt })
+#show heading: set text(size: sizes.p.size * 1pt)
 #show heading.where(level: 1): it => {
-  if is-sheet {
-    title-line(0pt, 8pt, centred(text(14pt, it.body)))
-  } else {
-    title-line(0pt, 12pt, if it.supplement == [part] { capitals(it.body) } else { indented(it.body) })
-  }
+  let placed = if is-sheet { centred } else if it.supplement == [part] { capitals } else { indented }
+  title-line(sizes.h1, placed(it.body))
 }
 #show heading.where(level: 2): it => {
-  title-line(if it.supplement == [first] { 0pt } else { 14pt }, 8pt, indented(it.body))
+  title-line(sizes.h2 + if it.supplement == [first] { (above: 0) }, indented(it.body))
 }
 #let new-page = pagebreak(weak: true)
 
@@ -82,47 +80,42 @@
   alignment: if indent > 0pt { left } else { center },
   paragraphs.pos().join(),
 )))
-#let title-page(..blocks) = page(footer: none, lines(1.3, blocks.pos().join()))
+#let title-page(..blocks) = page(footer: none, lines(sizes.title.leading, blocks.pos().join()))
 
 #show outline.entry: it => block(width: 100%, inset: (left: (it.level - 1) * 1em), ragged(link(
   it.element.location(),
   it.body() + " " + box(width: 1fr, repeat(".")) + "\u{a0}" + it.page(),
 )))
 #let contents(title) = {
-  title-line(0pt, 12pt, capitals(title))
+  title-line(sizes.h1, capitals(title))
   outline(title: none)
 }
 
-// Formulas and figures. `width` is in em for a formula, which follows the size of the text.
+// Formulas and figures
 
 #let picture(svg, width, ..options) = image(bytes(svg), format: "svg", width: width, ..options)
 #show math.equation: it => align(center, it.body)
 #let equation(svg, width, description, leading: false) = spaced(
-  if is-word { 3pt } else { 7pt }, if is-word { 8pt } else { 7pt }, sticky: leading, breakable: false,
+  sizes.equation, sticky: leading, breakable: false,
   math.equation(block: true, alt: description, picture(svg, width)),
 )
 
-#set figure(numbering: none, gap: 4pt)
-#show figure.caption: it => lines(1.2, it.body)
-#let legend(body) = spaced(0pt, 4pt, lines(1.2, text(12pt, par(body))))
-#let illustration(svg, width, description, caption, legend: none) = spaced(10pt, 12pt, breakable: false, centred(figure(
-  spaced(0pt, 4pt, picture(svg, width, alt: description)) + legend,
-  kind: image,
-  caption: caption,
-)))
+#set figure(numbering: none, gap: sizes.figcaption.above * 1pt)
+#show figure.caption: it => lines(sizes.figcaption.leading, it.body)
+#let legend(body) = spaced(sizes.legend, set-as(sizes.legend, par(body)))
+#let illustration(svg, width, description, caption, legend: none) = spaced(sizes.figure, breakable: false, centred(
+  figure(block(width: 100%, picture(svg, width, alt: description)) + legend, kind: image, caption: caption),
+))
 
 // Tables
 
-#let table-size = if is-wide { 10pt } else if is-sheet { 10.5pt } else { 12pt }
-#let cell-padding = {
-  if is-wide { (x: 1pt, y: 0.8pt) } else if is-sheet { (x: 2pt, y: 2.3pt) } else { (x: 4pt, y: 3.8pt) }
-}
+#let cell-padding = (x: sizes.cell.left * 1pt, y: sizes.cell.above * 1pt + 0.3pt) // with half of a rule
 #let cell(body) = table.cell(breakable: false, body)
 #let wrong-cell(body) = table.cell(breakable: false, fill: rgb("f8e3e3"), strong(body))
 #let remark-cell(body, span) = table.cell(breakable: false, colspan: span, inset: (left: 2em), emph(body))
 #show figure.where(kind: table): set figure.caption(position: top)
 #show figure.where(kind: table): it => {
-  spaced(0pt, 5pt, sticky: true, align(left, it.caption))
+  spaced(sizes.caption, sticky: true, align(left, it.caption))
   it.body
 }
 
@@ -140,8 +133,8 @@
     table.header(..head),
     ..cells,
   )
-  text(table-size, lines(if is-wide { 1.1 } else { 1.2 }, grid))
+  set-as(sizes.cell, grid)
 }
-#let captioned-table(caption, ..bands) = spaced(8pt, 12pt, breakable: false, ragged(
-  figure(bands.pos().join(v(10pt)), kind: table, caption: caption),
+#let captioned-table(caption, ..bands) = spaced(sizes.table, breakable: false, ragged(
+  figure(bands.pos().join(v(sizes.band.above * 1pt)), kind: table, caption: caption),
 ))

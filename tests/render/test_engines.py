@@ -65,6 +65,15 @@ def test_weasyprint_is_the_default_and_typst_can_be_named(weasy, tmp_path):
         reportgen.write(bundled(12), tmp_path / "c.pdf", engine="edge")
 
 
+@pytest.mark.parametrize("date", [None, "86400"])
+def test_writing_leaves_the_environment_as_it_was(weasy, tmp_path, monkeypatch, date):
+    monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
+    if date:
+        monkeypatch.setenv("SOURCE_DATE_EPOCH", date)
+    first, second = (reportgen.write(bundled(12), tmp_path / name).read_bytes() for name in ("a.pdf", "b.pdf"))
+    assert os.environ.get("SOURCE_DATE_EPOCH") == date and first == second
+
+
 def test_typst_prints_where_weasyprints_internals_fail(weasy, cli, monkeypatch):
     monkeypatch.setattr("reportgen.render.pdf.painted.draw_first_line", None)
     outcome = cli("report", 12)

@@ -12,6 +12,7 @@ from samples import bundled, solved, task_from
 import reportgen
 from reportgen.render.document.rendering import report, sheet
 from reportgen.render.html.page import to_html
+from reportgen.render.style import WIDE_SHEET
 from reportgen.teaching.coursework.generate import generate
 from reportgen.teaching.coursework.task_sheet import task_sheet
 from reportgen.teaching.key import Key
@@ -106,5 +107,5 @@ def test_the_key(to_pdf, source, is_cut):
     key = Key()
     for _ in range(30):
         key.add(solved(source=source))
-    document = sheet("teaching/key.html", {}, "wide", key=key.parts[0])
+    document = sheet("teaching/key.html", {}, WIDE_SHEET, key=key.parts[0])
     assert bool(assert_tables_go_on(to_pdf(document), document)) == is_cut

@@ -7,21 +7,23 @@ from collections import Counter
 
 import pdfplumber
 import pytest
-from documents import assert_contents_are_right, pages_inside_margins, tree
+from documents import MM, assert_contents_are_right, pages_inside_margins, tree
 from pypdf import PdfReader
 from samples import bundled, solved
 
 from reportgen.render.document.rendering import report, sheet
 from reportgen.render.html.page import to_html
+from reportgen.render.style import WIDE_SHEET
 from reportgen.teaching.key import Key
 
 MARKUP = ['#read("x")', "$a$", "*b*", "]", '\\u{41} " // @x <y> _z_ `w` ... -- /*']
 
 
-def as_copied(pdf, page):
-    """The text in the order in which a viewer copies it. Hard and soft hyphens share a glyph."""
+def as_copied(pdf):
+    """The text in the order in which a viewer copies it, without page numbers. Hard and soft hyphens share a glyph."""
     with pdfplumber.open(io.BytesIO(pdf)) as opened:
-        return "".join("".join(char["text"] for char in opened.pages[page].chars).split()).replace("\u00ad", "-")
+        text = "".join(char["text"] for page in opened.pages for char in page.chars if char["top"] < 277 * MM)
+    return "".join(text.split()).replace("\u00ad", "-")
 
 
 def tags(pdf):
@@ -54,7 +56,7 @@ def test_the_layout(result, caplog, to_pdf):
         assert opened.metadata["Title"].startswith("Расчёт насосной установки")
         assert opened.doc.catalog["Lang"] == b"ru"
         fonts = {char["fontname"] for page in opened.pages for char in page.chars}
-        lines = [line for page in opened.pages[2:] for line in page.extract_text().splitlines()]
+        lines = [line for page in opened.pages for line in page.extract_text().splitlines()]
     assert len(fonts) == 3 and all(re.search("Report-Serif|STIXGeneral", font) for font in fonts)
     assert sum(bool(re.search("[а-я][-\u2010\u00ad]$", line)) for line in lines) > 3
     assert not [line for line in lines if line.endswith(("л/", "об/", "м³/"))]
@@ -78,30 +80,31 @@ def test_bookmarks_and_tags_follow_the_document(to_pdf):
 
 
 def test_a_formula_is_copied_where_it_stands(to_pdf):
-    assert "потеривтрубах:HН=HГ+HП+ΣhW,(1)гдеHГ–" in as_copied(to_pdf(report(bundled(12))), 5)
+    assert "потеривтрубах:HН=HГ+HП+ΣhW,(1)гдеHГ–" in as_copied(to_pdf(report(bundled(12))))
 
 
 def test_users_text_stays_text(to_pdf):
     fields = "university", "student", "group", "teacher", "topic"
     title = dict(zip(fields, MARKUP, strict=True))
     pdf = to_pdf(report(solved(title=title, source=f"'{' '.join(MARKUP)}'")))
+    title_page, _, rest = as_copied(pdf).partition("СОДЕРЖАНИЕ")
     for text in MARKUP:
-        assert "".join(text.split()) in as_copied(pdf, 0)
-    assert "".join("".join(MARKUP).split()) in as_copied(pdf, 3) + as_copied(pdf, 4)
+        assert "".join(text.split()) in title_page
+    assert "".join("".join(MARKUP).split()) in rest
 
 
 def test_endless_words_and_other_alphabets_stay_on_the_page(to_pdf):
     title = {"student": "Әбдіқадыров Ўлуғбек", "teacher": "Ж" * 90, "subject": "1234567890" * 12}
     pdf = to_pdf(report(solved(title=title, source="x" * 200)))
     assert pages_inside_margins(pdf)[0].count("Ж") == 90
-    assert "ӘбдіқадыровЎлуғбек" in as_copied(pdf, 0)
+    assert "ӘбдіқадыровЎлуғбек" in as_copied(pdf)
 
 
 def test_a_document_printed_in_parts_keeps_its_numbers_and_tags(to_pdf):
     key = Key()
     for number in [*range(1, 31), 1]:
         key.add(bundled(number))
-    parts = [sheet("teaching/key.html", {}, "wide", key=part) for part in key.parts]
+    parts = [sheet("teaching/key.html", {}, WIDE_SHEET, key=part) for part in key.parts]
     pdf = to_pdf(*parts)
     reader = PdfReader(io.BytesIO(pdf))
     with pdfplumber.open(io.BytesIO(pdf)) as opened:

@@ -1,13 +1,16 @@
+import io
 import shutil
-import subprocess
 
 import docx
 import pdfplumber
 import pytest
-from documents import assert_docx_matches
+from documents import assert_docx_matches, in_libreoffice
+from markupsafe import Markup
 from samples import bundled, solved
 
+from reportgen.render.document.model import Document, Outline
 from reportgen.render.document.rendering import report
+from reportgen.render.style import SHEET
 from reportgen.render.word.writer import to_docx
 
 NASTY = '<w:b/> & "x"'
@@ -41,21 +44,26 @@ def test_the_docx_is_made_of_words_own_parts():
     assert to_docx(document) == to_docx(document)
 
 
+def test_a_remark_spans_its_table():
+    rows = '<tr><th>a</th><th>b</th></tr><tr class="remark"><td colspan="2">note</td></tr>'
+    body = f'<div class="table"><p class="caption">Таблица 1</p><div class="scroll"><table>{rows}</table></div></div>'
+    (table,) = docx.Document(io.BytesIO(to_docx(Document("", Markup(body), Outline({}), SHEET)))).tables
+    assert [cell.text for cell in table.rows[1].cells] == ["note", "note"]
+
+
 def page_errors(path, pages):
     """For each line of the contents: its number less the page on which LibreOffice puts the heading."""
     lines = [line.text for line in docx.Document(path).paragraphs if line.style.name.startswith("toc")]
     texts = [" ".join(page.lower().split()) for page in pages]
     for title, number in (line.split("\t") for line in lines):
         heading = " ".join(title.lower().split())
-        yield int(number) - next(page for page, text in enumerate(texts, 1) if page > 2 and heading in text)
+        found = (page for page, text in enumerate(texts, 1) if heading in text and "....." not in text)
+        yield int(number) - next(found)
 
 
 def test_libreoffice_reads_every_formula(tmp_path, need):
-    office = need(shutil.which("soffice"), "LibreOffice")
-    (tmp_path / "r.docx").write_bytes(to_docx(report(bundled(12))))
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    subprocess.run([office, profile, "--headless", "--convert-to", "pdf", "r.docx"], cwd=tmp_path, check=True)
-    with pdfplumber.open(tmp_path / "r.pdf") as pdf:
+    need(shutil.which("soffice"), "LibreOffice")
+    with pdfplumber.open(io.BytesIO(in_libreoffice(to_docx(report(bundled(12))), tmp_path))) as pdf:
         pages = [page.extract_text() for page in pdf.pages]
     assert "20___" in pages[0] and 18 < len(pages) < 32
     assert max(map(abs, page_errors(tmp_path / "r.docx", pages))) <= 1

@@ -20,6 +20,7 @@ from reportgen.notation import markup, numbers
 from reportgen.notation.numbers import NBSP
 from reportgen.notation.quantity import Quantity
 from reportgen.render.document import equations
+from reportgen.render.style import REPORT, PageStyle
 from reportgen.resources import TEMPLATES
 
 _TAGS = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\})", re.DOTALL)
@@ -71,8 +72,12 @@ def share(percent: Quantity | float) -> str:
     return f"{numbers.digits(abs(value))}{NBSP}%"
 
 
+def environment(style: PageStyle = REPORT) -> Environment:
+    return _environment(style.formula_width)
+
+
 @lru_cache
-def environment() -> Environment:
+def _environment(formula_width: float) -> Environment:
     jinja = Environment(
         loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -88,6 +93,5 @@ def environment() -> Environment:
     jinja.filters["given"] = lambda value: marked(numbers.given(value))
     jinja.tests["missing"] = lambda value: isinstance(value, Missing)
     jinja.globals |= {"f": formulas, "drive": drive, "parabolas": parabolas, "rig": rig, "Missing": Missing}
-    jinja.globals |= {"equation": equations.equation, "side": equations.side, "worked": equations.worked}
-    jinja.globals |= {"in_numbers": equations.in_numbers, "in_symbols": equations.in_symbols, "friction": friction}
+    jinja.globals |= {"friction": friction, "side": equations.side, **equations.displays(formula_width)}
     return jinja

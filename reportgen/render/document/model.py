@@ -11,7 +11,7 @@ from reportgen.drawing.canvas import Figure
 from reportgen.drawing.svg import to_svg
 from reportgen.notation.markup import to_plain
 from reportgen.render.document.environment import environment
-from reportgen.resources import TEMPLATES
+from reportgen.render.style import PageStyle
 
 _SLASHED = re.compile(r"(?<=[\u00a0 ])(?:л|м[²³]?|об|кг|Н|кВт·ч)/(?:с²?|ч|мин|м³|\(л/с\)²?)(?!\w)")
 
@@ -52,12 +52,12 @@ class Outline:
 
 @dataclass(frozen=True)
 class Document:
-    """`body` is well-formed XML as well as HTML. `styles` names its stylesheets."""
+    """`body` is well-formed XML as well as HTML. Its figures and formulas were fitted to `style`."""
 
     title: str
     body: Markup
     outline: Outline
-    styles: tuple[str, ...] = ("report",)
+    style: PageStyle
 
     def with_whole_units(self) -> "Document":
         """The same document with each unit such as «л/с» marked, since a line may break after a slash."""
@@ -76,7 +76,3 @@ class Document:
 
 def classes(node: Element) -> list[str]:
     return node.get("class", "").split()
-
-
-def stylesheet(name: str) -> str:
-    return (TEMPLATES / "styles" / f"{name}.css").read_text(encoding="utf-8")

@@ -17,7 +17,7 @@ from weasyprint.text.line_break import create_layout
 
 from reportgen.drawing.canvas import Run, Shape
 from reportgen.drawing.typeface import FAMILY, ITALIC
-from reportgen.render.pdf.drawings import FORMULA_SIZE, Drawing
+from reportgen.render.layout.measuring import Drawing
 
 _PIXELS_A_POINT = 4 / 3
 _SHAPED_SIZE = 100  # text is shaped once at this size, and scaled
@@ -57,15 +57,14 @@ class Shaper:
 
 @dataclass(frozen=True)
 class Painting:
-    """What WeasyPrint takes for an image. A formula grows and shrinks with the text around it."""
+    """A drawing with the methods that WeasyPrint expects of an image."""
 
     drawing: Drawing
     shaper: Shaper
-    is_formula: bool
 
-    def get_intrinsic_size(self, _resolution: float, font_size: float) -> tuple[float, float, float]:
+    def get_intrinsic_size(self, _resolution: float, _font_size: float) -> tuple[float, float, float]:
         width, height = self.drawing.width, self.drawing.height
-        pixels = font_size / FORMULA_SIZE if self.is_formula else _PIXELS_A_POINT
+        pixels = self.drawing.zoom * _PIXELS_A_POINT
         return width * pixels, height * pixels, width / height
 
     def draw(self, stream: Any, width: float, _height: float, _style: Any) -> None:

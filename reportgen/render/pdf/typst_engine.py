@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import Element
@@ -11,9 +12,8 @@ import typst
 
 from reportgen.drawing.typeface import REGULAR, font_file
 from reportgen.render.document.model import Document
-from reportgen.render.pdf.flow import cut_tables
-from reportgen.render.pdf.heights import WORD
-from reportgen.render.pdf.pagination import paginated
+from reportgen.render.layout.pagination import paginated
+from reportgen.render.layout.tables import cut_tables
 from reportgen.render.pdf.typst_source import to_typst
 from reportgen.resources import TEMPLATES
 
@@ -52,8 +52,9 @@ def _source(document: Document, body: Element) -> str:
     return (TEMPLATES / "styles" / "report.typ").read_text(encoding="utf-8") + to_typst(document, body)
 
 
-def _inputs(document: Document, first_page: int, *styles: str) -> dict[str, str]:
-    return {"title": document.title, "styles": " ".join((*document.styles, *styles)), "first-page": str(first_page)}
+def _inputs(document: Document, first_page: int) -> dict[str, str]:
+    style = document.style
+    return {"title": document.title, "layout": style.layout, "sizes": json.dumps(style.sizes), "first": str(first_page)}
 
 
 def to_pdf(document: Document, first_page: int = 1) -> bytes:
@@ -62,9 +63,10 @@ def to_pdf(document: Document, first_page: int = 1) -> bytes:
 
 def heading_pages(document: Document) -> list[int]:
     """The page of each heading, when the document is laid out with Word's line heights and spacing."""
+    document = replace(document, style=document.style.in_word())
     body = document.with_whole_units().tree()
-    cut_tables(body, document, WORD)
+    cut_tables(body, document, document.style)
     source = _source(document, body) + _HEADING_PAGES
-    with _compiler(source, _inputs(document, 1, "word")) as compiler:
+    with _compiler(source, _inputs(document, 1)) as compiler:
         pages: list[int] = json.loads(compiler.query("<heading-pages>", field="value", one=True))
     return pages

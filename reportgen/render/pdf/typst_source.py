@@ -7,10 +7,10 @@ from xml.etree.ElementTree import Element
 from reportgen.drawing.svg import to_svg_file
 from reportgen.drawing.typeface import BOLD, REGULAR, text_width
 from reportgen.render.document.model import Document, classes
-from reportgen.render.pdf.drawings import FORMULA_SIZE, Drawing, equation_drawing, figure_drawing
-from reportgen.render.pdf.heights import REPORT, metrics_of
-from reportgen.render.pdf.tables import table_columns
-from reportgen.render.pdf.title_page import Line, fit_title
+from reportgen.render.layout.measuring import Drawing, equation_drawing, figure_drawing
+from reportgen.render.layout.tables import table_columns
+from reportgen.render.layout.title_page import TitleLine, fit_title
+from reportgen.render.style import PageStyle
 
 _INLINE = {"i": "emph", "b": "strong", "sub": "sub", "sup": "super", "span": "box"}
 _PARAGRAPHS = {"first": "where-first", "where": "where", "caution": "caution", "note": "note", "flush": "flush"}
@@ -66,8 +66,10 @@ def _anchored(node: Element, content: str) -> str:
     return f"[#{content}#{_label(node.attrib['id'])}]" if "id" in node.attrib else content
 
 
-def _svg(drawing: Drawing) -> str:
-    return literal(to_svg_file((drawing.width, drawing.height), drawing.shapes, drawing.runs))
+def _picture(drawing: Drawing) -> tuple[str, str, str]:
+    """The SVG, its width and its description."""
+    svg = to_svg_file((drawing.width, drawing.height), drawing.shapes, drawing.runs)
+    return literal(svg), f"{drawing.width * drawing.zoom:.3f}pt", literal(drawing.description)
 
 
 def _paragraph(node: Element) -> str:
@@ -77,25 +79,24 @@ def _paragraph(node: Element) -> str:
     return _call("lead", paragraph) if "lead" in kinds else paragraph
 
 
-def _title_line(line: Line) -> str:
-    content = _call("upper", _inline(line.node)) if line.is_capitals else _inline(line.node)
-    content = _call("strong", content) if line.face == BOLD else content
-    return _call("title-text", f"{line.size}pt", f"{line.above:.2f}pt", f"{line.below:.2f}pt", content)
+def _title_line(line: TitleLine) -> str:
+    node, kind, style = line
+    content = _call("upper", _inline(node)) if kind == "kind" else _inline(node)
+    content = _call("strong", content) if style.face == BOLD else content
+    return _call("title-text", f"{style.size}pt", f"{style.above:.2f}pt", f"{style.below:.2f}pt", content)
 
 
-def _title_page(node: Element) -> str:
+def _title_page(node: Element, style: PageStyle) -> str:
     blocks = (
-        _call("title-block", f"{block.top:.2f}pt", f"{block.indent:.2f}pt", *map(_title_line, block.lines))
-        for block in fit_title(node, REPORT)
+        _call("title-block", f"{top:.2f}pt", f"{lines[0].style.left:.2f}pt", *map(_title_line, lines))
+        for lines, _, top in fit_title(node, style)
     )
     return _call("title-page", *blocks)
 
 
-def _equation(node: Element) -> str:
-    drawing = equation_drawing(node)
-    width = f"{drawing.width / FORMULA_SIZE:.3f}em"
+def _equation(node: Element, style: PageStyle) -> str:
     leading = "true" if "leading" in classes(node) else "false"
-    return _call("equation", _svg(drawing), width, literal(drawing.description), f"leading: {leading}")
+    return _call("equation", *_picture(equation_drawing(node, style)), f"leading: {leading}")
 
 
 def _cell(cell: Element, row: Element) -> str:
@@ -106,12 +107,10 @@ def _cell(cell: Element, row: Element) -> str:
 
 class _Writer:
     def __init__(self, document: Document) -> None:
-        self.document = document
-        self.metrics = metrics_of(document)
-        self.is_sheet = "sheet" in document.styles
+        self.document, self.style = document, document.style
 
     def _heading(self, node: Element, before: Element | None) -> Iterator[str]:
-        if node.tag == "h1" and not self.is_sheet:
+        if node.tag == "h1" and not self.style.is_sheet:
             yield "new-page"
         follows_heading = before is not None and before.tag == "h1"
         role = "part" if "unnumbered" in classes(node) else "first" if follows_heading else "section"
@@ -120,11 +119,10 @@ class _Writer:
     def _figure(self, node: Element) -> str:
         drawing = figure_drawing(self.document, next(node.iter("svg")))
         legend = _joined(_call("legend", _inline(line)) for line in node.findall("p"))
-        picture = _svg(drawing), f"{drawing.width}pt", literal(drawing.description)
-        return _anchored(node, _call("illustration", *picture, _inline(node[-1]), f"legend: {legend}"))
+        return _anchored(node, _call("illustration", *_picture(drawing), _inline(node[-1]), f"legend: {legend}"))
 
     def _grid(self, table: Element, kinds: list[str]) -> str:
-        columns = (f"{width:.1f}fr" for width in table_columns(table, kinds, self.metrics))
+        columns = (f"{width:.1f}fr" for width in table_columns(table, kinds, self.style))
         head, *body = ([_cell(cell, row) for cell in row] for row in table.iter("tr"))
         frame = _array(map(literal, kinds)), _array(columns), _array(head)
         return _call("band", *frame, *(cell for row in body for cell in row))
@@ -146,11 +144,11 @@ class _Writer:
             elif node.tag == "figure":
                 yield self._figure(node)
             elif node.tag == "header":
-                yield _title_page(node)
+                yield _title_page(node, self.style)
             elif node.tag == "nav":
                 yield _call("contents", _inline(node[0]))
             elif "equation" in classes(node):
-                yield _equation(node)
+                yield _equation(node, self.style)
             elif "table" in classes(node):
                 yield self._table(node)
             else:
@@ -158,5 +156,5 @@ class _Writer:
 
 
 def to_typst(document: Document, body: Element) -> str:
-    """What follows the stylesheet."""
+    """The Typst code of a document's body, to be appended to `report.typ`."""
     return "#{\n" + "\n".join(_Writer(document).blocks(body)) + "\n}\n"

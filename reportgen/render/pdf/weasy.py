@@ -2,6 +2,8 @@
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -13,14 +15,15 @@ from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, font_faces, font_file
-from reportgen.render.document.model import Document, classes, stylesheet
-from reportgen.render.pdf.drawings import Drawing, equation_drawing, figure_drawing
-from reportgen.render.pdf.heights import REPORT
-from reportgen.render.pdf.pagination import paginated
+from reportgen.render.document.model import Document, classes
+from reportgen.render.layout.measuring import Drawing, equation_drawing, figure_drawing
+from reportgen.render.layout.pagination import paginated
+from reportgen.render.layout.tables import COLUMNS
+from reportgen.render.layout.title_page import fit_title
 from reportgen.render.pdf.painted import Painting, Shaper
-from reportgen.render.pdf.tables import COLUMNS
-from reportgen.render.pdf.title_page import fit_title
+from reportgen.render.style import PageStyle
 
+_DATE = "SOURCE_DATE_EPOCH"
 _FONTS = {face: f"file:///reportgen/{face}.ttf" for face in (REGULAR, ITALIC, BOLD)}
 
 
@@ -40,17 +43,16 @@ def _fonts() -> FontConfiguration:
 
 
 @cache
-def _styles(names: tuple[str, ...]) -> CSS:
-    text = font_faces(_FONTS) + "".join(map(stylesheet, (*names, "weasyprint")))
-    return CSS(string=text, url_fetcher=OwnFiles(), font_config=_fonts())
+def _stylesheet(style: PageStyle) -> CSS:
+    return CSS(string=font_faces(_FONTS) + style.css("weasyprint"), url_fetcher=OwnFiles(), font_config=_fonts())
 
 
-def _place_title(header: Element) -> None:
-    for node, block in zip(header, fit_title(header, REPORT), strict=True):
-        node.set("style", f"top:{block.top:.2f}pt;left:{block.indent:.2f}pt")
-        for line in block.lines:
-            spacing = f"margin-top:{line.above:.2f}pt;padding-bottom:{line.below:.2f}pt"
-            line.node.set("style", f"font-size:{line.size}pt;{spacing}")
+def _place_title(header: Element, page: PageStyle) -> None:
+    for node, block in zip(header, fit_title(header, page), strict=True):
+        node.set("style", f"top:{block.top:.2f}pt;left:{block.lines[0].style.left:.2f}pt")
+        for line, _, style in block.lines:
+            spacing = f"margin-top:{style.above:.2f}pt;padding-bottom:{style.below:.2f}pt"
+            line.set("style", f"font-size:{style.size}pt;{spacing}")
 
 
 def _with_paintings(document: Document) -> tuple[str, dict[str, Painting]]:
@@ -58,9 +60,9 @@ def _with_paintings(document: Document) -> tuple[str, dict[str, Painting]]:
     paintings: dict[str, Painting] = {}
     shaper = Shaper(_fonts())
 
-    def replace_by_image(node: Element, drawing: Drawing, is_formula: bool) -> None:
+    def replace_by_image(node: Element, drawing: Drawing) -> None:
         address = f"painted:{len(paintings)}"
-        paintings[address] = Painting(drawing, shaper, is_formula)
+        paintings[address] = Painting(drawing, shaper)
         node.tag = "img"
         node.attrib = {"src": address, "alt": drawing.description, "class": node.get("class", "")}
         node[:] = []
@@ -68,14 +70,14 @@ def _with_paintings(document: Document) -> tuple[str, dict[str, Painting]]:
     body = paginated(document)
     for node in list(body.iter()):
         if node.tag == "header":
-            _place_title(node)
+            _place_title(node, document.style)
         elif COLUMNS in node.attrib:
             for cell, width in zip(node.iter("th"), node.attrib[COLUMNS].split(), strict=True):
                 cell.set("style", f"width:{width}pt")
         elif node.tag == "svg":
-            replace_by_image(node, figure_drawing(document, node), is_formula=False)
+            replace_by_image(node, figure_drawing(document, node))
         elif "equation" in classes(node):
-            replace_by_image(node, equation_drawing(node), is_formula=True)
+            replace_by_image(node, equation_drawing(node, document.style))
     return "".join(tostring(block, "unicode", method="html") for block in body), paintings
 
 
@@ -87,14 +89,22 @@ def _for_line_breaking(body: str) -> str:
     return re.sub(r'([ \u00a0])(<(?:i|b|span class="unit"|a href=[^>]*)>)', r"\2\1", body)
 
 
-def _page_numbering(first_page: int) -> CSS:
-    return CSS(string=f"@page :first {{ counter-reset: page {first_page} }}")
+@contextmanager
+def _fixed_date() -> Iterator[None]:
+    """fontTools stamps the embedded fonts with the time, unless the environment gives it a date."""
+    is_ours = _DATE not in os.environ
+    os.environ.setdefault(_DATE, "0")
+    try:
+        yield
+    finally:
+        if is_ours:
+            os.environ.pop(_DATE, None)
 
 
 def to_pdf(document: Document, first_page: int = 1) -> bytes:
-    os.environ.setdefault("SOURCE_DATE_EPOCH", "0")  # or fontTools stamps the embedded fonts with the time
     body, paintings = _with_paintings(document)
     page = HTML(string=replace(document, body=Markup(_for_line_breaking(body))).page(), url_fetcher=OwnFiles())
-    styles = [_styles(document.styles), _page_numbering(first_page)]
-    pdf: bytes = page.write_pdf(stylesheets=styles, font_config=_fonts(), cache=paintings, pdf_tags=True)
+    styles = [_stylesheet(document.style), CSS(string=f"@page :first {{ counter-reset: page {first_page} }}")]
+    with _fixed_date():
+        pdf: bytes = page.write_pdf(stylesheets=styles, font_config=_fonts(), cache=paintings, pdf_tags=True)
     return pdf

@@ -2,28 +2,27 @@
 
 from xml.etree.ElementTree import Element
 
-from reportgen.render.columns import column_widths
-from reportgen.render.pdf.tables import COLUMNS
-from reportgen.render.word.text import Text, paragraph
+from reportgen.render.layout.tables import COLUMNS, column_widths
+from reportgen.render.style import PageStyle
+from reportgen.render.word.text import Text, paragraph, twips
 
-_WIDTH = 9354  # the text's width, in twentieths of a point
-_NUMBER_WIDTH = 800
-_EM, _PADDING = 240, 150
+_NUMBER_WIDTH, _PADDING = 800, 150  # twips
 
 
-def table(node: Element, kinds: list[str], text: Text, holds_on: bool) -> str:
-    """A `table` element, kept on one page; if it `holds_on`, together with what follows."""
+def table(node: Element, kinds: list[str], text: Text, style: PageStyle, keeps_with_next: bool) -> str:
+    """A `table` element, kept on one page; with `keeps_with_next`, together with what follows."""
     rows = list(node.iter("tr"))
     if COLUMNS in node.attrib:
         widths = [int(20 * float(width)) for width in node.attrib[COLUMNS].split()]
     else:
-        widths = [int(width) for width in column_widths(rows, _WIDTH, _EM, _PADDING, even="across" in kinds)]
+        total, em = twips(style.text_width), twips(style.blocks["cell"].size)
+        widths = [int(width) for width in column_widths(rows, total, em, _PADDING, even="across" in kinds)]
     xml = f'<w:tbl><w:tblPr><w:tblStyle w:val="TableGrid"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
     xml += '<w:jc w:val="center"/><w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>'
     xml += "".join(f'<w:gridCol w:w="{width}"/>' for width in widths) + "</w:tblGrid>"
     for row in rows:
         is_head = row is rows[0]
-        keep = "" if holds_on or row is not rows[-1] else None
+        keep = "" if keeps_with_next or row is not rows[-1] else None
         shade = '<w:shd w:val="clear" w:color="auto" w:fill="F1F1F1"/>' * is_head
         xml += f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_head}</w:trPr>"
         span = f'<w:gridSpan w:val="{len(widths)}"/>' * (len(row) < len(widths))
@@ -36,10 +35,10 @@ def table(node: Element, kinds: list[str], text: Text, holds_on: bool) -> str:
     return xml + "</w:tbl>"
 
 
-def numbered_formula(lines: str, number: str) -> str:
+def numbered_formula(lines: str, number: str, total: int) -> str:
     """A borderless table: Word shrinks the fractions of an equation that shares its line with text."""
-    cells = (_NUMBER_WIDTH, paragraph("Formula", "")), (_WIDTH - 2 * _NUMBER_WIDTH, lines), (_NUMBER_WIDTH, number)
-    xml = f'<w:tbl><w:tblPr><w:tblW w:w="{_WIDTH}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
+    cells = (_NUMBER_WIDTH, paragraph("Formula", "")), (total - 2 * _NUMBER_WIDTH, lines), (_NUMBER_WIDTH, number)
+    xml = f'<w:tbl><w:tblPr><w:tblW w:w="{total}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
     xml += '<w:tblCellMar><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar></w:tblPr>'
     xml += "<w:tblGrid>" + "".join(f'<w:gridCol w:w="{width}"/>' for width, _ in cells) + "</w:tblGrid>"
     xml += "<w:tr><w:trPr><w:cantSplit/></w:trPr>"

@@ -17,6 +17,11 @@ _LOOKS = {
 _PROPERTIES = "keepNext", "pageBreakBefore", "framePr", "spacing", "ind", "jc"
 
 
+def twips(points: float) -> int:
+    """Word's unit of length, a twentieth of a point."""
+    return round(20 * points)
+
+
 def run(text: str | None, looks: Set[str] = frozenset(), size: float | None = None) -> str:
     style = "".join(xml for name, xml in _LOOKS.items() if name in looks)
     style += f'<w:sz w:val="{2 * size:.0f}"/>' if size else ""

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -13,46 +14,52 @@ from docx.shared import Mm, Pt
 from reportgen.drawing.png import to_png
 from reportgen.render.document.model import Document, classes
 from reportgen.render.files import without_dates
+from reportgen.render.layout.tables import cut_tables
+from reportgen.render.layout.title_page import fit_title
 from reportgen.render.pdf.engines import load
-from reportgen.render.pdf.flow import cut_tables
-from reportgen.render.pdf.heights import WORD
-from reportgen.render.pdf.title_page import LEADING, fit_title
+from reportgen.render.style import REPORT
 from reportgen.render.word.omml import to_omml
 from reportgen.render.word.tables import numbered_formula, table
-from reportgen.render.word.text import FIELD_END, TAB, Text, field_of, field_start, paragraph, run
-from reportgen.resources import TEMPLATES
+from reportgen.render.word.text import FIELD_END, TAB, Text, field_of, field_start, paragraph, run, twips
 
 _DPI = 300
 _STYLES = {"where": "Where", "caution": "Caution", "note": "Note", "legend": "Legend", "li": "ListBullet"}
 _TITLE_STYLES = {"hint": "TitleHint", "kind": "Subtitle", "topic": "Title", "people": "TitlePeople"}
 _HAIRLINE = 'w:line="20" w:lineRule="exact"'
-_AT_THE_FOOT = 'w:w="9354" w:wrap="around" w:vAnchor="margin" w:hAnchor="margin" w:xAlign="center" w:yAlign="bottom"'
+_AT_THE_FOOT = 'w:wrap="around" w:vAnchor="margin" w:hAnchor="margin" w:xAlign="center" w:yAlign="bottom"'
 
 
 def _parsed(xml: str) -> list[Any]:
     return list(parse_xml(f"<w:body {nsdecls('w', 'm')}>{xml}</w:body>"))
 
 
+def _unit(name: str, value: float) -> str:
+    """Type is sized in half-points, line spacing in 240ths, and all else in twips."""
+    return str(round(value * {"size": 2, "leading": 240}.get(name, 20)))
+
+
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.document, self.text = document, Text()
+        self.style = REPORT if document.style.is_sheet else document.style  # Word has no styles for sheets
+        self.width = twips(self.style.text_width)
         self.package: Any = docx.Document()
         self._pictures: list[Any] = []
+        left = twips(self.style.in_word().blocks["where"].left)
+        self._hanging = f'w:left="{left}" w:hanging="{left}"'
 
     def _title_page(self, node: Element) -> Iterator[str]:
         """Lines have exact heights, so that the page is filled as `fit_title` reckons."""
-        *blocks, _ = fitted = fit_title(node, WORD)
-        bottom = below = 0.0
-        for part, block in zip(node, fitted, strict=True):
-            frame = None if block in blocks else _AT_THE_FOOT
+        blocks, bottom, below = fit_title(node, self.style), 0.0, 0.0
+        for block in blocks:
+            frame = f'w:w="{self.width}" {_AT_THE_FOOT}' if block is blocks[-1] else None
             gap = 0.0 if frame else block.top - bottom
-            for line in block.lines:
-                style = _TITLE_STYLES.get(line.node.get("class", part.attrib["class"]), "TitlePage")
-                before, pitch = max(gap + below + line.above, 0), LEADING * line.size
-                spacing = f'w:before="{20 * before:.0f}" w:line="{20 * pitch:.0f}" w:lineRule="exact"'
-                text = run("".join(line.node.itertext()), size=line.size)
-                yield paragraph(style, text, spacing=spacing, framePr=frame)
-                gap, below = 0.0, line.below
+            for line, kind, style in block.lines:
+                before, pitch = twips(max(gap + below + style.above, 0)), twips(style.leading * style.size)
+                spacing = f'w:before="{before}" w:line="{pitch}" w:lineRule="exact"'
+                text = run("".join(line.itertext()), size=style.size)
+                yield paragraph(_TITLE_STYLES.get(kind, "TitlePage"), text, spacing=spacing, framePr=frame)
+                gap, below = 0.0, style.below
             bottom = block.top + block.height
         yield paragraph("Spacer", "", spacing=_HAIRLINE)  # a frame stands on the page of the paragraph after it
 
@@ -83,13 +90,15 @@ class _Writer:
             paragraph("Formula", last, keepNext=keep),
         ]
         if number := node.findtext("span"):
-            yield numbered_formula("".join(lines), paragraph("Formula", run(number), keepNext=keep, jc='w:val="right"'))
+            label = paragraph("Formula", run(number), keepNext=keep, jc='w:val="right"')
+            yield numbered_formula("".join(lines), label, self.width)
         else:
             yield from lines
 
     def _figure(self, node: Element) -> Iterator[str]:
         figure = self.document.outline.figures[node.attrib["id"].removeprefix("figure-")]
-        picture = self.package.part.new_pic_inline(io.BytesIO(to_png(figure, _DPI)), Pt(figure.width), None)
+        picture = self.package.part.new_pic_inline(io.BytesIO(to_png(figure, _DPI)), Pt(figure.size[0]), None)
+        picture.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice pushes it into the right margin
         self._pictures.append(picture)
         picture.docPr.id, picture.docPr.name = len(self._pictures), f"Рисунок {len(self._pictures)}"
         picture.docPr.set("descr", node[0][0].attrib["aria-label"])
@@ -104,12 +113,12 @@ class _Writer:
         for band in bands:
             if band is not bands[0]:
                 yield paragraph("Spacer", "", keepNext="")
-            yield table(band, kinds, self.text, holds_on=band is not bands[-1])
+            yield table(band, kinds, self.text, self.style, keeps_with_next=band is not bands[-1])
 
     def _paragraph(self, node: Element, before: Element | None) -> str:
         kinds = [node.tag, *classes(node)]
         style = next((_STYLES[kind] for kind in kinds if kind in _STYLES), "BodyText")
-        indent = 'w:firstLine="0"' if "flush" in kinds else 'w:left="454" w:hanging="454"' if "first" in kinds else None
+        indent = 'w:firstLine="0"' if "flush" in kinds else self._hanging if "first" in kinds else None
         gap = 'w:before="240"' if before is not None and "table" in classes(before) else None
         return paragraph(style, self.text.runs(node), keepNext="" if "lead" in kinds else None, spacing=gap, ind=indent)
 
@@ -128,8 +137,8 @@ class _Writer:
                 yield from parts.get(node.tag, self._blocks)(node)
 
     def _set_up(self) -> None:
-        package = self.package
-        own = parse_xml((TEMPLATES / "styles" / "word.xml").read_bytes())
+        package, style = self.package, self.style
+        own = parse_xml(replace(style, layout="word").stylesheet("word.xml", _unit))
         parts = package.styles.element, package.part.numbering_part.element, package.settings.element
         for part, children in zip(parts, own, strict=True):
             part[:] = list(children)
@@ -138,9 +147,10 @@ class _Writer:
             for key in [key for key, link in relationships.items() if link.reltype.endswith(("thumbnail", "Effects"))]:
                 del relationships[key]
         section, about = package.sections[0], package.core_properties
-        section.page_width, section.page_height, section.footer_distance = Mm(210), Mm(297), Mm(10)
-        section.left_margin, section.right_margin = Mm(30), Mm(15)
-        section.top_margin = section.bottom_margin = Mm(20)
+        section.page_width, section.page_height = map(Mm, style.paper)
+        section.left_margin, section.right_margin = Mm(style.left), Mm(style.right)
+        section.top_margin, section.bottom_margin = Mm(style.top), Mm(style.bottom)
+        section.footer_distance = Mm(style.bottom / 2)
         section.different_first_page_header_footer = True
         section.footer.part.element[:] = _parsed(paragraph("Footer", field_of("PAGE", "2")))
         about.title, about.language, about.author, about.comments = self.document.title[:255], "ru-RU", "", ""
@@ -149,7 +159,7 @@ class _Writer:
         self._set_up()
         body = self.package.element.body
         tree = self.document.tree()
-        cut_tables(tree, self.document, WORD)
+        cut_tables(tree, self.document, self.style.in_word())
         body[:0] = _parsed("".join(self._blocks(tree)))
         for place, picture in zip(body.xpath(".//w:drawing"), self._pictures, strict=True):
             place.append(picture)

@@ -13,23 +13,20 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from reportgen.render.document.model import Document, classes
-from reportgen.render.pdf.drawings import STRETCHED, figure_of
-from reportgen.render.pdf.flow import cut_tables
-from reportgen.render.pdf.heights import LINE, PAGE_HEIGHT, REPORT, Height, height_of, metrics_of
-from reportgen.render.pdf.tables import ABOVE, BELOW, Table
+from reportgen.render.layout.measuring import STRETCHED, Height, block_height, figure_of
+from reportgen.render.layout.tables import Table, cut_tables
 
-_ROOM = PAGE_HEIGHT - 10  # with some in hand for what the heights miss
-_FULL_ENOUGH = 0.785 * PAGE_HEIGHT  # a page inside a section may be at most a quarter empty
-_LAST_PAGE = 4 * LINE  # a section does not end on a page of less
+_FULL_ENOUGH = 0.785  # of its height: a page inside a section may be at most a quarter empty
+_TALLEST_FLOAT = 0.5  # of a page: a taller table stays in the text, and may be cut
+_LEAST_LAST_PAGE = 6  # em: a section does not end on a page of less
 # Costs, against 1 for a page that is a quarter empty.
-_BREACH, _PAGE, _EARLY = 50.0, 2.0, 0.25
+_VIOLATION, _PAGE, _EARLY = 50.0, 2.0, 0.25
 _DELAYED = {"figure": 0.5, "div": 1.2}  # for each page that a figure or a table waits
 _PAST_A_HEADING = {"figure": 0.2, "div": 2.5}  # and more, once the next subsection has begun
 _SPLIT_SENTENCE = 1.5
 _STRETCHED, _STRETCHED_BY_A_POINT = 0.8, 0.012
 _MOST_FIGURES, _MOST_TABLES = 3, 5  # on a page
 _LONGEST_WAIT = 12  # pieces of text that may pass a float
-_TALLEST_FLOAT = 0.5 * PAGE_HEIGHT  # a taller table stays in the text, and may be cut
 _NOISE = 1e-6
 
 
@@ -49,18 +46,11 @@ class _Page(NamedTuple):
     stretch: float
 
 
-class _Give(NamedTuple):
-    """How many points lower, and taller, a page's figures can be together."""
-
-    lower: float
-    taller: float
-
-
 def _is_float(node: Element) -> bool:
     return node.tag == "figure" or "table" in classes(node)
 
 
-def _holds_on(node: Element, following: Element) -> bool:
+def _keeps_with_next(node: Element, following: Element) -> bool:
     """Whether no page may end between two blocks of text."""
     if node.tag in ("h1", "h2") or "leading" in classes(node):
         return True
@@ -72,8 +62,12 @@ def _ends_a_sentence(node: Element) -> bool:
     return "".join(node.itertext()).rstrip("()0123456789").rstrip().endswith((".", "?", "!")) or node.tag == "p"
 
 
-class _Section:
+class _Planner:
+    """Finds the page breaks of one section. A float is a figure or a short table; all else is pieces of text."""
+
     def __init__(self, blocks: Sequence[Element], document: Document) -> None:
+        self.style = style = document.style
+        self._room, self._full_enough = style.usable_height, _FULL_ENOUGH * style.text_height
         self.heights: dict[Element, Height] = {}
         self.slices: dict[Element, tuple[Table, int]] = {}  # stand-ins for the slices of long tables
         blocks = [block for node in blocks for block in self._measured(node, document)]
@@ -89,7 +83,7 @@ class _Section:
                 earliest = max(mentions.get(f"#{node.get('id')}", natural), last_slice)
                 self.floats.append(_Float(node, earliest, natural, natural + _LONGEST_WAIT))
                 continue
-            if before is None or _is_float(before) or not _holds_on(before, node):
+            if before is None or _is_float(before) or not _keeps_with_next(before, node):
                 self.pieces.append([])
             self.pieces[-1].append(node)
             if node in self.slices:  # no float passes a long table
@@ -104,19 +98,19 @@ class _Section:
     def _measured(self, node: Element, document: Document) -> Iterator[Element]:
         """The block, or the slices of a long table, each with its height noted."""
         if "table" not in classes(node):
-            self.heights[node] = height_of(node, document, REPORT)
+            self.heights[node] = block_height(node, document, self.style)
             yield node
             return
-        table = Table(node, REPORT)
-        if table.height() <= _TALLEST_FLOAT:
-            self.heights[node] = Height(table.height(), table.height(), ABOVE, BELOW)
+        table = Table(node, self.style)
+        if table.height() <= _TALLEST_FLOAT * self.style.text_height:
+            self.heights[node] = Height(table.height(), table.height(), table.above, table.below)
             yield node
             return
         for index, own in enumerate(table.heights):
             is_first, is_last = index == 0, index == len(table.heights) - 1
             piece, height = Element("slice"), own + table.top(0) * is_first
             piece.text = "." * is_last
-            self.heights[piece] = Height(height, height, ABOVE * is_first, BELOW * is_last)
+            self.heights[piece] = Height(height, height, table.above * is_first, table.below * is_last)
             self.slices[piece] = table, index
             yield piece
 
@@ -139,8 +133,9 @@ class _Section:
         return nodes + [each.node for each in waiting]
 
     def _filled(self, nodes: Sequence[Element]) -> tuple[float, float]:
+        """The least and the most height that these blocks take on one page."""
         table, start = self.slices.get(nodes[0], (None, 0))
-        least = most = table.top(start) + ABOVE if table and start else 0.0
+        least = most = table.top(start) + table.above if table and start else 0.0
         margin = 0.0
         for node in nodes:
             own_least, own_most, above, below = self.heights[node]
@@ -148,16 +143,19 @@ class _Section:
             least, most, margin = least + gap + own_least, most + gap + own_most, below
         return least - self.heights[nodes[0]].above, most
 
-    def _give(self, floats: Sequence[int]) -> _Give:
+    def _stretch_limits(self, floats: Sequence[int]) -> tuple[float, float]:
+        """How many points lower, and taller, these floats can be together."""
         stretches = [own for index in floats if (own := self.stretches.get(self.floats[index].node))]
-        return _Give(sum(own.lower for own in stretches), sum(own.taller for own in stretches))
+        return sum(own.lower for own in stretches), sum(own.taller for own in stretches)
 
-    def _stretch(self, give: _Give, least: float, most: float, is_last: bool) -> float:
+    def _stretch(self, limits: tuple[float, float], least: float, most: float, is_last: bool) -> float:
         """By how much, as far as they can, a page's figures must change for it to be neither too full nor too empty."""
-        if most > _ROOM:
-            return -min(most - _ROOM, give.lower)
-        wanted = 0.0 if is_last or least >= _FULL_ENOUGH else _FULL_ENOUGH + LINE - least
-        return min(wanted, _ROOM - most, give.taller)
+        lower, taller = limits
+        if most > self._room:
+            return -min(most - self._room, lower)
+        line = self.style.size * self.style.spacing
+        wanted = 0.0 if is_last or least >= self._full_enough else self._full_enough + line - least
+        return min(wanted, self._room - most, taller)
 
     def _cost_of_waiting(self, waiting: _Float, end: int) -> float:
         if waiting.natural >= end:
@@ -169,14 +167,14 @@ class _Section:
         end = page.pieces.stop
         cost = _PAGE + _STRETCHED * bool(page.stretch) + _STRETCHED_BY_A_POINT * abs(page.stretch)
         if end == len(self.pieces) and not waiting:
-            return cost + _BREACH * (filled < _LAST_PAGE and page.pieces.start > 0)
-        cost += (4 * (1 - filled / PAGE_HEIGHT)) ** 2 + _BREACH * (filled < _FULL_ENOUGH)
+            return cost + _VIOLATION * (filled < _LEAST_LAST_PAGE * self.style.size and page.pieces.start > 0)
+        cost += (4 * (1 - filled / self.style.text_height)) ** 2 + _VIOLATION * (filled < self._full_enough)
         cost += sum(self._cost_of_waiting(self.floats[index], end) for index in waiting)
         cost += sum(_EARLY for index in page.floats if self.floats[index].natural >= end)
         return cost + _SPLIT_SENTENCE * (not self._ends_sentence[end - 1])
 
     def _choices_of_floats(self, waiting: Sequence[int]) -> Iterator[tuple[int, ...]]:
-        """Figures keep their order, and tables theirs."""
+        """The sets of waiting floats that may share a page. Figures stay in order, and so do tables."""
         figures = [index for index in waiting if self.floats[index].node.tag == "figure"]
         tables = [index for index in waiting if index not in figures]
         for figure_count in range(min(len(figures), _MOST_FIGURES) + 1):
@@ -186,19 +184,19 @@ class _Section:
     def _pages_from(
         self, piece: int, waiting: Sequence[int], strict: bool
     ) -> Iterator[tuple[_Page, float, tuple[int, ...]]]:
-        """Every page that may come next, its cost, and the floats left. What no page can hold has one to itself."""
+        """Every page that may come next, its cost, and the floats left. A block too tall for any page is set alone."""
         for floats in self._choices_of_floats(waiting):
             left = tuple(index for index in waiting if index not in floats)
             needed = max((self.floats[index].earliest + 1 for index in floats), default=piece + 1)
             latest = min((self.floats[index].latest for index in left), default=len(self.pieces))
-            give = self._give(floats)
+            limits = self._stretch_limits(floats)
             for end in range(max(piece, needed), min(max(latest, piece), len(self.pieces)) + 1):
                 pieces, is_last = range(piece, end), end == len(self.pieces) and not left
                 least, most = self._filled(self._page(pieces, floats))
-                stretch = self._stretch(give, least, most, is_last)
-                if most + stretch > _ROOM + _NOISE and len(pieces) + len(floats) > 1:
+                stretch = self._stretch(limits, least, most, is_last)
+                if most + stretch > self._room + _NOISE and len(pieces) + len(floats) > 1:
                     break
-                if is_last or not strict or least + stretch >= _FULL_ENOUGH:
+                if is_last or not strict or least + stretch >= self._full_enough:
                     page = _Page(pieces, floats, stretch)
                     yield page, self._cost(page, least + stretch, left), left
 
@@ -221,7 +219,7 @@ class _Section:
     def pages(self) -> Iterator[list[Element]]:
         waiting = tuple(range(len(self.floats)))
         cost, plan = self._best(0, waiting, True)
-        for pieces, floats, stretch in plan if cost < _BREACH else self._best(0, waiting, False)[1]:
+        for pieces, floats, stretch in plan if cost < _VIOLATION else self._best(0, waiting, False)[1]:
             nodes = self._page(pieces, floats)
             if stretch:
                 self._share_the_stretch(nodes, stretch)
@@ -249,25 +247,21 @@ def _sections(main: Element) -> Iterator[list[Element]]:
     yield blocks
 
 
-def _set_classes(node: Element, names: list[str]) -> None:
-    node.set("class", " ".join(names))
-
-
 def paginated(document: Document) -> Element:
     """The body in the order of its pages, with the first block of each marked `fresh`. A sheet is left to flow."""
     body = document.with_whole_units().tree()
-    if "sheet" in document.styles:
-        cut_tables(body, document, metrics_of(document))
+    if document.style.is_sheet:
+        cut_tables(body, document, document.style)
     for main in body.findall("main"):
         planned: list[Element] = []
         for blocks in _sections(main):
-            for number, page in enumerate(_Section(blocks, document).pages()):
+            for number, page in enumerate(_Planner(blocks, document).pages()):
                 nodes = list(_with_lists(page))
                 for node in nodes:
                     if "lead" in classes(node):  # the plan has kept it with what it leads
-                        _set_classes(node, [name for name in classes(node) if name != "lead"])
+                        node.set("class", " ".join(name for name in classes(node) if name != "lead"))
                 if number:
-                    _set_classes(nodes[0], [*classes(nodes[0]), "fresh"])
+                    nodes[0].set("class", " ".join([*classes(nodes[0]), "fresh"]))
                 planned += nodes
         main[:] = planned
     return body

@@ -45,13 +45,13 @@ def _data_url(font: TTFont) -> str:
     return "data:font/woff;base64," + b64encode(buffer.getvalue()).decode()
 
 
-def cut_face(face: str, characters: frozenset[str]) -> str:
+def subset_face(face: str, characters: frozenset[str]) -> str:
     options = subset.Options(hinting=False, layout_features=["kern"])
     options.drop_tables += ["FFTM"]
-    cutter = subset.Subsetter(options)
-    cutter.populate(text="".join(characters))
+    subsetter = subset.Subsetter(options)
+    subsetter.populate(text="".join(characters))
     with TTFont(font_file(face), recalcBBoxes=False) as font:
-        cutter.subset(font)
+        subsetter.subset(font)
         return _data_url(font)
 
 

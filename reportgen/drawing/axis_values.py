@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from reportgen.drawing.canvas import XY, Box, extent
-from reportgen.drawing.placement import BREACH, Placer, Spot, bounds, clash
+from reportgen.drawing.placement import VIOLATION, Candidate, LabelPlacer, bounds, clash
 
 _BESIDE = 1.8  # between a value and its line
 _CLEAR = 3.5  # between a value with no leader and any other line
@@ -18,12 +18,12 @@ _FAR_SHIFTS = {58: 200, 80: 200, 102: 250, 130: 600, 160: 700}
 _FAR_GAPS = 4, 8, 13, 20, 28, 40
 _LED_COST = 4
 _SHORT_LINE, _SHORT_OF_THE_POINT = 150, 12
-# How many spots of each label are priced, and the most that one of those chosen may then cost.
+# How many spots of each label are costed, and the most that one of those chosen may then cost.
 _WIDENING = (4, 14), (16, math.inf), (160, math.inf)
 _MOST_TRIED = {1: 1, 2: 160, 3: 30, 4: 14, 5: 14}  # spots of each label, by how many are placed together
 
 
-class Reading(NamedTuple):
+class AxisValue(NamedTuple):
     """A value, and its perpendicular from a point to its foot on an axis."""
 
     text: str
@@ -47,39 +47,39 @@ class Reading(NamedTuple):
         return Box.around(centre, *extent(self.text, self.turned))
 
 
-def _spots(reading: Reading, placer: Placer) -> Iterator[Spot]:
-    own = bounds((reading.point, reading.foot))
+def _candidates(value: AxisValue, placer: LabelPlacer) -> Iterator[Candidate]:
+    own = bounds((value.point, value.foot))
     others = [line for line in placer.perpendiculars if line != own]
-    length = math.dist(reading.point, reading.foot)
+    length = math.dist(value.point, value.foot)
     led: list[tuple[int, Sequence[int], int]] = [(shift, _LED_GAPS, _LED_COST) for shift in _LED_SHIFTS]
     if length < _SHORT_LINE:
         led += [(shift, _FAR_GAPS, cost) for shift, cost in _FAR_SHIFTS.items()]
     for side in (-1, 1):
         for shift in _SHIFTS:
-            box = reading.box(shift, _BESIDE, side)
+            box = value.box(shift, _BESIDE, side)
             around = box.grown(_CLEAR)
             is_alongside = shift < length
             if is_alongside and not placer.curves.under(around) and not any(map(around.overlaps, others)):
-                yield Spot(0.1 * shift + 0.2 * (side > 0), box)
+                yield Candidate(0.1 * shift + 0.2 * (side > 0), box)
         for shift, gaps, cost in led:
             lead = min(shift - 9, max(length - _SHORT_OF_THE_POINT, length / 2))
-            start = reading.foot[0] + lead * reading.inwards[0], reading.foot[1] + lead * reading.inwards[1]
-            yield from (Spot(cost + 0.3 * gap + 0.1 * shift, reading.box(shift, gap, side), start) for gap in gaps)
+            start = value.foot[0] + lead * value.inwards[0], value.foot[1] + lead * value.inwards[1]
+            yield from (Candidate(cost + 0.3 * gap + 0.1 * shift, value.box(shift, gap, side), start) for gap in gaps)
 
 
-def _lawful(spots: Iterable[Spot], placer: Placer, most: int) -> list[Spot]:
-    """The first so many lawful spots, each with its whole price, from the cheapest."""
-    priced = (spot._replace(cost=placer.price(spot)) for spot in spots)
-    lawful = islice((spot for spot in priced if spot.cost < BREACH), most)
-    return sorted(lawful, key=lambda spot: spot.cost)
+def _valid(spots: Iterable[Candidate], placer: LabelPlacer, most: int) -> list[Candidate]:
+    """The first `most` candidates that break no rule, sorted by their full cost."""
+    costed = (spot._replace(cost=placer.full_cost(spot)) for spot in spots)
+    valid = islice((spot for spot in costed if spot.cost < VIOLATION), most)
+    return sorted(valid, key=lambda spot: spot.cost)
 
 
-def _arranged(choices: Sequence[Sequence[Spot]], across: Callable[[XY], float] | None) -> list[Spot]:
-    """The cheapest spots that do not clash, in rising order of `across` if given; none where there are no such."""
-    best: list[Spot] = []
+def _arranged(choices: Sequence[Sequence[Candidate]], across: Callable[[XY], float] | None) -> list[Candidate]:
+    """Branch and bound for the cheapest candidates that do not clash, ordered by `across` if given; or none."""
+    best: list[Candidate] = []
     least = math.inf
 
-    def extend(chosen: list[Spot], cost: float) -> None:
+    def extend(chosen: list[Candidate], cost: float) -> None:
         nonlocal best, least
         if len(chosen) == len(choices):
             best, least = chosen, cost
@@ -97,23 +97,25 @@ def _arranged(choices: Sequence[Sequence[Spot]], across: Callable[[XY], float] |
     return best
 
 
-class Wanted(NamedTuple):
-    """A label that waits for its place. `spots` are from the cheapest."""
+class LabelRequest(NamedTuple):
+    """A label to be placed, with its candidate positions in order of cost."""
 
     text: str
-    spots: Sequence[Spot]
+    spots: Sequence[Candidate]
     owner: Sequence[XY]
     turned: bool = False
 
 
-def place_together(labels: Sequence[Wanted], placer: Placer, across: Callable[[XY], float] | None = None) -> None:
-    """So that none takes the only place of another. Failing that, one by one."""
-    spots: list[Spot] = []
-    for most, dearest in _WIDENING if len(labels) in _MOST_TRIED else ():
-        spots = _arranged([_lawful(label.spots, placer, most) for label in labels], across)
-        if spots and all(spot.cost < dearest for spot in spots):
+def place_together(
+    labels: Sequence[LabelRequest], placer: LabelPlacer, across: Callable[[XY], float] | None = None
+) -> None:
+    """Place labels jointly, so that none takes the only position of another; where that fails, one by one."""
+    spots: list[Candidate] = []
+    for most, highest in _WIDENING if len(labels) in _MOST_TRIED else ():
+        spots = _arranged([_valid(label.spots, placer, most) for label in labels], across)
+        if spots and all(spot.cost < highest for spot in spots):
             break
-    placer.breaches += bool(labels and across and not spots)
+    placer.violations += bool(labels and across and not spots)
     for index, label in enumerate(labels):
         if spots:
             placer.take(label.text, spots[index], label.owner, label.turned)
@@ -121,16 +123,11 @@ def place_together(labels: Sequence[Wanted], placer: Placer, across: Callable[[X
             placer.put(label.text, label.spots, label.owner, label.turned)
 
 
-def place_readings(readings: Sequence[Reading], placer: Placer) -> None:
-    for inwards in dict.fromkeys(reading.inwards for reading in readings):
-        own = sorted((each for each in readings if each.inwards == inwards), key=lambda each: each.across(each.foot))
-        labels = [
-            Wanted(
-                each.text,
-                sorted(_spots(each, placer), key=lambda spot: spot.cost),
-                (each.point, each.foot),
-                each.turned,
-            )
-            for each in own
-        ]
+def place_axis_values(values: Sequence[AxisValue], placer: LabelPlacer) -> None:
+    for inwards in dict.fromkeys(value.inwards for value in values):
+        own = sorted((each for each in values if each.inwards == inwards), key=lambda each: each.across(each.foot))
+        labels = []
+        for each in own:
+            spots = sorted(_candidates(each, placer), key=lambda spot: spot.cost)
+            labels.append(LabelRequest(each.text, spots, (each.point, each.foot), each.turned))
         place_together(labels, placer, own[0].across)

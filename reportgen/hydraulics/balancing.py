@@ -52,7 +52,7 @@ class Leaf:
         return self._one_way and self.flow < 0
 
     def ramp(self) -> Ramp | None:
-        """The one that the flow is on."""
+        """The ramp that the flow is on, if any."""
         for ramp in self._ramps:
             if abs(abs(self.flow) - ramp.flow) <= RAMP * ramp.flow:
                 return ramp
@@ -125,7 +125,7 @@ class Chain:
 
 
 class Bundle(Chain):
-    """Parts with one head, whose flows add."""
+    """Parts in parallel: one head, flows added."""
 
     def add_up(self) -> None:
         conductance = weighted_heads = 0.0
@@ -151,7 +151,7 @@ Node = Leaf | Chain
 
 
 def _groups(node: Node) -> Iterator[Chain]:
-    """Each after its own parts."""
+    """The groups in a tree, each after its own parts."""
     if isinstance(node, Chain):
         for part in node.parts:
             yield from _groups(part)

@@ -79,7 +79,7 @@ class Valve:
 
 @dataclass(frozen=True, slots=True)
 class Intersection:
-    """Where a pump meets a load.
+    """Where a pump's curve crosses a load's.
 
     `flow` is the stable crossing at the largest flow, `others` are the remaining crossings, and
     `closest` is the flow at which the pump's head is the highest above, or the least below, the load's.

@@ -16,7 +16,7 @@ _SPACE_BEFORE_A_NUMBER = re.compile(r"(?<![№\s])(?<!ариант),?\s+(?=[-+�
 
 
 def _cells(text: str) -> list[str]:
-    """An empty cell between two others keeps its place."""
+    """The cells of a pasted row. An empty cell between two others keeps its place."""
     text = text.strip(" \t\r\n;|")
     if _BORDER.search(text):
         return [cell.strip() for line in text.splitlines() for cell in _BORDER.split(line)]
@@ -28,7 +28,7 @@ def _is_a_value(text: str) -> bool:
 
 
 def values_in(text: str) -> dict[str, str] | None:
-    """By the fields' names, with or without the variant's number. None where the text has words of its own."""
+    """A pasted row's values by their fields' names, or None where the text has words of its own."""
     cells = _cells(text)
     if not all(map(_is_a_value, cells)):
         return None

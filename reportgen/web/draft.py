@@ -15,9 +15,9 @@ from reportgen.web.bare_row import ROW
 from reportgen.web.exchange import Submission, Upload
 from reportgen.web.site import Site
 from reportgen.works.base import Task
+from reportgen.works.common.pumps import EXTRAPOLATION_HELPS
 from reportgen.works.coursework.reading import EXTRAPOLATE, REQUIRED, SCHEMA
 from reportgen.works.loading import Catalogue, Entry, listed, safe_name
-from reportgen.works.common.pumps import EXTRAPOLATION_HELPS
 from reportgen.works.registry import kind_in
 from reportgen.works.title import SOURCE, TITLE_FIELDS, VARIANT
 
@@ -36,7 +36,7 @@ _WITHHELD = "У этого варианта нет рабочей точки. П
 
 
 class Draft:
-    """`values` and `kept` are what the next page shows and carries, whether or not the work goes well."""
+    """One request's work on the form. The next page shows `values` and carries `kept`, even after a fault."""
 
     def __init__(self, site: Site, submission: Submission) -> None:
         self.site, self.submission, self.journal = site, submission, Journal()
@@ -60,14 +60,14 @@ class Draft:
                 raise fields.place_of(name).error(f"{quoted(self.values[name])} не понято. Допустимы: да, нет.")
 
     def pass_over(self, what: str) -> None:
-        """Tell of something that was sent and is not used. A file has no room for that, and so is refused."""
+        """Tell of something that was sent and is not used. A download cannot show that, and so is refused."""
         if self.format:
             raise InputError(f"{what} Оставьте что-то одно.")
         self.journal.remark([what])
 
     @property
     def names(self) -> list[str]:
-        """Of the fields that hold the variant's values. One that we do not know is among them, and gets its fault."""
+        """The names of the fields that hold the variant's values, unknown ones included, which get their faults."""
         others = _CONTROLS | TITLE_KEYS | self.answer_names
         return [name for name in self.values if name not in others]
 
@@ -124,7 +124,7 @@ class Draft:
             raise fields.place_of(ROW).error(f"заданы и строка, и {quoted(source.name)}. Оставьте что-то одно.")
 
     def account_for_files(self) -> None:
-        """Once all has been read. Spare tables beside a work's file change nothing, as in its folder."""
+        """Tell of uploads that nothing has read. Spare tables beside a work's own file are only mentioned."""
         is_from_a_file = any(was_opened(upload.name) for upload in (*self.submission.uploads, *self._pasted()))
         for upload in [upload for upload in self.kept if not was_opened(upload.name)]:
             what = f"Файл {quoted(upload.name)} не использован: данные взяты не из него."
@@ -164,7 +164,7 @@ class Draft:
         return Entry(record, number, stem, origin)
 
     def _take_bare_row(self, row: dict[str, str]) -> None:
-        """Its pressures have no unit until the user chooses one."""
+        """Put a pasted row into the fields. Its pressures have no unit until the user chooses one."""
         for name in (ROW, SOURCE.key, _FILLED, _FILLED_FROM):
             self.values.pop(name, None)
         self.values |= row | dict.fromkeys(fields.UNIT_FIELDS.values(), "")
@@ -196,7 +196,7 @@ class Draft:
         return replace(self._typed(), notices=entry.notices) if further else entry
 
     def _asks_for_another(self, number: str) -> bool:
-        """Whether the number was changed over values that an earlier number gave. Other values it only names."""
+        """Whether the number was changed while the fields still hold the values that an earlier number gave."""
         before = self.values.get(_FILLED, number)
         if variant_id(before) == variant_id(number):
             return False
@@ -209,7 +209,7 @@ class Draft:
         return False
 
     def _from_source(self, source: Upload, refill: bool) -> Entry:
-        """A coursework goes into the fields, unless it is being edited as text."""
+        """The variant in a file or a text. A coursework goes into the fields, unless it is being edited as text."""
         entry = self._from_file(source)
         self.is_another_kind = kind_in(entry.record) != "coursework"
         stays_text = self.is_another_kind or (source.field == TEXT and not refill)
@@ -218,7 +218,7 @@ class Draft:
         return entry if stays_text else self._take(entry, source)
 
     def _from_number(self, number: str) -> Entry:
-        """The file that filled the fields is gone by now, and the site's variant must not pass for one of its own."""
+        """The site's variant of that number; refused once if the fields were filled from a file that is now gone."""
         place = fields.place_of(VARIANT.key)
         if name := self.values.pop(_FILLED_FROM, None):
             own = "вариант из таблицы сервера" if self.site.table else "учебный пример с этим номером"
@@ -231,7 +231,7 @@ class Draft:
         return self._take(entry, None)
 
     def entry(self, refill: bool = False) -> Entry:
-        """With `refill`, a number takes the place of what is in the fields; otherwise it only names it."""
+        """The variant that the request sets. A number replaces the fields with `refill`, or else only names them."""
         source, number = self.source(), self.values.get(VARIANT.key)
         self._refuse_rivals_of(source)
         self.refuse_unclear(SWITCHES)
@@ -249,7 +249,7 @@ class Draft:
         return replace(entry, extrapolate=self.is_set(EXTRAPOLATE.key))
 
     def task(self, entry: Entry) -> Task:
-        """The title page that was typed goes over the file's, and that over the site's."""
+        """The task with its title page: what was typed goes over the file's, and that over the site's."""
         try:
             title = fields.typed_title(self.values)
         except InputError as error:

@@ -41,7 +41,7 @@ def place_of(name: str) -> Place:
 
 
 def _label(name: str, values: Mapping[str, str]) -> str:
-    """A unit that was chosen from a list stands in the name, as in a table's header."""
+    """A field's name with the unit that was chosen from its list, as in a table's header."""
     unit = values.get(UNIT_FIELDS.get(name, ""))
     return f"{name}, {unit}" if unit else name
 
@@ -58,7 +58,7 @@ def typed_entry(name: str, text: str, label: str = "") -> tuple[Cell, Node]:
 
 
 def variant_record(names: list[str], values: Mapping[str, str]) -> Record:
-    """A required value that was left blank is there too, so that its fault is told at its field."""
+    """The typed values as a record. Blank required fields are in it too, so that each gets its fault."""
     given = {named.field for name in names if (named := reading.SCHEMA.find(name))}
     blank = [field.key for field in reading.REQUIRED if field not in given]
     entries = (typed_entry(name, values.get(name, ""), _label(name, values)) for name in [*names, *blank])
@@ -105,7 +105,7 @@ def _digits(value: float, field: Field, unit: str) -> str:
 
 
 def _number_text(form: Form, field: Field, cell: Cell) -> str:
-    """In the field's own unit, with the words that bear on it. Empty where it cannot be read."""
+    """A number as it is typed in its field, with any words such as «(абс.)»; empty if it is unreadable."""
     value, words = form.number(field), form.qualifiers(field)
     if math.isnan(value):
         return ""
@@ -137,7 +137,7 @@ def _as_written(node: Node) -> str:
 
 
 def _text_or_doubt(form: Form, field: Field) -> str:
-    """An optional field that was left empty would take its default, so a faulty value stays, to be refused again."""
+    """A value's text for its field. A faulty optional one stays, marked, since an empty field means a default."""
     entries = ((TABLE_SCHEMA.meaning(name), value) for name, value in form.record.entries)
     written = [_as_written(value) for named, value in entries if named and named.field is field and not is_blank(value)]
     faults_before = len(form.faults)
@@ -148,7 +148,7 @@ def _text_or_doubt(form: Form, field: Field) -> str:
 
 
 def unknown_in(record: Record) -> dict[str, str]:
-    """The values under misspelt names, which stay for the same reason. A table's other columns are no fault."""
+    """The values under misspelt names, which stay to be refused again. A table's other columns are no fault."""
     if record.from_table:
         return {}
     return {name.text: _as_written(value) for name, value in record.entries if not TABLE_SCHEMA.meaning(name)}
@@ -166,7 +166,7 @@ def understood(record: Record) -> dict[str, str]:
 
 
 def _yaml_line(name: str, values: Mapping[str, str]) -> str:
-    """A bare number is given the unit of its field."""
+    """One field as a line of YAML. A bare number is given the unit of its field."""
     text, named, typed = values[name], reading.SCHEMA.find(name), parse_number(values[name])
     if typed and not typed.unit:
         usual_unit = named.field.unit if named and not named.unit else None

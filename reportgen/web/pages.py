@@ -27,7 +27,7 @@ _AS_A_KEY = re.compile(r": (?:не задано значение )?(\w+) [=(]")
 
 @dataclass
 class Messages:
-    """`at` holds each field's own faults, without their place."""
+    """A page's faults and notices. `at` holds each field's own faults, without their place."""
 
     faults: list[tuple[str, str]] = field(default_factory=list)  # each with its field's name, if it has one
     at: dict[str, list[str]] = field(default_factory=dict)

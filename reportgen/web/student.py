@@ -61,7 +61,7 @@ def _editor_page(draft: Draft) -> Reply:
 
 
 def editor(site: Site, submission: Submission) -> Reply:
-    """With the text that was sent, or else with a kind's blank."""
+    """The editor's page, with the text that was sent, or else with a kind's blank."""
     draft, kind = Draft(site, submission), submission.values.get("kind", _FIRST_BLANK)
     if TEXT in draft.values or draft.kept:
         return _editor_page(draft)
@@ -117,7 +117,7 @@ def _download(draft: Draft, solved: Solved, asked: str) -> Reply:
 
 
 def _link(draft: Draft) -> str:
-    """It holds nothing of the title page."""
+    """The address that gives this result again. It holds nothing of the title page."""
     values = [] if draft.is_numbered else [*draft.names, *fields.UNIT_FIELDS.values()]
     names = VARIANT.key, *values, EXTRAPOLATE.key, EXTENDED
     return "/report?" + urlencode({name: draft.values[name] for name in names if draft.values.get(name)})
@@ -161,6 +161,6 @@ def report(site: Site, submission: Submission) -> Reply:
 
 
 def warm_up(site: Site) -> None:
-    """So that the first user does not wait for the libraries to load."""
+    """Make one report, so that the first user does not wait for the libraries to load."""
     _ = site.catalogue
     report(Site(), Submission({VARIANT.key: "1"}))

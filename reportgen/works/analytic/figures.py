@@ -115,7 +115,7 @@ def _with_valves(result: Analysis) -> Chart:
 
 
 def _selection(result: Analysis) -> Chart:
-    """The chosen pump, and as many others as can be told apart."""
+    """The chart of the chosen pump, and of as many others as can be told apart."""
     system, others = result.system, [each for each in result.candidates if each is not result.main]
     drawn = [result.main, *others[: _MOST_CURVES - 1]]
     widest = max(system.flow.value, *(each.pump.flows[-1] for each in drawn))

@@ -28,7 +28,7 @@ def _point(pump: CataloguePump, number: int) -> tuple[Quantity, Quantity]:
 
 
 def two_term(pump: CataloguePump, flow: float) -> Model:
-    """Through the two points nearest to `flow`. Its terms are primed where they differ from the other model's."""
+    """H = a0 + a2·Q² through the two points nearest `flow`, primed where it differs from `three_term`."""
     letter = "a′" if len(pump.flows) > 2 else "a"
     free, square = Symbol(f"{letter}_0", _A0.unit), Symbol(f"{letter}_2", _A2.unit)
     distances = {number: abs(listed - flow) for number, listed in enumerate(pump.flows, 1)}
@@ -40,7 +40,7 @@ def two_term(pump: CataloguePump, flow: float) -> Model:
 
 
 def three_term(pump: CataloguePump) -> Model:
-    """Two points fix only two terms."""
+    """H = a0 + a1·Q + a2·Q² through three points, or by least squares. Two points give only two terms."""
     if len(pump.flows) == 2:
         return two_term(pump, 0.0)
     if len(pump.flows) > 3:

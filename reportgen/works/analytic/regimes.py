@@ -26,7 +26,7 @@ class _Solver:
     system: System
 
     def _crossing(self, index: str, formula: Callable[..., float], *load: Quantity, square: float) -> Step | None:
-        """`square` is the load's factor of Q²."""
+        """The flow where the pump meets a load whose factor of Q² is `square`; None if there is none."""
         a0, a1, a2 = self.model.terms
         try:
             if abs(a2.value - square) > _NOISE * abs(square):

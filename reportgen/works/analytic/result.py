@@ -43,7 +43,7 @@ class System:
 
 @dataclass(frozen=True, slots=True)
 class Model:
-    """`steps` work the terms out from the catalogue's points numbered in `through`; least squares have none."""
+    """A pump's parabola. `steps` find it from the catalogue's points `through`; least squares have none."""
 
     terms: tuple[Quantity, Quantity, Quantity]
     steps: tuple[Step, ...] = ()
@@ -68,7 +68,7 @@ class Operating:
 
 @dataclass(frozen=True, slots=True)
 class Throttle:
-    """The velocity and ζ are there where the bore is known."""
+    """The throttled regime. The velocity and ζ are there where the bore is known."""
 
     point: Point
     loss: Step
@@ -99,7 +99,7 @@ class Similar:
 
 @dataclass(frozen=True, slots=True)
 class Regimes:
-    """None stands for what the curves do not allow."""
+    """One model of one pump in each regime; None where the curves do not allow that regime."""
 
     pump: CataloguePump
     model: Model
@@ -115,14 +115,14 @@ class Regimes:
 
     @property
     def methods(self) -> list[str]:
-        """Those that were worked out, and give the duty."""
+        """The methods of regulation that give the duty."""
         trimmed = self.similar and self.similar.diameter
         found = {"throttle": self.throttle, "bypass": self.bypass, "speed": self.similar, "trim": trimmed}
         return [method for method, regime in found.items() if regime]
 
     @property
     def powers(self) -> dict[str, Quantity | None]:
-        """On the shaft, by method. Trimming is taken to keep η, so it needs the same power as a change of speed."""
+        """The shaft power by method. Trimming is taken to keep η, so it ties with a change of speed."""
         by_speed = self.similar.power if self.similar else None
         return {
             "A": self.operating.point.power if self.operating else None,
@@ -172,7 +172,7 @@ class Rank(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis(Result):
-    """`main` is the chosen pump by its three-term model, and `simple` by its two-term one."""
+    """The result. `main` is the chosen pump by its three-term model, and `simple` by its two-term one."""
 
     task: Duty
     system: System

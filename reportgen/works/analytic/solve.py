@@ -1,19 +1,22 @@
-"""Choosing the pump, and solving with both of its models."""
+"""Solving a duty: the system's parabola through it, the choice of the pump, and both of that pump's models."""
 
 import math
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from reportgen.hydraulics import formulas
+from reportgen.hydraulics import formulas, friction, parabolas
+from reportgen.hydraulics.pipes import Pipe
+from reportgen.notation import units
 from reportgen.notation.markup import literal
+from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works.analytic import models
 from reportgen.works.analytic.regimes import regimes
-from reportgen.works.analytic.result import Analysis, CataloguePoint, Choice, Difference, Regimes, System
+from reportgen.works.analytic.result import Analysis, CataloguePoint, Choice, Difference, Regimes, SectionLoss, System
 from reportgen.works.analytic.summary import COMPARED, quantities
-from reportgen.works.analytic.system import system
 from reportgen.works.analytic.task import Duty
 from reportgen.works.base import Caution
 from reportgen.works.common import symbols
+from reportgen.works.common.pipe_steps import friction_in, loss_in, reynolds_in, velocity_in, worked_limits
 from reportgen.works.common.pumps import viscous
 
 
@@ -39,6 +42,41 @@ def _choose(task: Duty, candidates: Sequence[Regimes], duty: System) -> tuple[Re
         return not each.pump.lists(task.flow), change
 
     return min(working, key=distance), Choice.NEAREST
+
+
+_MOST_TERMS = 4  # losses that fit on one line of a sum
+
+
+def _section(index: str, pipe: Pipe, flow: Quantity) -> SectionLoss:
+    length, bore = symbols.LENGTH.at(index).given(pipe.length), symbols.DIAMETER.at(index).given(pipe.diameter)
+    roughness = Symbol(f"Δ_{index}", units.MILLIMETRE).given(pipe.roughness)
+    zeta = symbols.ZETA.at(index).given(pipe.zeta)
+    velocity = velocity_in(index, flow, bore)
+    reynolds = reynolds_in(index, flow, symbols.VISCOSITY.given(pipe.viscosity), bore)
+    limits = worked_limits(bore, roughness) if pipe.roughness else ()
+    zone = friction.zone_of(reynolds.value, pipe.diameter, pipe.roughness)
+    factor = friction_in(zone, symbols.FRICTION.at(index), reynolds, bore, roughness)
+    loss = loss_in(index, factor, length, bore, zeta, velocity)
+    return SectionLoss(index, (length, bore, roughness, zeta), velocity, reynolds, limits, zone, factor, loss)
+
+
+def _needed(static: Quantity, sections: tuple[SectionLoss, ...]) -> Step:
+    losses: list[Quantity] = [section.loss for section in sections]
+    if len(losses) > _MOST_TERMS:
+        losses = [Symbol("Σh_W", units.METRE).by(formulas.total, *losses)]
+    return symbols.HEAD.at("потр").by(formulas.total, static, *losses)
+
+
+def _system(task: Duty) -> System:
+    static, flow = symbols.HEAD.at("ст").given(task.static_head), symbols.FLOW.at("зад").given(task.flow)
+    sections = tuple(_section(str(number), pipe, flow) for number, pipe in enumerate(task.pipes, 1))
+    head = _needed(static, sections) if task.head is None else symbols.HEAD.at("потр").given(task.head)
+    if head.value <= 0:
+        raise task.unsolvable(f"потребный напор {head} не положителен: такой расход идёт самотёком. Проверьте H_st.")
+    factor = Symbol("b", units.HEAD_PER_FLOW_SQUARED).by(parabolas.system_factor, head, static, flow)
+    similarity = Symbol("s", units.HEAD_PER_FLOW_SQUARED).by(formulas.parabola_constant, head, flow)
+    liquid = symbols.DENSITY.given(task.density), symbols.VISCOSITY.given(task.viscosity)
+    return System(static, flow, *liquid, sections, head, factor, similarity)
 
 
 def _warnings(main: Regimes, duty: System, choice: Choice | None) -> Iterator[Caution]:
@@ -85,7 +123,7 @@ def _differences(duty: System, main: Regimes, simple: Regimes) -> Iterator[Diffe
 
 
 def solve(task: Duty) -> Analysis:
-    duty = system(task)
+    duty = _system(task)
     bore = task.throttle_bore or (task.pipes[-1].diameter if task.pipes else None)
     candidates = tuple(regimes(pump, models.three_term(pump), duty, bore) for pump in task.pumps)
     main, rule = _choose(task, candidates, duty)

@@ -11,7 +11,7 @@ _NOISE = 1e-9  # the share by which rounding may put a flow past the catalogue's
 
 @dataclass(frozen=True, slots=True)
 class CataloguePump:
-    """`number` is its type in the guide, if it is one of those."""
+    """A pump's catalogue points, in SI. `number` is its type in the guide, if it is one of those."""
 
     name: str
     speed: float
@@ -25,14 +25,14 @@ class CataloguePump:
         return self.flows[0] * (1 - _NOISE) <= flow <= self.flows[-1] * (1 + _NOISE)
 
     def efficiency_at(self, flow: float) -> float | None:
-        """η is interpolated, so it is known only between the catalogue's points."""
+        """The interpolated η, or None outside the catalogue's points."""
         value = Pchip(self.flows, self.efficiencies)(flow) if self.efficiencies and self.lists(flow) else 0.0
         return value if value > 0 else None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Duty(Task):
-    """All in SI. Either `head` is given, or `pipes` in series are."""
+    """The task, in SI. Either `head` is given, or `pipes` in series are."""
 
     static_head: float
     flow: float

@@ -65,7 +65,7 @@ def diameter(key: str, title: str, *aliases: str) -> Field:
 
 
 def pressure(key: str, title: str, *aliases: str) -> Field:
-    """Absolute or gauge, so a vacuum may be negative."""
+    """A field for a pressure, absolute or gauge, so that a vacuum may be negative."""
     return Field(key, title, "90 кПа", aliases, units.PRESSURE, None, (-1.1e5, 1e8), (20, 1e8))
 
 

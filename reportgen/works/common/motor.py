@@ -20,7 +20,7 @@ MOTOR_FIELDS = (
 
 @dataclass(frozen=True, slots=True)
 class MotorData:
-    """By the file's keys. None stands for the default."""
+    """The motor's inputs, named as the file's keys. None stands for the default."""
 
     eta_motor: float | None = None
     eta_drive: float | None = None
@@ -29,7 +29,7 @@ class MotorData:
 
 @dataclass(frozen=True, slots=True)
 class Motor:
-    """`rating` is None past the largest standard motor."""
+    """A motor's input and installed power, and its `rating`, which is None past the largest standard one."""
 
     taken: Step
     installed: Step
@@ -49,7 +49,7 @@ def taken_power(shaft: Quantity, data: MotorData, suffix: str = "") -> Step:
 
 
 def choose_motor(shaft: Quantity, data: MotorData, suffix: str = "") -> Motor:
-    """`suffix` tells the symbols of one pump's motor from another's."""
+    """The standard motor for a shaft power. `suffix` tells the symbols of one pump's motor from another's."""
     taken = taken_power(shaft, data, suffix)
     reserve = Symbol("β").at(suffix.lstrip(".")).given(data.beta or drive.reserve_factor(taken.value))
     installed = symbols.POWER.at(f"уст{suffix}").by(formulas.product, reserve, taken)

@@ -19,7 +19,7 @@ def reynolds_in(index: str, flow: Quantity, viscosity: Quantity, diameter: Quant
 def loss_in(
     index: str, factor: Quantity, length: Quantity, diameter: Quantity, zeta: Quantity, speed: Quantity
 ) -> Step:
-    """By Darcy–Weisbach, with Σζ left out where it is zero."""
+    """The head loss by Darcy–Weisbach, with Σζ left out where it is zero."""
     formula, local = (friction.darcy_loss, [zeta]) if zeta.value else (friction.friction_loss, [])
     return LOSS.at(index).by(formula, factor, length, diameter, *local, speed, G, si=True)
 

@@ -88,7 +88,7 @@ def viscous(viscosity: float | None) -> list[Caution]:
 
 
 def extrapolation_advice(pump: Pump, is_forbidden: bool) -> str:
-    """For the terminal, about a point past the pump's table."""
+    """What the terminal advises about a point past the pump's table."""
     if pump.extrapolate:
         return "Не помогает и продление характеристик на 25 % по расходу (--extrapolate)."
     if is_forbidden:

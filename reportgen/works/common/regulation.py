@@ -81,7 +81,7 @@ def throttle_loss(pump_head: Quantity, needed: Quantity) -> Step:
 
 
 def similarity_constant(flow: Quantity, head: Quantity) -> Step:
-    """Of the parabola of similar regimes through a point."""
+    """The constant C of the parabola of similar regimes through a point."""
     return symbols.SIMILARITY.by(formulas.parabola_constant, head, flow)
 
 

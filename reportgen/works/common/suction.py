@@ -19,7 +19,7 @@ _ATMOSPHERE = symbols.PRESSURE.at("атм").given(ATMOSPHERE)
 
 @dataclass(frozen=True, slots=True)
 class Reserve:
-    """The head to keep in hand against boiling. `steps` work it out; the maker's has none."""
+    """The cavitation reserve, and the `steps` that work it out; the maker's figure has none."""
 
     head: Quantity
     steps: tuple[Step, ...] = ()
@@ -40,7 +40,7 @@ def makers_reserve(npsh: float) -> Reserve:
 
 
 def estimated_reserve(pump_flow: Quantity, speed: Quantity, suffix: str = "") -> Reserve:
-    """For a centrifugal pump. `suffix` tells the symbol of one regime from another's."""
+    """A centrifugal pump's estimated reserve. `suffix` tells the symbol of one regime from another's."""
     revolutions = Symbol("n_с", Unit("об/с")).by(drive.per_second, speed)
     head = RESERVE.at(suffix).by(drive.cavitation_reserve, pump_flow, revolutions, si=True)
     return Reserve(head, (revolutions, head))
@@ -55,7 +55,7 @@ def allowed_height(
     reserve: Reserve,
     suffix: str = "",
 ) -> Step:
-    """The pressures are absolute. The maker's reserve already holds the velocity head."""
+    """The allowed suction height, from absolute pressures. The maker's reserve holds the velocity head."""
     liquid = pressure, vapour, density, symbols.G
     if reserve.steps:
         return HEIGHT.at(suffix).by(drive.suction_height, *liquid, velocity, loss, reserve.head, si=True)
@@ -68,7 +68,7 @@ def negative_height(height: Quantity, when: str = "") -> Caution:
 
 
 def no_vapour_pressure(where: str) -> Caution:
-    """`where` names the place in the file for the missing value."""
+    """The warning that no suction height was found. `where` names the place for the missing value."""
     text = "Давление насыщенных паров этой жидкости неизвестно, поэтому высота всасывания не найдена."
     advice = f"Впишите {where} температуру, если это вода («t: 60»), или само давление («Pv: 500 Па»)."
     return Caution("no_vapour_pressure", text, advice, "suction")

@@ -71,7 +71,7 @@ def _missing(result: Solution) -> Iterator[Caution]:
 
 
 def _pump_flows(result: Solution) -> dict[str, Quantity]:
-    """By the name of each point: the flow through the pump at its own speed."""
+    """The flow through the pump at its rated speed, by the name of each point."""
     flows = {"A": result.operating.point.flow}
     if isinstance(result.throttle, ThrottleControl):
         flows["A1"] = result.throttle.point.flow
@@ -83,7 +83,7 @@ def _pump_flows(result: Solution) -> dict[str, Quantity]:
 
 
 def _pipe_flows(result: Solution) -> dict[str, Quantity]:
-    """Likewise, through the pipeline."""
+    """The flow through the pipeline, by the name of each point."""
     flows = {"A": result.operating.point.flow}
     if isinstance(result.throttle, ThrottleControl):
         flows["A1"] = result.throttle.point.flow
@@ -121,7 +121,7 @@ def _on_the_pump(result: Solution) -> Iterator[Caution]:
 
 
 def _sections_where(task: Coursework, flow: Quantity, holds: Callable[[GuidePipe, float], bool]) -> str:
-    """«на участках 2 и 3»; nothing where there are none."""
+    """The words that name the sections where `holds` is true, such as «на участках 2 и 3»; or an empty text."""
     system = task.system
     pairs = zip(system.pipes, system.flows(flow.value), strict=True)
     numbers = [number for number, (pipe, own) in enumerate(pairs, 1) if holds(pipe, own)]
@@ -133,7 +133,7 @@ def _is_laminar(pipe: GuidePipe, flow: float) -> bool:
 
 
 def _laminar(result: Solution, by_zones: Callable[[], Solution | None]) -> Iterator[Caution]:
-    """At each point, with the flow that the right law would give there."""
+    """A warning for each point with laminar flow, with the flow that λ = 64/Re would give there."""
     flows = _pipe_flows(result)
     places = {
         point: where for point, flow in flows.items() if (where := _sections_where(result.task, flow, _is_laminar))

@@ -37,14 +37,14 @@ def _yearly(result: Solution) -> Iterator[Yearly]:
 
 
 def _vapour(task: Coursework) -> Quantity | None:
-    """Water's serves for water alone."""
+    """The vapour pressure: the given one, else water's, or None for another liquid."""
     if task.drive.Pv is not None:
         return suction.VAPOUR_PRESSURE.given(task.drive.Pv)
     return suction.VAPOUR_PRESSURE.given(water_at(task.water_temperature).vapour_pressure) if task.is_water else None
 
 
 def _pressures(result: Solution) -> tuple[Quantity, Quantity | None]:
-    """In the supply tank and of the vapour, both absolute."""
+    """The absolute pressure in the supply tank, and the vapour pressure."""
     task, pressure, vapour = result.task, result.given.inlet_pressure, _vapour(result.task)
     if task.drive.pressure == "gauge":
         pressure = suction.absolute(pressure, symbols.PRESSURE.at("абс"))

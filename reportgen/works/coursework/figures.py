@@ -41,7 +41,7 @@ class Plots:
         self._sampled = cache(sampled)  # most curves stand on several charts
 
     def _table_curve(self, label: str, line: Line, table: Pchip, second: bool = False, where: float = 0.3) -> Curve:
-        """Through the pump's table, and continued past it where the task allows."""
+        """The curve through the pump's table, continued past it where the task allows."""
         flows, (least, most) = self.pump.flows, self.pump.span
         past = [sampled(table, start, end) for start, end in ((least, flows[0]), (flows[-1], most)) if start < end]
         marks = in_litres(zip(flows, table.ys, strict=True))
@@ -72,7 +72,7 @@ class Plots:
         self._add_efficiency(chart, point)
 
     def losses(self) -> Chart:
-        """Its frame holds every point of the tables, unless their flows are the user's own."""
+        """Figure 2. Its frame holds every point of the tables, unless their flows are the user's own."""
         result = self.result
         by_section = [[_point(column.flow, column.loss) for column in each.columns[1:]] for each in result.sections]
         both = [_point(column.both, column.loss) for column in result.parallel[1:]]

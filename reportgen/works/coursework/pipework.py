@@ -1,9 +1,11 @@
-"""The coursework's pipeline: formulas 1–5 and the tables of the summed curves."""
+"""The coursework's pipeline: formulas 1–5, and tables at round values whose points lie inside figure 2."""
 
 from dataclasses import replace
 
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.friction import Law, Zone, zone_of
+from reportgen.hydraulics.pipes import Pipe
+from reportgen.hydraulics.roots import root
 from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.notation.units import METRE, Unit
 from reportgen.works.common import symbols
@@ -11,12 +13,68 @@ from reportgen.works.common.keys import ATMOSPHERE
 from reportgen.works.common.pipe_steps import friction_in, reynolds_in
 from reportgen.works.common.regulation import change_size
 from reportgen.works.common.suction import absolute
-from reportgen.works.coursework import table_flows
+from reportgen.works.common.tabulating import ROUND, STEPS, steps_around
 from reportgen.works.coursework.result import Column, Given, ParallelColumn, SectionTable, Statics, SumColumn
 from reportgen.works.coursework.task import Coursework
 
 TOTAL_LOSS = Symbol("Σh_W", METRE)
 NEEDED = Symbol("h_экв", METRE)
+_FAIRLY_ROUND = sorted({*ROUND, 1.2, 1.6, 1.8, 3.5, 4.5, 7})
+_ABOVE_THE_PUMP = 1.1  # how far over the pump's highest head a point may stand
+_NOISE = 1e-9
+
+
+def _step_within(end: float) -> float:
+    return max(step for step in steps_around(end / STEPS, _FAIRLY_ROUND) if STEPS * step <= end * (1 + _NOISE))
+
+
+def _step_reaching(end: float) -> float:
+    return min(step for step in steps_around(end / STEPS, _FAIRLY_ROUND) if STEPS * step >= end * (1 - _NOISE))
+
+
+def multiples(step: float) -> list[float]:
+    return [float(f"{step * count:.9g}") for count in range(STEPS + 1)]
+
+
+def _flow_that_loses(task: Coursework, loss: float) -> float:
+    """The flow at which the whole pipeline loses this head."""
+    system = task.system
+    return root(lambda flow: system.loss(flow) - loss, 0.0, 2 * system.pipes[0].flow_at(loss))
+
+
+def _ceiling(task: Coursework, operating_flow: float) -> float:
+    return _ABOVE_THE_PUMP * max(*task.pump.head.ys, task.system.loss(operating_flow))
+
+
+def _whole_flows(task: Coursework, operating_flow: float) -> list[float]:
+    """Section 1's flows: past point A, but within the pump's table and the figure's frame if they can be."""
+    end = min(task.pump.flows[-1], _flow_that_loses(task, _ceiling(task, operating_flow)))
+    return multiples(max(_step_within(end), _step_reaching(operating_flow)))
+
+
+def _branch_flows(pipe: Pipe, carried: float, at_point: float, ceiling: float) -> list[float]:
+    step = min(_step_reaching(carried), _step_within(pipe.flow_at(ceiling)))
+    return multiples(max(step, _step_reaching(at_point)))
+
+
+def _chosen(task: Coursework, operating_flow: float) -> list[list[float]]:
+    system, whole = task.system, _whole_flows(task, operating_flow)
+    branches = zip(system.pipes[1:], system.flows(whole[-1])[1:], system.flows(operating_flow)[1:], strict=True)
+    ceiling = _ceiling(task, operating_flow)
+    return [whole, *(_branch_flows(pipe, carried, at_point, ceiling) for pipe, carried, at_point in branches)]
+
+
+def _table_flows(task: Coursework, operating_flow: float) -> list[list[float]]:
+    """Each section's flows: zero and the user's, or zero and five round ones over what the section carries."""
+    return [[0.0, *task.flows]] * len(task.sections) if task.flows else _chosen(task, operating_flow)
+
+
+def _parallel_losses(task: Coursework, operating_flow: float) -> list[float]:
+    """The losses at which the branches are added: within both curves, and past the loss at point A."""
+    system = task.system
+    ends = zip(system.pipes[1:], _chosen(task, operating_flow)[1:], strict=True)
+    drawn = min(pipe.loss(flows[-1]) for pipe, flows in ends)
+    return multiples(max(_step_within(drawn), _step_reaching(system.branch_loss(operating_flow))))
 
 
 def _pressure(task: Coursework, index: str, value: float) -> Quantity:
@@ -54,7 +112,7 @@ def statics(task: Coursework, values: Given) -> Statics:
     pressures = values.outlet_pressure, values.inlet_pressure
     piezometric = symbols.HEAD.at("П").by(formulas.piezometric_head, *pressures, weight, si=True)
     head = symbols.HEAD.at("ст").by(formulas.total, values.lift, piezometric)
-    gravity = symbols.FLOW.at("с")(table_flows.flow_that_loses(task, -head.value)) if head.value < 0 else None
+    gravity = symbols.FLOW.at("с")(_flow_that_loses(task, -head.value)) if head.value < 0 else None
     return Statics(weight, piezometric, head, gravity)
 
 
@@ -73,7 +131,7 @@ def column(section: SectionTable, flow: Quantity, values: Given) -> Column:
 
 def sections(task: Coursework, values: Given, operating_flow: float) -> tuple[SectionTable, ...]:
     worked = []
-    tabulated = table_flows.for_sections(task, operating_flow)
+    tabulated = _table_flows(task, operating_flow)
     for number, (pipe, flows) in enumerate(zip(task.system.pipes, tabulated, strict=True), 1):
         index = str(number)
         sizes = symbols.LENGTH.at(index).given(pipe.length), symbols.DIAMETER.at(index).given(pipe.diameter)
@@ -87,7 +145,7 @@ def parallel(task: Coursework, operating_flow: float) -> tuple[ParallelColumn, .
     """The branches' flows added at five round losses."""
     _, *branches = task.system.pipes
     columns = []
-    for loss in table_flows.parallel_losses(task, operating_flow):
+    for loss in _parallel_losses(task, operating_flow):
         second, third = (symbols.FLOW.at(index)(pipe.flow_at(loss)) for index, pipe in zip("23", branches, strict=True))
         both = symbols.FLOW.at("2+3").by(formulas.total, second, third)
         columns.append(ParallelColumn(symbols.LOSS.given(loss), second, third, both))

@@ -53,7 +53,7 @@ class Given:
 
 @dataclass(frozen=True, slots=True)
 class Statics:
-    """`gravity` is the flow that a negative static head would drive with no pump."""
+    """The static head and its terms. `gravity` is the flow that a negative one would drive with no pump."""
 
     weight: Step
     piezometric: Step
@@ -95,7 +95,7 @@ class Operating:
 
 @dataclass(frozen=True, slots=True)
 class ThrottleControl:
-    """`curve` is the system's with the throttle: a flow, the head without it, its loss, and their sum."""
+    """Point A1. Each row of `curve` is a flow, the open system's head, the throttle's loss, and their sum."""
 
     point: Point
     needed: Quantity

@@ -25,7 +25,7 @@ def _connect(sketch: Sketch, tank: Box, x: float, feeds_the_pump: bool) -> None:
 
 
 def _draw_the_line(sketch: Sketch) -> None:
-    """From the suction pipe to the receiving one."""
+    """Draw the pipeline from the suction pipe to the receiving tank's."""
     sketch.pipe((_INLET_X, _AXIS), (_SPLIT_X, _AXIS))
     sketch.pipe((_SPLIT_X, 120), (_SPLIT_X, 180), (_JOIN_X, 180), (_JOIN_X, 120), (_SPLIT_X, 120))
     sketch.pipe((_JOIN_X, _AXIS), (_OUTLET_X, _AXIS))
@@ -42,12 +42,12 @@ def _draw_the_line(sketch: Sketch) -> None:
 
 
 def lettered_scheme() -> Figure:
-    """With symbols in place of a variant's values."""
+    """The scheme with symbols in place of a variant's values."""
     return scheme([(f"$l_{number}$", f"$d_{number}$") for number in (1, 2, 3)], "$P_1$", "$P_2$", "$H_Г$")
 
 
 def scheme(sections: list[tuple[str, str]], inlet: str, outlet: str, lift: str, rise: float = 1.0) -> Figure:
-    """From its labels: each section's length and bore, both pressures and the lift, whose sign `rise` gives."""
+    """The scheme with these labels for the sections' sizes, the pressures and the lift, whose sign is `rise`."""
     supply = _tank(6, _LOW if rise > 0 else _HIGH if rise < 0 else _UNDER_THE_BRANCHES)
     receiver = _tank(352, _HIGH if rise > 0 else _UNDER_THE_BRANCHES)
     sketch = Sketch(max(supply.bottom, receiver.bottom) + 6)

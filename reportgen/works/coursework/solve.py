@@ -15,7 +15,7 @@ from reportgen.works.base import Point
 from reportgen.works.common import regulation as steps
 from reportgen.works.common import symbols
 from reportgen.works.common.tabulating import STEPS, round_step
-from reportgen.works.coursework import cautions, pipework, table_flows
+from reportgen.works.coursework import cautions, pipework
 from reportgen.works.coursework.drive import with_drive
 from reportgen.works.coursework.result import (
     Given,
@@ -72,7 +72,7 @@ class _Solver:
 
     def _throttled_curve(self, flow: Quantity, loss: Quantity) -> Iterator[tuple[Quantity, Quantity, Step, Step]]:
         step = round_step(_PARABOLA_STEP * flow.value)
-        for each in map(symbols.FLOW.given, table_flows.multiples(step)):
+        for each in map(symbols.FLOW.given, pipework.multiples(step)):
             suction = pipework.column(self.sections[0], each, self.given)
             open_head = pipework.summed(self.task, suction, self.statics).needed  # rounded as in the system's table
             own = Symbol("h_др.Q", METRE).by(formulas.scaled_by_square, loss, each, flow)
@@ -140,7 +140,7 @@ class _Solver:
         similar = self.similar(point, constant)
         reach = max(flow.value, similar.point.flow.value if isinstance(similar, Similar) else 0.0)
         step = round_step(_PARABOLA_STEP * reach)
-        flows = (symbols.FLOW.given(each) for each in table_flows.multiples(step))
+        flows = (symbols.FLOW.given(each) for each in pipework.multiples(step))
         parabola = tuple((each, symbols.HEAD.by(formulas.parabola, constant, each)) for each in flows)
         return SpeedControl(point, constant, parabola, similar)
 
@@ -192,7 +192,7 @@ def _methods(
 
 
 def _solution(task: Coursework, crossing: Intersection) -> Solution:
-    """With no warnings yet."""
+    """The whole solution, apart from its warnings."""
     given = pipework.given(task)
     statics, system = pipework.statics(task, given), task.system
     if isinstance(crossing.flow, Missing):

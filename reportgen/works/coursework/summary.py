@@ -93,7 +93,7 @@ def answers(result: Solution) -> dict[str, float | None]:
 
 
 def _optional_inputs(task: Coursework) -> dict[str, Any]:
-    """Those that are not at their defaults."""
+    """The optional keys that are not at their defaults, with their values."""
     drive = asdict(task.drive) | {"Pv": task.drive.Pv and task.drive.Pv / 1e3}
     water = water_at(task.water_temperature)
     values_and_defaults: dict[str, tuple[object, object]] = {

@@ -94,7 +94,7 @@ class DriveData(MotorData):
 
 @dataclass(frozen=True, kw_only=True)
 class Coursework(Task):
-    """All in SI. `change` is the signed m, in per cent; `pump_number` is None for one's own pump.
+    """A variant, in SI. `change` is the signed m, in per cent; `pump_number` is None for one's own pump.
 
     `made_absolute` is P1 or P2, if that one was given as a gauge pressure and the other as an absolute one.
     """

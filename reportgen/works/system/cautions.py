@@ -19,7 +19,7 @@ from reportgen.works.common.pumps import extrapolation_advice, viscous
 from reportgen.works.common.regulation import no_throttling
 from reportgen.works.system.layout import NEEDED
 from reportgen.works.system.result import Regime, Regulation, Solution, SpeedControl, ThrottleControl
-from reportgen.works.system.task import Device, GivenFlow, Installation, Run, cited
+from reportgen.works.system.task import Device, GivenFlow, Installation, SystemPipe, cited
 
 _ATMOSPHERE = symbols.PRESSURE.given(ATMOSPHERE)
 _OF_A_PUMP = {
@@ -38,7 +38,7 @@ def check_friction_data(*states: State) -> None:
     faults: dict[str, str] = {}
     for state in (part for whole in states for part in whole.walk()):
         pipe = state.element
-        if not isinstance(pipe, Run) or not pipe.is_laminar_only:
+        if not isinstance(pipe, SystemPipe) or not pipe.is_laminar_only:
             continue
         reynolds = symbols.REYNOLDS(pipe.reynolds(abs(state.flow)))
         if reynolds.value > CRITICAL_REYNOLDS * (1 - _NOISE):
@@ -92,7 +92,7 @@ def needs_no_pump(task: Installation, pipeline: Element, flow: Quantity, head: f
     return task.unsolvable(f"{text}. Если насос всё же нужен, проверьте отметки и давления.")
 
 
-def _on_sections(elements: Sequence[Run | Device]) -> str:
+def _on_sections(elements: Sequence[SystemPipe | Device]) -> str:
     return ("На участке " if len(elements) == 1 else "На участках ") + listed(cited(each.index) for each in elements)
 
 
@@ -113,11 +113,11 @@ def _pipes(result: Solution) -> Iterator[Caution]:
         yield _valve_shut(shut, "", "pipes")
 
 
-def _shut_valves(state: State) -> list[Run | Device]:
-    return [each.element for each in state.walk() if each.is_shut and isinstance(each.element, Run | Device)]
+def _shut_valves(state: State) -> list[SystemPipe | Device]:
+    return [each.element for each in state.walk() if each.is_shut and isinstance(each.element, SystemPipe | Device)]
 
 
-def _valve_shut(elements: Sequence[Run | Device], when: str, at: str) -> Caution:
+def _valve_shut(elements: Sequence[SystemPipe | Device], when: str, at: str) -> Caution:
     if len(elements) == 1:
         what = "закрыт обратный клапан: напор за ним выше, чем перед ним, и расхода через него нет"
     else:

@@ -1,4 +1,4 @@
-"""The pump's surroundings: the pressures at its ports, the height at which it may stand, and its motor."""
+"""The pressures at the pump's ports, and the suction height and the motors that serve every regime of the report."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,25 +6,93 @@ from dataclasses import replace
 
 from reportgen.hydraulics import drive, formulas, piston
 from reportgen.hydraulics.pipes import Element, Series
+from reportgen.hydraulics.piston import Piston
+from reportgen.hydraulics.pump import Pump
+from reportgen.hydraulics.stations import InSeries, Station
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE, Unit
+from reportgen.works.base import Point
 from reportgen.works.common import suction, symbols
 from reportgen.works.common.motor import choose_motor
 from reportgen.works.common.pipe_steps import velocity_in
 from reportgen.works.common.suction import Reserve
 from reportgen.works.system.pumping import AREA
-from reportgen.works.system.result import Delivery, Drive, Duty, Given, Intake, Port, Solution, SuctionLine
-from reportgen.works.system.task import Installation, Run
+from reportgen.works.system.result import (
+    Delivery,
+    Drive,
+    Duty,
+    Given,
+    Intake,
+    Port,
+    Regime,
+    Solution,
+    SpeedControl,
+    SuctionLine,
+    ThrottleControl,
+)
+from reportgen.works.system.task import Centrifugal, GivenFlow, Installation, SystemPipe
 
 _SUCTION_LOSS = symbols.LOSS.at(".вс")
 _PORT_PRESSURE = Symbol("P", Unit("кПа"))  # its formula gives kilopascals, so those are held
 _COLUMN = Symbol("L", METRE)
 
 
-def _nearest_pipes(line: Sequence[Element], from_the_end: bool) -> list[Run]:
+def _drawing(station: Station) -> list[Pump]:
+    """The pumps that draw straight from the suction line."""
+    if isinstance(station, Pump):
+        return [station]
+    members = station.members[:1] if isinstance(station, InSeries) else station.members
+    return [pump for member in members for pump in _drawing(member)]
+
+
+def _duty(task: Installation, name: str, pump: Centrifugal, line_flow: Quantity, own: Point) -> Duty:
+    speed = symbols.SPEED.at("" if pump is task.pump else pump.index).given(pump.speed) if pump.speed else None
+    npsh = task.npsh if pump.npsh is None else pump.npsh
+    return Duty(name, pump.index, line_flow, own.flow, speed, own.power, npsh)
+
+
+def _together(task: Installation, station: Station, name: str, regime: Regime) -> Iterator[Duty]:
+    for each in regime.pumps:
+        if not each.shut:
+            duty = _duty(task, name, each.pump, regime.point.flow, each.point)
+            yield replace(duty, draws=each.pump in _drawing(station))
+
+
+def _at_new_speed(similar: Duty, slowed: SpeedControl, new_flow: Quantity, is_alone: bool) -> Duty:
+    """A pump's duty at point B, carried to A3 by the laws of similarity."""
+    duty = replace(similar, point="A_3", line_flow=new_flow, speed=slowed.speeds.get(similar.index))
+    if is_alone:
+        return replace(duty, flow=new_flow, power=slowed.power)
+    index, flows = f"{similar.index}.A3", (new_flow, similar.line_flow)
+    power = similar.power and symbols.POWER.at(index).by(formulas.scaled_by_cube, similar.power, *flows)
+    return replace(duty, flow=symbols.FLOW.at(index).by(formulas.scaled, similar.flow, *flows), power=power)
+
+
+def duties_of(result: Solution) -> Iterator[Duty]:
+    """Every pump's duty in every regime, point A first."""
+    task, pump, regulation, point = result.task, result.task.pump, result.regulation, result.operating.point
+    slowed = regulation.speed if regulation and isinstance(regulation.speed, SpeedControl) else None
+    if isinstance(pump, Piston | GivenFlow):
+        speed = symbols.SPEED.given(pump.speed) if pump.speed else None
+        yield Duty("A", "Н", point.flow, point.flow, speed, point.power, task.npsh)
+        if regulation and slowed:
+            yield Duty("A_3", "Н", regulation.point.flow, regulation.point.flow, slowed.speed, slowed.power, task.npsh)
+        return
+    yield from _together(task, pump, "A", result.operating)
+    for alone in result.alone:
+        if isinstance(alone.point, Point):
+            yield from (_duty(task, alone.name, each, alone.point.flow, alone.point) for each in alone.pumps)
+    if regulation and isinstance(regulation.throttle, ThrottleControl):
+        yield from _together(task, pump, "A_1", regulation.throttle.regime)
+    if regulation and slowed and slowed.similar:
+        for similar in _together(task, pump, "B", slowed.similar):
+            yield _at_new_speed(similar, slowed, regulation.point.flow, is_alone=isinstance(pump, Pump))
+
+
+def _nearest_pipes(line: Sequence[Element], from_the_end: bool) -> list[SystemPipe]:
     """The pipe that a line begins or ends with; one of each branch, if it branches there."""
     for element in reversed(line) if from_the_end else line:
-        if isinstance(element, Run):
+        if isinstance(element, SystemPipe):
             return [element]
         lines = [element.parts] if isinstance(element, Series) else [[part] for part in element.parts]
         if pipes := [pipe for parts in lines for pipe in _nearest_pipes(parts, from_the_end)]:
@@ -32,18 +100,18 @@ def _nearest_pipes(line: Sequence[Element], from_the_end: bool) -> list[Run]:
     return []
 
 
-def _inlet_pipes(task: Installation) -> list[Run]:
+def _inlet_pipes(task: Installation) -> list[SystemPipe]:
     return _nearest_pipes(task.suction, from_the_end=True)
 
 
-def _bore(pipes: Sequence[Run]) -> Quantity:
-    """Of one pipe with the area of them all."""
+def _bore(pipes: Sequence[SystemPipe]) -> Quantity:
+    """The diameter of one pipe with the area of them all."""
     if len(pipes) == 1:
         return symbols.DIAMETER.at(pipes[0].index).given(pipes[0].diameter)
     return symbols.DIAMETER.at("э")(math.hypot(*(pipe.diameter for pipe in pipes)))
 
 
-def _velocity(port: str, pipes: Sequence[Run], flow: Quantity) -> Quantity:
+def _velocity(port: str, pipes: Sequence[SystemPipe], flow: Quantity) -> Quantity:
     return velocity_in(port, flow, _bore(pipes)) if pipes else symbols.VELOCITY.at(port).given(0.0)
 
 
@@ -59,7 +127,7 @@ def _over_the_axis(supply_level: float, pump_level: float, loss: float) -> float
 
 
 def ports(result: Solution) -> Iterator[Port]:
-    """The inlet and the outlet at point A."""
+    """The pressures at the pump's inlet and outlet at point A, if its level is given."""
     task, given, point = result.task, result.given, result.operating.point
     if given.pump_level is None:
         return
@@ -85,7 +153,7 @@ def _line(result: Solution, duty: Duty) -> SuctionLine:
     return SuctionLine(pressure, tuple(pipe.index for pipe in pipes), velocity, loss)
 
 
-def _crank(delivery: Delivery, speed: Quantity, pipes: Sequence[Run]) -> tuple[Step, Step, Step, Step]:
+def _crank(delivery: Delivery, speed: Quantity, pipes: Sequence[SystemPipe]) -> tuple[Step, Step, Step, Step]:
     """The suction pipe's area, the piston's over that, and the crank pin's radius and velocity."""
     pipe_area = AREA.at("тр").by(piston.area, _bore(pipes), si=True)
     ratio = Symbol("φ").by(formulas.ratio, delivery.areas[0], pipe_area)
@@ -100,7 +168,7 @@ def _with_reserve(given: Given, duty: Duty, line: SuctionLine, reserve: Reserve)
 
 
 def _piston_intake(result: Solution, delivery: Delivery, duty: Duty, line: SuctionLine) -> Intake | None:
-    """The reserve is for the column up to the pump's axis; with no such column, for the highest that it allows."""
+    """A piston pump's height, with the reserve for the column up to its axis, or else for the highest column."""
     given, column, pipes = result.given, result.given.pump_height, _inlet_pipes(result.task)
     if not pipes or not given.vapour or not duty.speed:
         return None
@@ -121,7 +189,7 @@ def _piston_intake(result: Solution, delivery: Delivery, duty: Duty, line: Sucti
 
 
 def _intake(result: Solution, duty: Duty) -> Intake | None:
-    """None where the pump's reserve is unknown."""
+    """The allowed height in one duty, or None where the pump's reserve is unknown."""
     line = _line(result, duty)
     if duty.npsh is not None:
         return _with_reserve(result.given, duty, line, suction.makers_reserve(duty.npsh))
@@ -133,7 +201,7 @@ def _intake(result: Solution, duty: Duty) -> Intake | None:
 
 
 def intakes(result: Solution, duties: Sequence[Duty]) -> tuple[Intake, ...]:
-    """For each duty in which a pump draws. There are none unless the height is known at least at point A."""
+    """The allowed height in each duty that draws from the supply; none unless it is known at point A."""
     if result.given.vapour is None or not result.task.has_a_suction_side:
         return ()
     found = [(duty, _intake(result, duty)) for duty in duties if duty.draws]
@@ -143,7 +211,7 @@ def intakes(result: Solution, duties: Sequence[Duty]) -> tuple[Intake, ...]:
 
 
 def drives(result: Solution, duties: Sequence[Duty]) -> Iterator[Drive]:
-    """For each pump's largest power. Pumps that need the same are taken together."""
+    """A motor for each pump's largest power. Pumps that need the same are taken together."""
     largest: dict[str, tuple[Duty, Quantity]] = {}
     for duty in sorted(duties, key=lambda duty: duty.index):
         if duty.power and (duty.index not in largest or duty.power.value > largest[duty.index][1].value):

@@ -53,7 +53,7 @@ def _marks(addition: Addition) -> list[list[XY]]:
 
 
 def _add_construction(chart: Chart, addition: Addition) -> None:
-    """The line along which the worked example adds, up to the sum's point."""
+    """Draw the line along which the worked example adds, up to the sum's point."""
     example = addition.example
     is_upright = addition.joining is Joining.SERIES
     values = [0.0, *(cell.shown for cell in (*example.terms, example.total))]
@@ -83,7 +83,7 @@ def _is_tabulated(group: Station, flow: float) -> bool:
 
 
 def _pump_curve(station: Station, label: str, line: Line, where: float = 0.3, efficiency: bool = False) -> Curve:
-    """Through a pump's table, and continued past it where the task allows."""
+    """The curve through a pump's or a group's table, continued past it where the task allows."""
     if not isinstance(station, Pump):
         flows = sorted({*spaced(*station.span, _GROUP_SAMPLES), *station.flows})
         known = [flow for flow in flows if _is_tabulated(station, flow)]
@@ -95,7 +95,7 @@ def _pump_curve(station: Station, label: str, line: Line, where: float = 0.3, ef
 
 
 def _member_curves(members: Iterable[Station]) -> Iterator[Curve]:
-    """Members with one and the same curve share it."""
+    """The curves of a group's members; like members share one."""
     alike: dict[tuple[XY, ...], list[Station]] = {}
     for member in members:
         alike.setdefault(tuple(_pump_curve(member, "", Line.FINE).points), []).append(member)
@@ -128,7 +128,7 @@ def _named(name: str, point: Point) -> Dot:
 
 
 def _efficiency_curves(station: Station) -> list[Curve]:
-    """Like pumps share one."""
+    """The pumps' curves of η; like pumps share one."""
     alike: dict[Pchip, list[Centrifugal]] = {}
     for pump in filter(lambda pump: pump.has_efficiency, centrifugals(station)):
         alike.setdefault(pump.efficiency, []).append(pump)
@@ -141,7 +141,7 @@ def _efficiency_curves(station: Station) -> list[Curve]:
 
 
 def _add_efficiencies(chart: Chart, found: Regime) -> None:
-    """Where each pump's η is read."""
+    """Mark where each pump's η is read."""
     read = {
         (point.flow.shown, point.efficiency.shown): value_of(point.efficiency)
         for point in (each.point for each in reversed(found.pumps))
@@ -152,7 +152,7 @@ def _add_efficiencies(chart: Chart, found: Regime) -> None:
 
 
 def _piston_curve(label: str, line: Line, swept: float, point: XY, top: float) -> Curve:
-    """From the swept flow at no head through the working point: the leak grows with the head."""
+    """A piston pump's line, from the swept flow at no head through the working point."""
     flow, head = point
     return Curve(label, line, [(swept, 0.0), (swept + (flow - swept) * top / head, top)], where=0.9)
 
@@ -205,7 +205,7 @@ class _Plots:
         return chart
 
     def _together(self, operating: Regime) -> Chart:
-        """With each pump's own point on its curve."""
+        """The chart of point A for several pumps, with each pump's own point on its curve."""
         chart = self._chart(*_member_curves(each.pump for each in operating.pumps))
         places: dict[XY, list[PumpPoint]] = {}
         for each in operating.pumps:

@@ -34,7 +34,7 @@ _BY_SPELLING = {
 
 
 def _entries(form: Form, node: Node) -> list[tuple[Cell, Node]]:
-    """A list of names counts each as often as it stands there."""
+    """The fittings as pairs of a name and a value. In a list, a name counts as often as it stands there."""
     if isinstance(node, Record):
         return list(node.entries)
     items = node.nodes if isinstance(node, Items) else [node]

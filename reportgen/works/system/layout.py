@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from reportgen.hydraulics.pipes import Element, Fork, Group, Parallel, Series
 from reportgen.works.common import symbols
 from reportgen.works.system.result import Joining, Term
-from reportgen.works.system.task import Device, Installation, Run, Vessel
+from reportgen.works.system.task import Device, Installation, SystemPipe, Vessel
 
 NEEDED = symbols.HEAD.at("потр")
 _MOST_TERMS = 4  # curves that are added on one figure, a tank apart
 
 
 def _in_stages(kind: type[Group], parts: Sequence[Element]) -> list[Element]:
-    """Too many parts are first added in even lots."""
+    """The parts, put into groups of even size if there are too many to add on one figure."""
     if len(parts) <= _MOST_TERMS:
         return list(parts)
     count = math.ceil(len(parts) / _MOST_TERMS)
@@ -30,7 +30,7 @@ def _staged(element: Element) -> Element:
 
 
 def whole_pipeline(task: Installation) -> Series:
-    """The suction line, if there is one, is its first part."""
+    """The suction and delivery lines as one series, grouped for adding. Any suction line is its first part."""
     suction = [_staged(Series(*task.suction))] if len(task.suction) > 1 else map(_staged, task.suction)
     *delivery, end = _staged(Series(*task.delivery)).parts
     if task.suction and len(delivery) == _MOST_TERMS:
@@ -49,13 +49,13 @@ def joining(group: Element) -> Joining:
 
 
 def index_of(element: Element) -> str:
-    """`2`, `2+3`, or the first and the last of more: `2–5`."""
-    indices = [part.index for part in element.walk() if isinstance(part, Run | Device)]
+    """The subscript of a group's symbols: `2`, `2+3`, or the first and the last of more, `2–5`."""
+    indices = [part.index for part in element.walk() if isinstance(part, SystemPipe | Device)]
     return "+".join(indices) if len(indices) < 3 else f"{indices[0]}–{indices[-1]}"
 
 
 def term(element: Element, whole: Element) -> Term:
-    """What ends in a tank needs a head, H; anything else only loses one, h."""
+    """An element's symbols. One that ends in a tank needs a head, H; any other only loses one, h."""
     if element is whole or (isinstance(element, Fork) and whole.parts == (element,)):
         return Term(element, symbols.FLOW, NEEDED)
     if isinstance(element, Vessel):

@@ -15,8 +15,7 @@ from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.works.common import keys
 from reportgen.works.system.fittings import FITTINGS, read_fittings
-from reportgen.works.system.task import MAX_NESTING, MAX_PIPES, Device, Liquid, Run, Vessel
-from reportgen.works.system.valves import ONE_WAY, valve_kind
+from reportgen.works.system.task import MAX_NESTING, MAX_PIPES, ONE_WAY, Device, Liquid, SystemPipe, Vessel, valve_kind
 
 _PIPE_EXAMPLE = "{l: 300 м, d: 120 мм, delta: 0,2 мм}"
 SUCTION = Field("suction", "всасывающая линия", f"[{_PIPE_EXAMPLE}]", ("всасывание",))
@@ -52,7 +51,7 @@ def _value(record: Record, wanted: Field) -> Node | None:
 
 
 def _items(node: Node | None) -> list[Node]:
-    """A list, or its only item, without those left blank."""
+    """The items of a list that are not blank. A lone value counts as a list of one."""
     items = [] if node is None else node.nodes if isinstance(node, Items) else [node]
     return [item for item in items if not is_blank(item) or (isinstance(item, Record) and _is_group(item))]
 
@@ -84,7 +83,7 @@ def _joined(parts: Sequence[Element]) -> Element:
 
 
 def _resists(element: Element) -> bool:
-    if isinstance(element, Run):
+    if isinstance(element, SystemPipe):
         return bool(element.zeta or (element.full_length and element.given_friction != 0))
     return bool(element.rated_loss) if isinstance(element, Device) else any(map(_resists, element.parts))
 
@@ -110,7 +109,7 @@ def read_supply(form: Form) -> Vessel:
 
 @dataclass
 class LayoutReader:
-    """`roughness` serves pipes with none of their own, and `flow` the lumped losses that the whole of it passes."""
+    """Reads the pipeline. `roughness` is the pipes' default, and `flow` the main line's default for `at`."""
 
     form: Form
     liquid: Liquid
@@ -126,14 +125,14 @@ class LayoutReader:
     _tanks: int = 0
 
     def read(self) -> tuple[tuple[Element, ...], tuple[Element, ...]]:
-        """The suction line, and the delivery line with its end."""
+        """Return the suction line, and the delivery line with its tank or fork."""
         lines = [self.form.node(line) for line in (SUCTION, DELIVERY, FORK)]
         self._written = {name for line in lines if line for name in _names_in(line)}
         suction = self._line(_items(lines[0]), 0)
         return tuple(suction), tuple(self._to_the_end(self.form, DELIVERY, 0))
 
     def _identity(self, record: Record, prefix: str, number: int) -> tuple[str, str]:
-        """An element's name and its subscript. Either is its number, or the next free one, for want of a better."""
+        """An element's name and subscript. Where its name will not do, its number or the next free one serves."""
         cell = _value(record, _NAME)
         name = cell.text if isinstance(cell, Cell) and not is_blank(cell) else ""
         if len(name) > _LONGEST_NAME:
@@ -157,7 +156,7 @@ class LayoutReader:
         form.text(_NAME)
         return form
 
-    def _pipe(self, record: Record) -> Run:
+    def _pipe(self, record: Record) -> SystemPipe:
         self._pipes += 1
         name, index = self._identity(record, "", self._pipes)
         form = self._own_form(record, _PIPE, name, self._pipes)
@@ -165,7 +164,7 @@ class LayoutReader:
         roughness = form.number(keys.ROUGHNESS) if form.has(keys.ROUGHNESS) else self.roughness
         keys.check_roughness(form, roughness or 0.0, [diameter])
         fittings = read_fittings(form)
-        pipe = Run(
+        pipe = SystemPipe(
             length,
             diameter,
             roughness or 0.0,
@@ -204,7 +203,7 @@ class LayoutReader:
         return replace(tank, static_head=tank.level - self.supply.level + pressure_head)
 
     def _branches(self, node: Node, key: Field, depth: int) -> Sequence[Node]:
-        """None of them, if they lie too deep."""
+        """The branches of a `parallel` or a `fork`; none, with a fault, if they lie too deep."""
         branches = node.nodes if isinstance(node, Items) else ()
         if depth > MAX_NESTING:
             text = f"ветви вложены друг в друга глубже {MAX_NESTING} уровней. Упростите схему."

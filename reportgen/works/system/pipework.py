@@ -24,7 +24,7 @@ from reportgen.works.system.result import (
     TankLevel,
     Term,
 )
-from reportgen.works.system.task import Device, Installation, Run, Vessel
+from reportgen.works.system.task import Device, Installation, SystemPipe, Vessel
 
 _LEVEL = Symbol("z", symbols.HEAD.unit)
 _AT_REST = 1e-7  # the share of the whole flow below which a branch's flow is only the search's error
@@ -73,7 +73,7 @@ def given(task: Installation, whole: Element) -> Given:
 
 @dataclass
 class _Tables:
-    """Goes down the tree with the flows to tabulate at. Parts in series share them, so that their tables add up."""
+    """Tabulates the tree from its root. Parts in series share their flows, so that their tables add up."""
 
     given: Given
     whole: Element
@@ -87,7 +87,7 @@ class _Tables:
         """Tabulate an element, and give its heads at `flows`."""
         if isinstance(element, Vessel):
             return [_static(self.given, element)] * len(flows)
-        if isinstance(element, Run | Device):
+        if isinstance(element, SystemPipe | Device):
             return self._section(element, flows)
         if isinstance(element, Series):
             return self._series(element, flows)
@@ -95,7 +95,7 @@ class _Tables:
         self._branches(element, heads)
         return list(map(self.term(element).head, heads))
 
-    def _section(self, element: Run | Device, flows: Sequence[float]) -> list[Quantity]:
+    def _section(self, element: SystemPipe | Device, flows: Sequence[float]) -> list[Quantity]:
         symbol = self.term(element).flow
         by_size = {
             size: sections.column(element, symbol.given(size), self.given) for size in sorted({*map(abs, flows)})
@@ -119,7 +119,7 @@ class _Tables:
         return [column.total for column in columns]
 
     def _branches(self, group: Element, reached: Sequence[float]) -> None:
-        """At round heads that span those `reached`, and those at which each branch is at rest."""
+        """Tabulate branches at round heads that span those `reached` and those at which each is at rest."""
         span = [*reached, *(part.head(0.0) for part in group.parts)]
         heads, own, rows = round_values(min(span), max(span)), self.term(group), []
         if heads[0] < min(span) and heads[1] <= min(reached):  # below every tank, where nothing is read
@@ -144,7 +144,7 @@ def _static(values: Given, tank: Vessel) -> Quantity:
 
 @dataclass
 class _Balances:
-    """Goes down the tree with the flows at point A, and comes back with the heads."""
+    """Works out each element's head at point A from its flow, and records each group's balance."""
 
     given: Given
     whole: Element
@@ -158,7 +158,7 @@ class _Balances:
         element = state.element
         if isinstance(element, Vessel):
             head, self.inflows[element] = _static(self.given, element), flow
-        elif isinstance(element, Run | Device):
+        elif isinstance(element, SystemPipe | Device):
             size = flow if flow.value >= 0 else flow.symbol(-flow.value)
             column = sections.column(element, size.named(layout.term(element, self.whole).flow), self.given, state)
             self.columns[element] = column, flow.named(column.flow.symbol)
@@ -195,17 +195,17 @@ class _Balances:
 
 
 def pipework(state: State, flow: Quantity, values: Given, largest_flow: float, is_flow_known: bool) -> Pipework:
-    """Where the flow is known beforehand, each section is worked at its own; otherwise at its table's nearest."""
+    """The tables and the balances. A section is worked in full at its own flow if `is_flow_known`."""
     whole = state.element
     tables, actual = _Tables(values, whole), _Balances(values, whole, _AT_REST * flow.value)
     tables.heads(whole, round_values(0.0, largest_flow))
     actual.head(state, flow)
     found = []
     for element in whole.walk():
-        if isinstance(element, Run | Device):
+        if isinstance(element, SystemPipe | Device):
             columns, (column, own_flow) = tables.columns[element], actual.columns[element]
             nearest = min(columns[1:], key=lambda each: abs(each.flow.value - column.flow.value))
             worked = column if is_flow_known and column.flow.value else nearest
-            sizes = sections.sizes_of(element) if isinstance(element, Run) else None
+            sizes = sections.sizes_of(element) if isinstance(element, SystemPipe) else None
             found.append(SectionTable(element, sizes, columns, worked, column, own_flow, actual.heads[element]))
     return Pipework(state, tuple(found), tuple(tables.additions), tuple(actual.balances), actual.heads, actual.inflows)

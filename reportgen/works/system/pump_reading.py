@@ -56,7 +56,7 @@ class PumpReader:
     _count: int = 0
 
     def read(self) -> Station | Piston | None:
-        """None after a fault."""
+        """The pump, the group or the piston pump; None after a fault."""
         node = self.form.node(pumps.PUMP)
         assert node is not None
         if isinstance(node, Record) and (form := Form(node, _PUMP, self.form)).has(_PISTON):
@@ -121,7 +121,7 @@ class PumpReader:
         return self._numbered(guide.pump.head, guide.pump.efficiency, None, guide.number) if guide else None
 
     def _own(self, form: Form) -> Centrifugal | None:
-        """One η serves the whole table."""
+        """A pump given by its table. A lone η serves the whole table."""
         efficiencies = form.numbers(pumps.EFFICIENCIES) if form.has(pumps.EFFICIENCIES) else ()
         is_a_column = len(efficiencies) > 1
         columns = pumps.read_points(form, pumps.FLOWS, pumps.HEADS, *([pumps.EFFICIENCIES] if is_a_column else []))

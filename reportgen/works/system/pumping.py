@@ -52,14 +52,14 @@ def pump_term(station: Station) -> Term:
 
 
 def _within(low: float, high: float, symbol: Symbol) -> list[Quantity]:
-    """Round values, and the two ends in place of the nearest of them."""
+    """Round values from `low` to `high`, with those two ends in place of the nearest round ones."""
     margin = (high - low) / STEPS / 2
     inner = [symbol.given(value) for value in round_values(low, high) if low + margin < value < high - margin]
     return [_plain(symbol, low), *inner, _plain(symbol, high)]
 
 
 def _plain(symbol: Symbol, value: float) -> Quantity:
-    """With no trailing zeros if it is a table's own value."""
+    """The value as a quantity, with no trailing zeros if it is a table's own."""
     return min(symbol.given(value), symbol(value), key=lambda quantity: len(quantity.number))
 
 
@@ -68,7 +68,7 @@ def _rounded_like(own: Quantity, other: Quantity) -> Quantity:
 
 
 def pump_sums(station: Station) -> Iterator[Addition]:
-    """Each group after the groups inside it."""
+    """The table that adds up each group of pumps, inner groups first."""
     if isinstance(station, Pump):
         return
     for member in station.members:
@@ -116,7 +116,7 @@ class Regimes:
         return Regime(Point(flow, head, given, power), steps.useful_power("п", flow, head, self.density))
 
     def _of_one(self, share: Share, index: str, group: Point) -> PumpPoint:
-        """A flow or a head that is also the whole `group`'s is printed as the group's is."""
+        """One pump's point. A flow or a head that is also the whole `group`'s is rounded as the group's is."""
         pump = share.pump
         assert isinstance(pump, Centrifugal)
         flow = _rounded_like(symbols.FLOW.at(index)(share.flow), group.flow)
@@ -166,7 +166,7 @@ class Regimes:
         return ThrottleControl(regime, steps.throttle_loss(regime.point.head, needed))
 
     def at_new_speed(self, station: Station, flow: Quantity, head: Quantity) -> SpeedControl | Missing:
-        """All the pumps change their speeds in one ratio."""
+        """Speed control to this flow and head, with all the pumps' speeds changed in one ratio."""
         constant = steps.similarity_constant(flow, head)
         crossing = regulation.similar_flow(station, constant.value)
         if isinstance(crossing, Missing):
@@ -187,7 +187,7 @@ class Regimes:
         )
 
     def with_new_strokes(self, before: Point, speed: Quantity, flow: Quantity, head: Quantity) -> SpeedControl:
-        """A piston pump's delivery goes as its speed, and its η is taken to stay."""
+        """Speed control of a piston pump, whose delivery goes as its speed and whose η is taken to stay."""
         new_speed = steps.new_speed(speed, flow, before.flow)
         power = steps.shaft_power("A3", flow, head, self.density, before.efficiency) if before.efficiency else None
         return SpeedControl(

@@ -12,7 +12,7 @@ from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works.base import Point, Result
 from reportgen.works.common.motor import Motor
 from reportgen.works.common.suction import Reserve
-from reportgen.works.system.task import Centrifugal, Device, Installation, Run, Vessel
+from reportgen.works.system.task import Centrifugal, Device, Installation, SystemPipe, Vessel
 
 
 class Joining(StrEnum):
@@ -36,7 +36,7 @@ class TankLevel:
 
 @dataclass(frozen=True, slots=True)
 class Given:
-    """`pump_height` is that of its axis over the supply's level."""
+    """The inputs as they are printed. `pump_height` is that of the pump's axis over the supply's level."""
 
     density: Quantity
     viscosity: Quantity | None
@@ -88,9 +88,9 @@ class Sizes:
 
 @dataclass(frozen=True, slots=True)
 class SectionTable:
-    """`worked` is the column shown in full. `actual`, `flow` and `loss` are at point A, the last two with signs."""
+    """A section's table. `worked` is shown in full; `actual` and the signed `flow` and `loss` are at A."""
 
-    element: Run | Device
+    element: SystemPipe | Device
     sizes: Sizes | None
     columns: tuple[Column, ...]
     worked: Column
@@ -138,7 +138,7 @@ class Addition:
 
     @property
     def is_drawn(self) -> bool:
-        """One curve raised by a tank's constant head needs no figure."""
+        """Whether it has a figure. One curve raised by a tank's constant head needs none."""
         return sum(not isinstance(term.owner, Vessel) for term in self.terms) > 1
 
 
@@ -207,7 +207,7 @@ class SinglePump:
 
 @dataclass(frozen=True, slots=True)
 class Delivery:
-    """A piston pump's. `areas` are the piston's and perhaps the rod's; `swept` is the `volume` in l/s."""
+    """A piston pump's delivery. `areas` are the piston's and perhaps the rod's; `swept` is `volume` in l/s."""
 
     areas: tuple[Step, ...]
     stroke: Quantity
@@ -225,7 +225,7 @@ class ThrottleControl:
 
 @dataclass(frozen=True, slots=True)
 class SpeedControl:
-    """`similar` is point B, which a piston pump needs not.
+    """Regulation by speed. `similar` is point B, which a piston pump does not have.
 
     `speeds` are the new ones by the pump's index, where the old one is known; `speed` is that of all, if they have one.
     """
@@ -265,7 +265,7 @@ class Regulation:
 
 @dataclass(frozen=True, slots=True)
 class Port:
-    """`head` is the full one over the pump's axis, less the supply's pressure. `pipes` are those at it, by index."""
+    """A pump's inlet or outlet. `head` is over its axis, less the supply's pressure; `pipes` adjoin it."""
 
     pipes: tuple[str, ...]
     head: Step
@@ -292,7 +292,7 @@ class Duty:
 
 @dataclass(frozen=True, slots=True)
 class SuctionLine:
-    """At one duty's flow. The `pressure` in the supply tank is absolute."""
+    """The suction line at one duty's flow. The `pressure` in the supply tank is absolute."""
 
     pressure: Quantity
     pipes: tuple[str, ...]

@@ -14,7 +14,7 @@ from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.stations import InParallel, InSeries, Station
 from reportgen.notation.markup import literal
 from reportgen.works.system.result import SectionTable, Solution, TankLevel, ThrottleControl
-from reportgen.works.system.task import Centrifugal, Device, Fitting, GivenFlow, Run, Vessel
+from reportgen.works.system.task import Centrifugal, Device, Fitting, GivenFlow, SystemPipe, Vessel
 
 _TOO_SMALL = 0.67  # the scale at which labels fall to 7 points, and the valves are left out
 _LONGEST_NAME = 12  # of an apparatus, that is written beside it
@@ -72,7 +72,7 @@ class _Builder:
     result: Solution
     detail: _Detail
     _labels: dict[str, list[str]] = field(default_factory=dict)  # by what they stand for
-    _dipped: Run | None = None  # the pipe whose foot valve is drawn in the supply tank
+    _dipped: SystemPipe | None = None  # the pipe whose foot valve is drawn in the supply tank
 
     def _named(self, label: str, meaning: str) -> str:
         known = self._labels.setdefault(meaning, [])
@@ -89,8 +89,8 @@ class _Builder:
         task, tank = self.result.task, self._tank(self.result.given.supply, "питающий резервуар")
         first = task.suction[0] if task.suction else None
         hangs = task.pump_level is None or task.pump_level > tank.level
-        feet = [each for each in first.fittings if each.valve == "foot"] if isinstance(first, Run) else []
-        if not (isinstance(first, Run) and len(feet) == 1 and hangs and self.detail.levels):
+        feet = [each for each in first.fittings if each.valve == "foot"] if isinstance(first, SystemPipe) else []
+        if not (isinstance(first, SystemPipe) and len(feet) == 1 and hangs and self.detail.levels):
             return tank
         self._dipped = first
         return replace(tank, foot_valve=self._valve(feet[0])[1])
@@ -100,7 +100,7 @@ class _Builder:
         valve = _STOP_VALVES.get(fitting.name, _VALVES[fitting.valve])
         return valve.mark, self._named(valve.label, valve.meaning) + (f"×{fitting.count}" if fitting.count > 1 else "")
 
-    def _pipe(self, pipe: Run, section: SectionTable) -> Block:
+    def _pipe(self, pipe: SystemPipe, section: SectionTable) -> Block:
         sizes, arrow, turned = section.sizes, blocks.arrow(section.flow.value), self.detail.turned
         if sizes and self.detail.sizes:
             own = blocks.on_a_pipe(arrow, [sizes.length.statement], [sizes.diameter.statement])
@@ -116,14 +116,14 @@ class _Builder:
         return blocks.on_a_pipe(_APPARATUS, [label], [literal(device.name)] if is_named else [], self.detail.turned)
 
     def _line(self, parts: Sequence[Element]) -> Block:
-        ticks = [isinstance(left, Run) and isinstance(right, Run) for left, right in pairwise(parts)]
+        ticks = [isinstance(left, SystemPipe) and isinstance(right, SystemPipe) for left, right in pairwise(parts)]
         return blocks.in_a_row(list(map(self._element, parts)), ticks)
 
     def _element(self, element: Element) -> Block:
         if isinstance(element, Vessel):
             level = next(level for level in self.result.given.tanks if level.tank is element)
             return blocks.outlet(self._tank(level, "приёмный резервуар"))
-        if isinstance(element, Run):
+        if isinstance(element, SystemPipe):
             return self._pipe(element, next(each for each in self.result.pipework.sections if each.element is element))
         if isinstance(element, Device):
             return self._device(element)
@@ -155,7 +155,7 @@ class _Builder:
         for meaning, labels in (self._labels | {"приёмный резервуар": tanks}).items():
             listed = ", ".join(labels) if len(labels) <= _MOST_LISTED else f"{labels[0]}, …, {labels[-1]}"
             entries.append(f"{listed} – {_PLURALS[meaning] if len(labels) > 1 else meaning}")
-        pipes = [element for element in self.result.task.elements if isinstance(element, Run)]
+        pipes = [element for element in self.result.task.elements if isinstance(element, SystemPipe)]
         if pipes and not self.detail.sizes:
             entries.append("над трубами стоят обозначения участков")
         if not self.detail.valves and any(fitting.valve for pipe in pipes for fitting in pipe.fittings):

@@ -11,11 +11,11 @@ from reportgen.notation.units import MILLIMETRE
 from reportgen.works.common import symbols
 from reportgen.works.common.pipe_steps import friction_in, loss_in, reynolds_in, velocity_in, worked_limits
 from reportgen.works.system.result import Column, Friction, Given, Sizes
-from reportgen.works.system.task import Device, Run
+from reportgen.works.system.task import Device, SystemPipe
 
 
 def _sum_of_products(*numbers: float) -> float:
-    """Pairs of factors, and perhaps one more term."""
+    """a·b + c·d + …, and then the last number alone if their count is odd."""
     products = [first * second for first, second in zip(numbers[::2], numbers[1::2], strict=False)]
     return formulas.total(*products, *numbers[2 * len(products) :])
 
@@ -24,7 +24,7 @@ def _with_share(length: float, share: float, *equivalent: float) -> float:
     return formulas.total(length * (1 + share), *equivalent)
 
 
-def _zeta(pipe: Run) -> Quantity:
+def _zeta(pipe: SystemPipe) -> Quantity:
     symbol = symbols.ZETA.at(pipe.index)
     if not pipe.fittings:
         return symbol.given(pipe.zeta)
@@ -35,7 +35,7 @@ def _zeta(pipe: Run) -> Quantity:
     return replace(symbol.by(_sum_of_products, *terms, *rest), exact=True)
 
 
-def _full_length(pipe: Run, length: Quantity) -> Quantity:
+def _full_length(pipe: SystemPipe, length: Quantity) -> Quantity:
     symbol = symbols.LENGTH.at(f"р.{pipe.index}")
     equivalent = (
         [symbols.LENGTH.at(f"экв.{pipe.index}").given(pipe.equivalent_length)] if pipe.equivalent_length else []
@@ -47,7 +47,7 @@ def _full_length(pipe: Run, length: Quantity) -> Quantity:
     return replace(symbol.by(formulas.total, length, *equivalent), exact=True) if equivalent else length
 
 
-def sizes_of(pipe: Run) -> Sizes:
+def sizes_of(pipe: SystemPipe) -> Sizes:
     length, given = symbols.LENGTH.at(pipe.index).given(pipe.length), pipe.given_friction
     return Sizes(
         length,
@@ -64,7 +64,7 @@ def _device_column(device: Device, flow: Quantity) -> Column:
     return Column(flow, symbols.LOSS.at(device.index).by(formulas.scaled_by_square, rated[0], flow, rated[1]))
 
 
-def _friction(pipe: Run, sizes: Sizes, reynolds: Quantity) -> Friction:
+def _friction(pipe: SystemPipe, sizes: Sizes, reynolds: Quantity) -> Friction:
     symbol = symbols.FRICTION.at(pipe.index)
     zone = friction.zone_under(pipe.law, reynolds.value, pipe.diameter, pipe.roughness, pipe.zone_limits)
     if zone is None:
@@ -78,8 +78,8 @@ def _friction(pipe: Run, sizes: Sizes, reynolds: Quantity) -> Friction:
     )
 
 
-def column(element: Run | Device, flow: Quantity, given: Given, state: State | None = None) -> Column:
-    """`flow` is not negative. The `state` at it tells λ at a jump."""
+def column(element: SystemPipe | Device, flow: Quantity, given: Given, state: State | None = None) -> Column:
+    """A section worked at a flow that is not negative. Its `state` there gives λ at a jump."""
     if isinstance(element, Device):
         return _device_column(element, flow)
     index, sizes = element.index, sizes_of(element)

@@ -13,7 +13,6 @@ from reportgen.works.base import Point
 from reportgen.works.common import symbols
 from reportgen.works.common.regulation import changed_flow, specific_energy
 from reportgen.works.system import cautions, equipment, layout, pipework
-from reportgen.works.system.duties import duties
 from reportgen.works.system.pumping import Regimes, delivery_of, pump_sums, pump_tables
 from reportgen.works.system.result import Cost, Given, Pipework, Regulation, Solution, SpeedControl, ThrottleControl
 from reportgen.works.system.task import GivenFlow, Installation
@@ -23,7 +22,7 @@ _SAME_HEAD = 1e-6  # the share within which two heads at a crossing are equal
 
 
 def _crossing(task: Installation, station: Station, pipeline: Element) -> tuple[float, tuple[float, ...]]:
-    """The flow at point A, and at any other crossings. A step in the curve of pumps in parallel is none."""
+    """The flow at point A, and at any other crossings. A step in the curve of parallel pumps is no crossing."""
     found = intersect(station, pipeline.head)
     if isinstance(found.flow, Missing):
         if found.flow is Missing.PAST_TABLE:
@@ -113,7 +112,7 @@ def solve(task: Installation) -> Solution:
         result = _for_a_curve(task, given, pipeline, task.pump)
     if task.change:
         result = replace(result, regulation=_regulation(result, task.change))
-    each = tuple(duties(result))
+    each = tuple(equipment.duties_of(result))
     ports, drives = tuple(equipment.ports(result)), tuple(equipment.drives(result, each))
     result = replace(result, duties=each, ports=ports, intakes=equipment.intakes(result, each), drives=drives)
     return replace(result, warnings=(*result.warnings, *cautions.warnings(result)))

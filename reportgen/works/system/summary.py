@@ -14,7 +14,7 @@ from reportgen.works.base import KeyCells, Point
 from reportgen.works.common import suction, symbols
 from reportgen.works.common.regulation import THROTTLE_LOSS
 from reportgen.works.system.result import SectionTable, Solution, SpeedControl, ThrottleControl
-from reportgen.works.system.task import Centrifugal, Device, GivenFlow, Installation, Run, Vessel
+from reportgen.works.system.task import Centrifugal, Device, GivenFlow, Installation, SystemPipe, Vessel
 
 _OPERATING = {
     "Q_A": symbols.FLOW.at("A"),
@@ -66,7 +66,7 @@ def _tank_input(tank: Vessel) -> dict[str, float]:
     return {"z": tank.level, "P": scaled(1e-3, tank.pressure)}
 
 
-def _pipe_input(pipe: Run) -> dict[str, Any]:
+def _pipe_input(pipe: SystemPipe) -> dict[str, Any]:
     return _stated(
         name=pipe.name,
         l=pipe.length,
@@ -85,7 +85,7 @@ def _parts(branch: Element) -> Sequence[Element]:
 
 
 def _element_input(element: Element) -> dict[str, Any]:
-    if isinstance(element, Run):
+    if isinstance(element, SystemPipe):
         return _pipe_input(element)
     if isinstance(element, Device):
         return {"name": element.name, "h": element.rated_loss, "at": scaled(1e3, element.rated_flow)}

@@ -1,5 +1,6 @@
 """An installation as it was set. All in SI; `index` is what stands in the subscripts of a thing's symbols."""
 
+import re
 from dataclasses import dataclass, replace
 
 from reportgen.hydraulics.friction import Law, ZoneLimits
@@ -7,11 +8,32 @@ from reportgen.hydraulics.pipes import Element, Lumped, Pipe, Tank
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.stations import Station, continued, pumps_of
+from reportgen.inputs.values.names import fold
 from reportgen.works.base import Task
 from reportgen.works.common.motor import MotorData
-from reportgen.works.system.valves import valve_kind
 
 MAX_PIPES, MAX_PUMPS, MAX_NESTING = 30, 4, 4
+ONE_WAY = ("check", "foot")
+# A name is of a kind if it holds all the stems of one of the kind's phrases, in any order. The first kind wins.
+_PHRASES = {
+    "foot": "приём клап|всас клап|сетк клап|донн клап|пятов клап|foot",
+    "check": "обр кл|возвратн кл|обр затвор|захлопк|хлопушк|check|non return|one way|nrv",
+    "stop": "задвиж|вентил|кран|затвор|клап|valve",
+}
+_ABSENT = re.compile(r"\b(?:без|without|no)\b.*", re.IGNORECASE)
+
+
+def valve_kind(name: str) -> str:
+    """`check`, `foot` (a check valve at the inlet), `stop` (any other valve), or an empty text.
+
+    >>> [valve_kind(name) for name in ("Клапан обр.", "сетка с клапаном", "сетка без клапана", "задвижка")]
+    ['check', 'foot', '', 'stop']
+    """
+    folded = fold(_ABSENT.sub("", name))
+    for kind, phrases in _PHRASES.items():
+        if any(all(fold(stem) in folded for stem in phrase.split()) for phrase in phrases.split("|")):
+            return kind
+    return ""
 
 
 def cited(index: str) -> str:
@@ -21,7 +43,7 @@ def cited(index: str) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Liquid:
-    """The `viscosity` may be unknown where no λ depends on it, and `temperature` is None unless it was given.
+    """The pumped liquid. `viscosity` may be unknown where no λ depends on it; `temperature` is as given.
 
     `from_table` names the values that were not given but taken from water's table: rho, nu and Pv.
     """
@@ -42,7 +64,7 @@ class Liquid:
 
 @dataclass(frozen=True, slots=True)
 class Fitting:
-    """Its `zeta` is the usual one, unless it `is_own`."""
+    """`count` like fittings of a pipe. Their `zeta` is the typical one, unless it `is_own`."""
 
     name: str
     count: int
@@ -55,7 +77,7 @@ class Fitting:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Run(Pipe):
+class SystemPipe(Pipe):
     """A pipe. Its `zeta` is that of its `fittings` and its `own_zeta` together. `place` is for messages."""
 
     name: str
@@ -67,7 +89,7 @@ class Run(Pipe):
 
     @property
     def is_laminar_only(self) -> bool:
-        """Whether what is given tells its λ in laminar flow alone."""
+        """Whether it has neither a roughness nor a λ, so that its friction is known only in laminar flow."""
         needs_roughness = self.given_friction is None and self.law is not Law.BLASIUS and self.full_length > 0
         return needs_roughness and not self.has_roughness
 
@@ -84,7 +106,7 @@ class Device(Lumped):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Vessel(Tank):
-    """The level of its liquid, and the gauge pressure over it, which was converted if it `was_absolute`."""
+    """A tank: its liquid's level, and the gauge pressure over it, which was converted if it `was_absolute`."""
 
     index: str
     level: float
@@ -94,7 +116,7 @@ class Vessel(Tank):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Centrifugal(Pump):
-    """`number` is its type in the guide, if it is one of those. With no `has_efficiency`, its η curve means nothing."""
+    """A pump; `number` is its type in the guide, if any. Without `has_efficiency` its η curve is a filler."""
 
     index: str
     name: str
@@ -119,7 +141,7 @@ class GivenFlow:
 
 @dataclass(frozen=True, kw_only=True)
 class Installation(Task):
-    """`delivery` ends in a tank or a fork. `npsh` serves any pump with none of its own; `change` is the signed m, %."""
+    """The task. `delivery` ends in a tank or a fork; `npsh` is the pumps' default; `change` is the signed m, %."""
 
     liquid: Liquid
     law: Law
@@ -156,5 +178,5 @@ class Installation(Task):
 
     @property
     def tanks(self) -> list[Vessel]:
-        """The receiving ones."""
+        """The receiving tanks."""
         return [element for element in self.elements if isinstance(element, Vessel)]

@@ -1,30 +1,37 @@
 """A bar chart with a value on every bar."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from reportgen.drawing.axes import Axes, Scale
-from reportgen.drawing.canvas import BACKING, PAPER, TEXT_SIZE, Box, Figure, Pen, extent
+from reportgen.drawing.canvas import BACKING, PAPER, TEXT_SIZE, WIDTH, Box, Figure, Pen, Stretch, extent
 from reportgen.notation.quantity import Quantity
 
 _PENS = Pen(0.8, fill=PAPER), Pen(0.8, fill="#5b77a3")
+_HEIGHT, _LOWER, _TALLER = 190.0, 30.0, 90.0
+
+Groups = Sequence[tuple[str, Sequence[Quantity | None]]]
 
 
-def bar_chart(title: str, series: Sequence[str], groups: Sequence[tuple[str, Sequence[Quantity | None]]]) -> Figure:
+def bar_chart(
+    title: str, series: Sequence[str], groups: Groups, width: float = WIDTH, taller: float = 0.0, zoom: float = 1.0
+) -> Figure:
     """One or two named series. A group's name may hold a line break; a missing value leaves no bar."""
-    figure = Figure(190)
+    stretch = Stretch(_LOWER, _TALLER, partial(bar_chart, title, series, groups))
+    figure = Figure((_HEIGHT + taller) / zoom, width / zoom, stretch=stretch, zoom=zoom)
     tallest = max(value.shown for _, values in groups for value in values if value)
     scale = Scale.covering(title, 0, tallest * 1.36, 9)
     axes, pens = Axes(figure, None, scale), _PENS[-len(series) :]
     frame, first = axes.frame, len(figure.labels)
-    width = min(44.0, 0.4 * (frame.right - frame.left) / len(groups))
+    bar = min(44.0, 0.4 * (frame.right - frame.left) / len(groups))
     for index, (name, values) in enumerate(groups):
         middle = axes.at((index + 0.5) / len(groups), 0)[0]
         bars = [(pen, value) for pen, value in zip(pens, values, strict=True) if value]
         for order, (pen, value) in enumerate(bars):
-            left, top = middle + width * (order - len(bars) / 2), axes.at(0, scale.share(value.shown))[1]
-            figure.draw(pen, Box(left, top, left + width, frame.bottom).corners)
-            size = TEXT_SIZE * min(1.0, (2 * width / len(bars) - 1) / extent(value.number)[0])
-            figure.write(value.number, (left + width / 2, top - 1.5), (0, -1), size=size)
+            left, top = middle + bar * (order - len(bars) / 2), axes.at(0, scale.share(value.shown))[1]
+            figure.draw(pen, Box(left, top, left + bar, frame.bottom).corners)
+            size = TEXT_SIZE * min(1.0, (2 * bar / len(bars) - 1) / extent(value.number)[0])
+            figure.write(value.number, (left + bar / 2, top - 1.5), (0, -1), size=size)
         for row, line in enumerate(name.split("\n")):
             figure.write(line, (middle, frame.bottom + 5 + 13 * row), (0, 1))
     x, y, keys = frame.left + 10, frame.top + 13, []

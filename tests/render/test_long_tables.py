@@ -7,12 +7,15 @@ import numpy
 import pdfplumber
 import pytest
 from documents import assert_pages_are_full, pages_inside_margins, text_of, tree
+from markupsafe import Markup
 from samples import bundled, solved, task_from
 
 import reportgen
+from reportgen.render.document.model import Document, Outline
 from reportgen.render.document.rendering import report, sheet
 from reportgen.render.html.page import to_html
-from reportgen.render.style import WIDE_SHEET
+from reportgen.render.layout.pagination import paginated
+from reportgen.render.style import REPORT, WIDE_SHEET
 from reportgen.teaching.coursework.generate import generate
 from reportgen.teaching.coursework.task_sheet import task_sheet
 from reportgen.teaching.key import Key
@@ -109,3 +112,15 @@ def test_the_key(to_pdf, source, is_cut):
         key.add(solved(source=source))
     document = sheet("teaching/key.html", {}, WIDE_SHEET, key=key.parts[0])
     assert bool(assert_tables_go_on(to_pdf(document), document)) == is_cut
+
+
+def test_a_short_table_is_cut_only_where_that_fills_the_page():
+    def captions(lines):
+        rows = "<tr><td>1</td></tr>" * 13
+        table = f'<p class="caption">Таблица 1</p><div class="scroll"><table>{rows}</table></div>'
+        body = f'<main><h1>1</h1>{"<p>Текст.</p>" * lines}<div class="table">{table}</div></main>'
+        planned = paginated(Document("", Markup(body), Outline({}), REPORT))
+        return [text_of(caption) for caption in planned.iterfind(".//div/p")]
+
+    assert captions(20) == ["Таблица 1", "Продолжение таблицы 1"]
+    assert captions(10) == captions(28) == ["Таблица 1"]

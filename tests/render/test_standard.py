@@ -131,7 +131,8 @@ def test_friction_by_zone_gives_poiseuilles_loss():
     loss = 128 * 2e-4 * 60 * flow / (math.pi * 9.81 * 0.05**4) + 0.0827 * 0.66 * flow**2 / 0.05**4
     assert result.result.operating.sections[1].loss.value == pytest.approx(loss, rel=2e-3)
     assert "laminar" not in [warning.code for warning in result.warnings]
-    assert not re.search(r"\bвод[аыуе]\b", prose(assert_sound(result, 18)))
+    text = prose(assert_sound(result, 18)).replace("Если они сняты на воде", "")  # said of the pump's curves
+    assert not re.search(r"\bвод[аыуе]\b", text)
 
 
 def test_only_water_has_waters_vapour_pressure():

@@ -17,7 +17,9 @@ from reportgen.render.layout.measuring import STRETCHED, Height, block_height, f
 from reportgen.render.layout.tables import Table, cut_tables
 
 _FULL_ENOUGH = 0.785  # of its height: a page inside a section may be at most a quarter empty
-_TALLEST_FLOAT = 0.5  # of a page: a taller table stays in the text, and may be cut
+# A table taller than this share of a page stays in the text, and may be cut. The second is for a section that cannot
+# fill its pages otherwise.
+_TALLEST_FLOAT, _TALLEST_FLOAT_AT_NEED = 0.5, 0.2
 _LEAST_LAST_PAGE = 6  # em: a section does not end on a page of less
 # Costs, against 1 for a page that is a quarter empty.
 _VIOLATION, _PAGE, _EARLY = 50.0, 2.0, 0.25
@@ -65,8 +67,9 @@ def _ends_a_sentence(node: Element) -> bool:
 class _Planner:
     """Finds the page breaks of one section. A float is a figure or a short table; all else is pieces of text."""
 
-    def __init__(self, blocks: Sequence[Element], document: Document) -> None:
+    def __init__(self, blocks: Sequence[Element], document: Document, tallest_float: float) -> None:
         self.style = style = document.style
+        self._tallest_float = tallest_float * style.text_height
         self._room, self._full_enough = style.usable_height, _FULL_ENOUGH * style.text_height
         self.heights: dict[Element, Height] = {}
         self.slices: dict[Element, tuple[Table, int]] = {}  # stand-ins for the slices of long tables
@@ -94,6 +97,10 @@ class _Planner:
         self._ends_sentence = [_ends_a_sentence(piece[-1]) for piece in self.pieces]
         self._headings = [index for index, piece in enumerate(self.pieces) if piece[0].tag == "h2"]
         self._best = cache(self._search)
+        every_float = tuple(range(len(self.floats)))
+        self.cost, self._plan = self._best(0, every_float, True)
+        if self.cost >= _VIOLATION:
+            self.cost, self._plan = self._best(0, every_float, False)
 
     def _measured(self, node: Element, document: Document) -> Iterator[Element]:
         """The block, or the slices of a long table, each with its height noted."""
@@ -102,7 +109,7 @@ class _Planner:
             yield node
             return
         table = Table(node, self.style)
-        if table.height() <= _TALLEST_FLOAT * self.style.text_height:
+        if table.height() <= self._tallest_float:
             self.heights[node] = Height(table.height(), table.height(), table.above, table.below)
             yield node
             return
@@ -217,13 +224,18 @@ class _Planner:
             next(node.iter("svg")).set(STRETCHED, f"{stretch * own / sum(room.values()):.1f}")
 
     def pages(self) -> Iterator[list[Element]]:
-        waiting = tuple(range(len(self.floats)))
-        cost, plan = self._best(0, waiting, True)
-        for pieces, floats, stretch in plan if cost < _VIOLATION else self._best(0, waiting, False)[1]:
+        for pieces, floats, stretch in self._plan:
             nodes = self._page(pieces, floats)
             if stretch:
                 self._share_the_stretch(nodes, stretch)
             yield list(self._with_tables(nodes))
+
+
+def _pages(blocks: Sequence[Element], document: Document) -> Iterator[list[Element]]:
+    planner = _Planner(blocks, document, _TALLEST_FLOAT)
+    if planner.cost >= _VIOLATION and (other := _Planner(blocks, document, _TALLEST_FLOAT_AT_NEED)).cost < _VIOLATION:
+        planner = other
+    return planner.pages()
 
 
 def _with_lists(nodes: Sequence[Element]) -> Iterator[Element]:
@@ -255,7 +267,7 @@ def paginated(document: Document) -> Element:
     for main in body.findall("main"):
         planned: list[Element] = []
         for blocks in _sections(main):
-            for number, page in enumerate(_Planner(blocks, document).pages()):
+            for number, page in enumerate(_pages(blocks, document)):
                 nodes = list(_with_lists(page))
                 for node in nodes:
                     if "lead" in classes(node):  # the plan has kept it with what it leads

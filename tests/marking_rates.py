@@ -11,8 +11,8 @@ from graph_paper import CODED_SLIPS, UNCODED_SLIPS, Habits, Student
 from samples import bundled
 
 import reportgen
-from reportgen.teaching.coursework.checker import judge
-from reportgen.teaching.coursework.reading import Paper
+from reportgen.teaching.coursework.checker import marking
+from reportgen.teaching.coursework.paper import Paper
 from reportgen.teaching.tolerances import Tolerances
 
 HONEST_WRONG, HONEST_DOUBTFUL = "Honest papers with a `wrong` that is not doubtful", "Honest papers with a doubtful one"
@@ -30,7 +30,7 @@ TOLERANCES = {"Q": 0.03, "H": 0.03, "e": 0.05, "N": 0.05, "n": 0.02}
 def checked_on(task, answers):
     tables = {number: tuple(answers[f"table{number}"]) for number in (1, 2, 3) if f"table{number}" in answers}
     values = {key: value for key, value in answers.items() if not key.startswith("table")}
-    return judge.check(Paper(task, "", "", values, tables), Tolerances())
+    return marking.check(Paper(task, "", "", values, tables), Tolerances())
 
 
 def verdicts_on(task, answers):

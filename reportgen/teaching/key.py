@@ -24,7 +24,7 @@ class _Printed:
 
 @dataclass
 class Key:
-    """It keeps only what it prints, so that a large batch holds no results."""
+    """The key, built a result at a time. It keeps only the printed cells, so a large batch needs little memory."""
 
     rows: list[dict[str, Value]] = field(default_factory=list)
     formats: dict[str, str] = field(default_factory=dict)

@@ -1,9 +1,9 @@
-"""How far a hand calculation may stand from ours."""
+"""How far a hand calculation may differ from the model answer."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-# A difference or a share is held to a part of the whole that it comes from.
+# These answers are parts or differences, so their tolerance is a share of the whole: the sum of the listed answers.
 _WHOLES = {
     "Q_2": ("Q_A",),
     "Q_3": ("Q_A",),
@@ -11,8 +11,7 @@ _WHOLES = {
     "Q_valve": ("Q_A2", "Q_valve"),
     "Q_bypass": ("Q_A3", "Q_bypass"),
 }
-HALF_A_CENTIMETRE = 0.005  # what rounding a head to two decimals may lose, m
-SUPPOSED_DRAWING = 0.10  # the largest share of Q_A that a drawing excuses where the tables do not show it
+_HEAD_ROUNDING = 0.005  # what rounding a head to two decimals may lose, m
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,9 +28,8 @@ class Tolerances:
         if key in _WHOLES:
             return self.graph * abs(sum(right if part == key else value_of(part) or 0.0 for part in _WHOLES[key]))
         if key in ("H_p", "H_st"):
-            return max(
-                self.arithmetic * max(abs(right), abs(value_of("H_p") or 0) * (key == "H_st")), HALF_A_CENTIMETRE
-            )
+            piezometric = (value_of("H_p") or 0) if key == "H_st" else 0
+            return max(self.arithmetic * abs(right), self.arithmetic * abs(piezometric), _HEAD_ROUNDING)
         if key == "C":  # H/Q², with each at the edge of its own tolerance
             return ((1 + self.graph) / (1 - self.graph) ** 2 - 1) * abs(right)
         return abs(right) * (self.speed if key == "n_x" else self.graph if key[0] in "QH" else self.power)

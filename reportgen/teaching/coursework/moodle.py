@@ -1,7 +1,7 @@
 """Moodle XML with a cloze question a variant.
 
 The form is that of Moodle's importer (`qformat_xml::import_multianswer`): a field is
-`{1:NUMERICAL:=answer:tolerance}` with an absolute tolerance, and `~` parts answers that are equally right.
+`{1:NUMERICAL:=answer:tolerance}` with an absolute tolerance, and `~` separates answers that are equally right.
 """
 
 from base64 import b64encode
@@ -12,14 +12,14 @@ from markupsafe import Markup, escape
 
 from reportgen.drawing.png import to_png
 from reportgen.render.document.rendering import fragment
-from reportgen.teaching.coursework.score import asked
+from reportgen.teaching.coursework.verdicts import asked
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.coursework import summary
 from reportgen.works.coursework.figures import installation
 from reportgen.works.coursework.result import Solution
 from reportgen.works.coursework.summary import ANSWERS
 
-_CATEGORY = "Расчёт насосной установки"  # with no context before it, so that it lands in the bank that is open
+_CATEGORY = "Расчёт насосной установки"  # with no `$course$/` prefix, so Moodle imports it into the open bank
 _DPI = 144
 
 
@@ -40,7 +40,7 @@ def _with_text(parent: Element, tag: str, text: str, **attributes: str) -> Eleme
 def _add_question(quiz: Element, result: Solution, tolerances: Tolerances) -> None:
     task, answers = result.task, summary.answers(result)
     fields = [(ANSWERS[key], _field(key, answers, tolerances)) for key in asked(answers)]
-    source = Markup(str(escape(task.source.rstrip("."))).replace("{", "&#123;"))  # or it might pass for a field
+    source = Markup(str(escape(task.source.rstrip("."))).replace("{", "&#123;"))  # a brace would open a field
     question = SubElement(quiz, "question", type="cloze")
     _with_text(question, "name", f"Насосная установка, вариант {task.name}")
     html = fragment("teaching/moodle.html", r=result, fields=fields, asked=asked(answers), source=source)

@@ -1,7 +1,7 @@
 """A class list as an online form exports it: each header is a question, and answers are typed freely."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from reportgen.inputs.values.fields import Field, Named, Schema
 from reportgen.inputs.values.units import FLOW, HEAD, POWER, SHARE, SPEED, bare, spelt_out_unit
@@ -23,7 +23,7 @@ _LAST_RESORTS = {
     VARIANT: re.compile(r"^\D*(?:шифр|зач[её]т[нк])\D*$", re.IGNORECASE),
 }
 _SYMBOL = re.compile(r"(?=(?<!\w)(\w+(?:\s?\(\w+\)|\s[AАBВ]\s?\d?\b)?))")
-# A question in words: each pattern of the first table is an answer by itself, and the others go by pairs.
+# A question in words names an answer either by one pattern, or by a quantity and a point together.
 _BY_ITSELF = {
     "H_p": "пьезометр",
     "H_st": "статическ",
@@ -66,6 +66,7 @@ _ERROR_BOUND = re.compile(r"\s*(?:±|\+/?-)\s*[\d.,]+")
 
 
 def _may_name(name: str, field: Field, answers: Schema) -> bool:
+    """True if the name before an answer, such as «Q» or «расход», can stand for this field."""
     if called := answers.called(re.sub(r"[()]", "", name)):
         return called is field
     for pattern, measures in _MEASURES_OF_NAMES.items():
@@ -75,7 +76,7 @@ def _may_name(name: str, field: Field, answers: Schema) -> bool:
 
 
 def plain_answer(text: str, field: Field, answers: Schema) -> str:
-    """«≈7,8», «Q = 7,8», «7, 8.» and «7,8 ± 0,1» are all 7,8; a unit may be in brackets or in words.
+    """Reduce a freely typed answer to a number and a unit: «≈7,8», «Q = 7,8» and «7,8 ± 0,1» all give «7,8».
 
     An answer that names another quantity, as «H = 25,3» does in place of a flow, stays as it is, to be refused.
     """
@@ -102,7 +103,7 @@ def _key_in_words(question: str) -> str | None:
 
 
 def _unit_in(question: str, field: Field) -> str:
-    """A word with a slash counts even if it is no unit that we know, so that it is not passed over."""
+    """Return the unit that a question names. An unknown word with a slash is returned too, to be refused later."""
     words = (bare(word.strip("?.:*")) for word in reversed(re.split(r"[\s,(\[]+", question)))
     units = [word for word in words if field.measure.size(word) or ("/" in word and len(word) < _LONGEST_UNIT)]
     spelt_out = (spelt_out_unit(question[match.end() :]) for match in re.finditer(r"\bв\s+|[,(]\s*", question))
@@ -126,21 +127,17 @@ def _fields_by_symbols(question: str, answers: Schema) -> list[Field]:
     return list({field for symbol in filter(_is_symbol, symbols) if (field := answers.called(symbol))})
 
 
-def guesser(answers: Schema) -> Callable[[str], Named | None]:
-    """What tells the field that a question asks for: by the one symbol in it, or else by its words."""
-
-    def guess(question: str) -> Named | None:
-        if _NOT_A_QUESTION.search(question):
-            return None
-        if fields := _fields_by_symbols(question, answers):
-            return Named(fields[0], _unit_in(question, fields[0])) if len(fields) == 1 else None
-        if described := answers.called(_key_in_words(question) or ""):
-            return Named(described, _unit_in(question, described), guessed=True)
-        return _about_the_paper(question)
-
-    return guess
+def guess_field(answers: Schema, question: str) -> Named | None:
+    """Find the field that a column's header asks for: by the one symbol in it, or else by its words."""
+    if _NOT_A_QUESTION.search(question):
+        return None
+    if fields := _fields_by_symbols(question, answers):
+        return Named(fields[0], _unit_in(question, fields[0])) if len(fields) == 1 else None
+    if described := answers.called(_key_in_words(question) or ""):
+        return Named(described, _unit_in(question, described), guessed=True)
+    return _about_the_paper(question)
 
 
 def _is_symbol(word: str) -> bool:
-    """Not a Russian word that only looks like one, as «на» does like H_A and «с» like C."""
+    """False for a Russian word that only looks like a symbol, as «на» looks like H_A and «с» like C."""
     return bool(re.search(r"[A-Za-zη_\d]", word)) or (word.isupper() and len(word) > 1)

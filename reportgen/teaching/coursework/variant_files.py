@@ -16,7 +16,7 @@ HEAD += [f"{({'delta': 'Δэкв', 'Hg': 'Нг'}).get(key, key)}, {unit}" for ke
 
 
 def as_yaml(task: Coursework) -> str:
-    """A generated variant: the guide's pump and valve, and every default."""
+    """Return a generated variant's file. The pump is given by its number, and the defaults are left out."""
     values = inputs(task)
     lines = [f"source: {task.source}", f"pump: {task.pump_number}"]
     lines += [f"{key}: {numbers.given(values[key]).replace(numbers.MINUS, '-')} {unit}" for key, unit in UNITS.items()]
@@ -29,7 +29,7 @@ def _row(task: Coursework) -> list[Value]:
 
 
 def as_table(tasks: Sequence[Coursework], suffix: str) -> bytes:
-    """A table of generated variants, in one of `SUFFIXES`."""
+    """Return a table of generated variants in the format of `suffix`, one of `SUFFIXES`."""
     if suffix in (".yaml", ".yml"):
         return "".join(f"- variant: {task.variant}\n{indent(as_yaml(task), '  ')}" for task in tasks).encode()
     sheet = Sheet("Варианты", [*HEAD, "Источник"], list(map(_row, tasks)))

@@ -1,19 +1,46 @@
-"""What the checker says of a paper."""
+"""The result of checking a paper: a verdict on each value, the score, and the sentences that sum it up."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import Any
 
 from reportgen.notation import numbers
 from reportgen.notation.markup import to_plain
+from reportgen.notation.numbers import NBSP
 from reportgen.notation.quantity import Quantity, shown
-from reportgen.teaching.coursework import score
-from reportgen.teaching.coursework.reading import Paper, Row
-from reportgen.teaching.coursework.slips import TABLES_WANTED, Inexact, Slip
+from reportgen.teaching.coursework.hints import ADVICE, TABLES_WANTED, UNFOUNDED, Hint
+from reportgen.teaching.coursework.paper import Paper, Row
 from reportgen.works.coursework.result import Column, Solution
-from reportgen.works.coursework.summary import answers
+from reportgen.works.coursework.summary import ANSWERS, answers
 from reportgen.works.solved import JSON_SCHEMA
+
+FULL_SCORE = 100
+# The answers that the guide asks for, in its order. Everything else is found from point A, so that weighs most.
+WEIGHTS = {
+    "H_p": 4,
+    "Q_A": 40,
+    **{f"{name}_A": 4 for name in ("H", "eta", "N")},
+    **{f"{name}_{point}": 3 for point in ("A1", "A2", "A3") for name in ("Q", "H", "eta", "N")},
+    "n_x": 8,
+}
+PENALTY = 4  # points taken off for each wrong table, and for each wrong value that has no weight
+MOST_DRAWING_ERROR = 0.10  # the largest share of Q_A that a drawing excuses, unless the student's tables show it
+_BANDS = MOST_DRAWING_ERROR, 0.25, 0.5  # told in place of the exact share where the model answer is withheld
+
+
+def asked(model: Mapping[str, float | None]) -> list[str]:
+    """Return the keys that have a weight, less those of points that do not exist in this model answer."""
+    return [key for key in WEIGHTS if model[key] is not None]
+
+
+def listed(keys: Iterable[str]) -> str:
+    """Return markup that lists answers by their symbols, and tables by their numbers."""
+    return ", ".join(f"${ANSWERS[key].symbol.name}$" if key in ANSWERS else f"таблица{NBSP}{key[-1]}" for key in keys)
+
+
+def _percent(share: float) -> str:
+    return f"{100 * abs(share):.0f}{NBSP}%"
 
 
 class Mark(StrEnum):
@@ -28,25 +55,25 @@ class Mark(StrEnum):
 
 @dataclass(frozen=True)
 class Verdict:
-    """On one value or one table. `given` and `expected` are the value, or the table's first cell at fault."""
+    """The verdict on one value or table. For a table, `given` and `expected` are its first wrong cell."""
 
     mark: Mark
     title: str
     given: Quantity | None
     expected: Quantity | None
-    hints: tuple[Slip, ...] | tuple[Inexact, ...] = ()  # several slips are named where they give the same numbers
+    hints: tuple[Hint, ...] = ()  # several slips are named where they give the same numbers
     remark: str = ""
     rows: tuple[Sequence[Row], Sequence[Row]] | None = None  # a table as given and as expected
-    column: Column | None = None  # our working at the flow where a table goes wrong
+    column: Column | None = None  # the model's calculation at the flow of a table's first wrong cell
     doubtful: bool = False  # a `wrong` that may be only a coarse drawing, which the tables would settle
 
     @property
-    def hint(self) -> Slip | Inexact | None:
+    def hint(self) -> Hint | None:
         return self.hints[0] if self.hints else None
 
     @property
     def comment(self) -> str:
-        """Markup, with no number of the model answer in it."""
+        """The hints or the remark, as markup. It holds no model value."""
         if not self.hints:
             return self.remark
         return "похоже, " + "; то же число выйдет, если ".join(hint.text for hint in self.hints)
@@ -54,24 +81,22 @@ class Verdict:
     @property
     def advice(self) -> str:
         """How to draw better, or to settle a doubt, in whole sentences."""
-        if self.doubtful:
-            return TABLES_WANTED
-        return self.hint.advice if isinstance(self.hint, Inexact) else ""
+        return TABLES_WANTED if self.doubtful else ADVICE.get(self.hint, "")
 
     @property
     def deviation(self) -> str:
         if not (self.given and self.expected and self.expected.value):
             return ""
         percent = 100 * (self.given.value / self.expected.value - 1)
-        return ("+" * (percent >= 0.05) + numbers.fixed(percent, 1) + numbers.NBSP + "%") if abs(percent) < 1000 else ""
+        return ("+" * (percent >= 0.05) + numbers.fixed(percent, 1) + NBSP + "%") if abs(percent) < 1000 else ""
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self, withheld: bool) -> dict[str, Any]:
         given, expected = self.rows or (shown(self.given), shown(self.expected))
         return {
             "verdict": self.mark,
             "doubtful": self.doubtful,
             "given": given,
-            "expected": expected,
+            "expected": None if withheld else expected,
             "hint": self.hint,
             "hints": list(self.hints),
             "remark": to_plain(". ".join(filter(None, (self.comment, self.advice)))) or None,
@@ -80,25 +105,28 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Checked:
-    """`verdicts` stand in the order of the calculation. In an `unfounded` paper a carried value earns nothing.
-
-    `drawing_error` is the signed share by which a drawing that was accepted has moved Q_A.
-    """
+    """A checked paper. Where a method takes `withheld`, that leaves out all that would give a model value away."""
 
     paper: Paper
     model: Solution
-    verdicts: Mapping[str, Verdict]
-    unfounded: bool = False
-    drawing_error: float | None = None
+    verdicts: Mapping[str, Verdict]  # in the order of the calculation
+    unfounded: bool = False  # it solves some other problem, so its carried values earn nothing
+    drawing_error: float | None = None  # the signed share by which an accepted drawing has moved Q_A
+
+    def marked(self, mark: str) -> list[str]:
+        return [key for key, verdict in self.verdicts.items() if verdict.mark == mark]
+
+    def count(self, mark: str) -> int:
+        return len(self.marked(mark))
 
     @property
     def first_wrong(self) -> str | None:
-        return next((key for key, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG), None)
+        return next(iter(self.marked(Mark.WRONG)), None)
 
     @property
     def missing(self) -> list[str]:
         """The keys that the guide asks for and the student left blank."""
-        return [key for key in score.asked(answers(self.model)) if key not in self.verdicts]
+        return [key for key in asked(answers(self.model)) if key not in self.verdicts]
 
     @property
     def doubtful(self) -> str | None:
@@ -106,27 +134,52 @@ class Checked:
         return next((key for key, verdict in self.verdicts.items() if verdict.doubtful), None)
 
     @property
-    def earning(self) -> tuple[Mark, ...]:
+    def _earning(self) -> tuple[Mark, ...]:
         return (Mark.CORRECT,) if self.unfounded else (Mark.CORRECT, Mark.CARRIED)
 
     @property
     def score(self) -> int:
-        """From 0 to 100."""
-        wrong = {key for key, verdict in self.verdicts.items() if verdict.mark is Mark.WRONG}
-        accepted = {key for key, verdict in self.verdicts.items() if verdict.mark in self.earning}
-        return score.score(answers(self.model), accepted, wrong)
+        """The earned share of the weights, out of `FULL_SCORE`, less the penalties."""
+        keys = asked(answers(self.model))
+        earned = sum(WEIGHTS[key] for mark in self._earning for key in self.marked(mark) if key in keys)
+        penalties = sum(PENALTY for key in self.marked(Mark.WRONG) if key not in keys)
+        return max(0, round(FULL_SCORE * earned / sum(WEIGHTS[key] for key in keys)) - penalties)
 
     @property
     def advice(self) -> list[str]:
-        """Each piece of advice on the drawing, once; or on the data, where a better drawing would not help."""
+        """The verdicts' advice without repeats; for an unfounded paper, only the advice to check the data."""
         if self.unfounded:
-            return [score.UNFOUNDED]
+            return [UNFOUNDED]
         return list(dict.fromkeys(verdict.advice for verdict in self.verdicts.values() if verdict.advice))
 
-    def count(self, mark: str) -> int:
-        return sum(verdict.mark == mark for verdict in self.verdicts.values())
+    def drawing_note(self, withheld: bool = False) -> str:
+        """Return a sentence of markup on how far the drawing moved Q_A, or nothing if it did not."""
+        share = self.drawing_error
+        if share is None:
+            return ""
+        if not withheld:
+            amount = f"{'завышен' if share > 0 else 'занижен'} на {_percent(share)}"
+        elif passed := [band for band in _BANDS if abs(share) > band]:
+            amount = f"отличается от верного более чем на {_percent(passed[-1])}"
+        else:
+            amount = f"отличается от верного, хотя и не более чем на {_percent(_BANDS[0])}"
+        return f"Расход $Q_A$ {amount}: похоже, из-за неточного чертежа."
 
-    def to_json(self) -> dict[str, Any]:
+    def headline(self, withheld: bool = False) -> str:
+        """Return the markup that opens a check, before the first mistake and the score. It may be empty."""
+        sentences = []
+        if self.missing:
+            leads = {Mark.CORRECT: "Пока верно", Mark.CARRIED: "Засчитано как следствие"}
+            sentences += [f"{leads[mark]}: {listed(self.marked(mark))}." for mark in self._earning if self.count(mark)]
+            sentences.append("Работа не закончена.")
+        if note := self.drawing_note(withheld):
+            sentences.append(note)
+        if not self.first_wrong:
+            no_mistakes = "Среди данных ответов неверных нет." if self.missing else "Ошибок не найдено."
+            sentences.append("В остальном расчёт верен." if note else no_mistakes)
+        return " ".join(sentences)
+
+    def to_json(self, withheld: bool = False) -> dict[str, Any]:
         return {
             "schema": JSON_SCHEMA,
             "variant": self.paper.task.name,
@@ -134,5 +187,5 @@ class Checked:
             "score": self.score,
             "missing": self.missing,
             "unfounded": self.unfounded,
-            "verdicts": {key: verdict.to_json() for key, verdict in self.verdicts.items()},
+            "verdicts": {key: verdict.to_json(withheld) for key, verdict in self.verdicts.items()},
         }

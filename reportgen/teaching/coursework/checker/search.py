@@ -1,168 +1,153 @@
-"""Finding the likeliest story of a paper, and telling which of its causes may be named."""
+"""A greedy search for a paper's likeliest hypothesis, and the test of whether one of its causes may be named."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Sequence
 
-from reportgen.teaching.coursework import slips
-from reportgen.teaching.coursework.checker.desk import LAYOUTS, own_flow, steepening
-from reportgen.teaching.coursework.checker.losses import THROUGHOUT, WORKINGS
-from reportgen.teaching.coursework.checker.replay import CANNOT, Replay
-from reportgen.teaching.coursework.checker.steps import CHANGED, IN_POWERS
-from reportgen.teaching.coursework.checker.weighing import ON_THE_PIPELINE, SURE, Scales, Story, cost_of_any
-from reportgen.teaching.coursework.slips import FLOW_IN_ANSWERS, Cause, Causes, Distortion, Reading, Slip
+from reportgen.teaching.coursework.checker import error_model
+from reportgen.teaching.coursework.checker.error_model import FLOW_IN_ANSWERS, Alternative, Cause, Causes, Distortion
+from reportgen.teaching.coursework.checker.likelihood import ON_THE_PIPELINE, Hypothesis, Scorer, cost_of_any
+from reportgen.teaching.coursework.checker.replay import CHANGED_RULES, NO_SUCH_POINT
+from reportgen.teaching.coursework.hints import MOST_HINTS, RARE_SLIPS, Slip
 
-_AGREES = 1.5  # errors of reading, within which a value agrees with a cause
+CONFIDENCE = 0.92  # the posterior probability that a hint needs
+_AGREES = 1.5  # a value agrees with a cause if it is within so many errors
 _MOST_CAUSES = 3
-_CLEARLY_LIKELIER = 4.0  # times: only then is a rare slip named before a common one
-_ODD_SHARE, _ODD_COUNT = 1 / 3, 4  # with more values than both left unexplained, some would fit any cause by chance
-# Quick tests that spare the drawing of curves that pass nowhere near the student's point A.
-_LEAST_STEEPENING, _MOST_STEEPENING = 0.3, 8.0  # what a drawing can make of the losses
-_WIDEST_STEP = 0.6  # of the pump's largest flow: the most that a table's first flow may be
-_NEAR = 6.0  # errors of reading
-_NEAR_THE_PUMP = 0.08  # of the head
-_IN_CUBIC_METRES = 0.01  # of the pump's largest flow: no answer in l/s is so small
-_OF_CURVES = {*Distortion, *(cause.kind for cause in LAYOUTS)}
-_IN_STEPS = [Cause(kind) for kind in CHANGED if kind not in _OF_CURVES]
+_CLEARLY_LIKELIER = 4.0  # a rare slip is named before a common one only if it is so many times likelier
+_UNEXPLAINED_SHARE, _UNEXPLAINED_COUNT = 1 / 3, 4  # past both, some values would fit any cause by chance
+_IN_CUBIC_METRES = 0.01  # a flow under this share of the pump's largest was probably written in m³/s
+# Limits for `_passes_near_point_a`.
+_LEAST_LOSS_FACTOR, _MOST_LOSS_FACTOR = 0.3, 8.0  # by which a drawing can scale the losses
+_WIDEST_STEP = 0.6  # the most that a table's first flow may be, as a share of the pump's largest
+_NEAR_FLOW = 6.0  # in errors
+_NEAR_HEAD = 0.08  # as a share of H_A
+_CURVE_KINDS = {*Distortion, Slip.BRANCHES_IN_SERIES, Slip.ONE_BRANCH_ONLY, Slip.WRONG_PUMP}
+_STEP_CAUSES = [Cause(kind) for kind in CHANGED_RULES if kind not in _CURVE_KINDS]
 
 
-def _most_steepening(replay: Replay, flow: float) -> float:
-    """Short of a table's first flow, a chord stands above a parabola by the ratio of the two flows."""
-    return max(_MOST_STEEPENING, _WIDEST_STEP * replay.machine.frame.flows[-1] / flow)
-
-
-def _is_near_own_point(scales: Scales, causes: Causes) -> bool:
+def _passes_near_point_a(scorer: Scorer, causes: Causes) -> bool:
+    """A quick test, on exact curves, of whether some drawing under these causes might give the student's point A."""
+    if not (replay := scorer.evidence.replay(causes)):
+        return False
     try:
-        replay = scales.desk.replay(causes)
-        flow, head = own_flow(replay), replay.values.get("H_A")
+        flow, head = replay.own_flow(), replay.values.get("H_A")
         is_other_pump = any(kind is Slip.WRONG_PUMP for kind, _ in causes)
-        if head and is_other_pump and abs(replay.machine.head(flow).value / head - 1) > _NEAR_THE_PUMP:
+        if head and is_other_pump and abs(replay.pump.head(flow).value / head - 1) > _NEAR_HEAD:
             return False
-        is_near = "Q_A" in replay.values and replay.miss("Q_A").closely < _NEAR
-        return is_near or _LEAST_STEEPENING < steepening(replay) < _most_steepening(replay, flow)
-    except CANNOT:
+        if "Q_A" in replay.values and replay.residual("Q_A").in_errors < _NEAR_FLOW:
+            return True
+        loss, gap = replay.loss_and_gap(flow)
+        # Below a table's first flow, a chord stands above the parabola by the ratio of the two flows.
+        most = max(_MOST_LOSS_FACTOR, _WIDEST_STEP * replay.pump.largest_flow / flow)
+        return _LEAST_LOSS_FACTOR < 1 + gap / loss < most
+    except NO_SUCH_POINT:
         return False
 
 
-def _curve_suspects(scales: Scales, story: Story) -> Iterator[Cause]:
-    """One wrong curve is all that a few points can tell of."""
-    if any(kind in _OF_CURVES or kind is Slip.WRONG_PUMP for kind, _ in story.causes):
-        return
-    if story.causes & WORKINGS.keys() - scales.known:
+def _curve_candidates(scorer: Scorer, causes: Causes) -> Iterator[Cause]:
+    """Yield the causes that move a curve, unless there is one already: a few points cannot show two."""
+    if any(kind in _CURVE_KINDS for kind, _ in causes) or causes & error_model.LOSS_SLIPS.keys() - scorer.known:
         return
     yield from map(Cause, Distortion)
-    causes = [*scales.desk.other_pumps, *LAYOUTS]
-    if not any(scales.desk.tables) and not scales.known:
-        causes += THROUGHOUT
-    yield from (cause for cause in causes if _is_near_own_point(scales, story.causes | {cause}))
+    slips = [*scorer.evidence.wrong_pumps, *error_model.LAYOUT_SLIPS]
+    if not any(scorer.evidence.tables) and not scorer.known:
+        slips += error_model.USUAL_LOSS_SLIPS
+    yield from (slip for slip in slips if _passes_near_point_a(scorer, causes | {slip}))
 
 
-def _suspects(scales: Scales, story: Story) -> Iterator[Cause]:
-    """The causes that might explain what a story leaves unexplained."""
-    values = scales.desk.values
-    odd = [key for key, miss in story.misses.items() if miss.closely > 1]
-    for cause in _IN_STEPS:
-        changed = CHANGED[cause.kind].keys()
-        # Past H_П itself, pressures left in kilopascals are the same as no pressures at all.
-        is_unseen = cause.kind is Slip.PRESSURE_NOT_CONVERTED and "H_p" not in values
-        if (changed & odd or changed - values.keys()) and not is_unseen:
-            yield cause
-    if any(key[0] == "N" for key in odd):
-        yield from IN_POWERS
-    smallest = _IN_CUBIC_METRES * story.replay.machine.frame.flows[-1]
-    if any(key[0] == "Q" and 0 < values[key] < smallest for key in odd):
+def _candidates(scorer: Scorer, hypothesis: Hypothesis) -> Iterator[Cause]:
+    """Yield the causes that might account for the values that a hypothesis leaves unexplained."""
+    values = scorer.evidence.values
+    unexplained = {key: residual for key, residual in hypothesis.residuals.items() if residual.in_errors > 1}
+    for cause in _STEP_CAUSES:
+        changed = CHANGED_RULES[cause.kind].keys()
+        # Without H_П itself, pressures left in kilopascals look the same as no pressures at all.
+        is_invisible = cause.kind is Slip.PRESSURE_NOT_CONVERTED and "H_p" not in values
+        if (changed & unexplained or changed - values.keys()) and not is_invisible:
+            slipped = scorer.evidence.replay(hypothesis.causes | {cause}, hypothesis.drawing)
+            if not slipped or any(slipped.residual(key) != residual for key, residual in unexplained.items()):
+                yield cause
+    if any(key[0] == "N" for key in unexplained):
+        yield from error_model.POWER_SLIPS
+    smallest = _IN_CUBIC_METRES * hypothesis.replay.pump.largest_flow
+    if any(key[0] == "Q" and 0 < values[key] < smallest for key in unexplained):
         yield FLOW_IN_ANSWERS
-    if any(key in scales.drawn for key in odd):
-        yield from _curve_suspects(scales, story)
+    if any(key in scorer.pipeline_keys for key in unexplained):
+        yield from _curve_candidates(scorer, hypothesis.causes)
 
 
-def _matters(scales: Scales, story: Story, cause: Cause) -> bool:
-    """Whether a slip in some step changes anything that a story leaves unexplained."""
-    if cause not in _IN_STEPS:
-        return True
-    try:
-        slipped = scales.desk.replay(story.causes | {cause}, *story.drawing)
-    except CANNOT:
-        return True
-    return any(miss.closely > 1 and slipped.miss(key) != miss for key, miss in story.misses.items())
+def _extensions(scorer: Scorer, hypothesis: Hypothesis) -> list[Hypothesis]:
+    """Return the hypotheses with one more cause, the likeliest first."""
+    causes = hypothesis.causes
+    extended = (scorer.hypothesis(causes | {cause}) for cause in _candidates(scorer, hypothesis) if cause not in causes)
+    return sorted(filter(None, extended), key=lambda each: each.cost)
 
 
-def _continuations(scales: Scales, story: Story) -> list[Story]:
-    """The story with each suspect added, from the likeliest."""
-    suspects = (cause for cause in _suspects(scales, story) if cause not in story.causes)
-    stories = (scales.story(story.causes | {cause}) for cause in suspects if _matters(scales, story, cause))
-    return sorted(filter(None, stories), key=lambda each: each.cost)
-
-
-def _gives_every_power(scales: Scales, story: Story) -> bool:
-    return all(_is_borne_out(scales, story, cause) for cause in story.causes if cause in IN_POWERS)
-
-
-def _is_a_muddle(story: Story) -> bool:
-    odd = sum(miss.loosely > 1 for miss in story.misses.values())
-    return odd > max(_ODD_COUNT, _ODD_SHARE * len(story.misses))
-
-
-def likeliest(scales: Scales, off_the_model: Iterable[str]) -> Story:
-    """Causes are added one by one, as long as some value that is off the model answer wants one."""
-    story, keys = scales.story(scales.known), list(off_the_model)
-    assert story
-    for count in range(_MOST_CAUSES):
-        if all(story.misses[key].closely <= (_AGREES if count else 1) for key in keys):
-            break
-        better = [each for each in _continuations(scales, story) if each.cost < story.cost]
-        # A slip in the power that gives only some of the powers would hide that they all share one factor.
-        better = [each for each in better if _gives_every_power(scales, each)]
-        if not better:
-            break
-        story = better[0]
-        if _is_a_muddle(story):
-            break
-    return story
-
-
-def moved_by(scales: Scales, story: Story, cause: Cause) -> list[str]:
-    """The student's values that would be other than they are, on the same drawing, but for a cause."""
+def moved_by(scorer: Scorer, hypothesis: Hypothesis, cause: Cause) -> list[str]:
+    """Return the keys of the student's values that would be different without a cause, on the same drawing."""
     if cause == FLOW_IN_ANSWERS:
-        return [key for key in story.misses if key[0] == "Q"]
-    try:
-        without = scales.desk.replay(story.causes - {cause}, *story.drawing)
-    except CANNOT:
-        return list(story.misses)
-    misses = story.misses.items()
-    return [key for key, miss in misses if abs(without.miss(key).expected - miss.expected) > miss.reading_error / 2]
+        return [key for key in hypothesis.residuals if key[0] == "Q"]
+    without = scorer.evidence.replay(hypothesis.causes - {cause}, hypothesis.drawing)
+    return [
+        key
+        for key, residual in hypothesis.residuals.items()
+        if not without or abs(without.residual(key).expected - residual.expected) > residual.error / 2
+    ]
 
 
-def _is_borne_out(scales: Scales, story: Story, cause: Cause) -> bool:
-    return all(story.misses[key].closely <= _AGREES for key in moved_by(scales, story, cause))
+def _is_confirmed(scorer: Scorer, hypothesis: Hypothesis, cause: Cause) -> bool:
+    """True if every value that a cause moves agrees with it."""
+    return all(hypothesis.residuals[key].in_errors <= _AGREES for key in moved_by(scorer, hypothesis, cause))
 
 
-def _common_first(kinds: list[Slip | Reading], chances: Mapping[Slip | Reading, float]) -> list[Slip | Reading]:
-    """Between slips that give the same numbers, a digit's rounding must not decide which one leads."""
-    return sorted(kinds, key=lambda kind: -chances[kind] / (_CLEARLY_LIKELIER if kind in slips.RARE else 1))
+def _explains_too_little(hypothesis: Hypothesis) -> bool:
+    unexplained = sum(residual.in_tolerances > 1 for residual in hypothesis.residuals.values())
+    return unexplained > max(_UNEXPLAINED_COUNT, _UNEXPLAINED_SHARE * len(hypothesis.residuals))
 
 
-def names(scales: Scales, story: Story, cause: Cause) -> list[Slip | Reading]:
-    """What a cause may be called: one name, or two that give the same numbers, or none where that is a guess."""
-    rest = scales.story(story.causes - {cause})
-    if rest is None or _is_a_muddle(story):
+def likeliest(scorer: Scorer, off_the_model: Sequence[str]) -> Hypothesis:
+    """Add causes one at a time, until the values that differ from the model answer are explained or none helps."""
+    best = scorer.hypothesis(scorer.known)
+    assert best
+    for count in range(_MOST_CAUSES):
+        if all(best.residuals[key].in_errors <= (_AGREES if count else 1) for key in off_the_model):
+            break
+        for extension in _extensions(scorer, best):
+            # A slip that gives only some of the powers would hide that they are all off by one factor.
+            power_slips = extension.causes.intersection(error_model.POWER_SLIPS)
+            if extension.cost < best.cost and all(_is_confirmed(scorer, extension, slip) for slip in power_slips):
+                best = extension
+                break
+        else:
+            break
+        if _explains_too_little(best):
+            break
+    return best
+
+
+def names(scorer: Scorer, hypothesis: Hypothesis, cause: Cause) -> list[Slip | Alternative]:
+    """Return what a cause may be called: one name, two that give the same numbers, or none if it is uncertain."""
+    rest = scorer.hypothesis(hypothesis.causes - {cause})
+    if rest is None or _explains_too_little(hypothesis):
         return []
-    is_on_a_wrong_curve = any(isinstance(kind, Distortion) for kind, _ in rest.causes)
-    if is_on_a_wrong_curve and not set(ON_THE_PIPELINE).isdisjoint(moved_by(scales, story, cause)):
+    is_on_a_distorted_curve = any(isinstance(kind, Distortion) for kind, _ in rest.causes)
+    if is_on_a_distorted_curve and not set(ON_THE_PIPELINE).isdisjoint(moved_by(scorer, hypothesis, cause)):
         return []
-    explained = [key for key, miss in story.misses.items() if miss.closely <= _AGREES and rest.misses[key].closely > 1]
-    rivals = [each for each in _continuations(scales, rest) if each.causes != story.causes]
-    rivals = [story, *(each for each in rivals if any(each.misses[key].closely <= _AGREES for key in explained))]
+    agreeing = [key for key, residual in hypothesis.residuals.items() if residual.in_errors <= _AGREES]
+    explained = [key for key in agreeing if rest.residuals[key].in_errors > 1]
+    rivals = [each for each in _extensions(scorer, rest) if each.causes != hypothesis.causes]
+    rivals = [hypothesis, *(each for each in rivals if any(each.residuals[k].in_errors <= _AGREES for k in explained))]
     total = cost_of_any([rest.cost, *(rival.cost for rival in rivals)])
-    chances: dict[Slip | Reading, float] = {}
-    borne_out = []  # in one form at least; the other forms of the same slip are no rivals to it
+    posterior: dict[Slip | Alternative, float] = {}  # summed over the forms of each slip
+    confirmed = []  # in one form at least
     for rival in rivals:
         (other,) = rival.causes - rest.causes
         if not isinstance(other.kind, Distortion):
-            chances[other.kind] = chances.get(other.kind, 0.0) + math.exp(total - rival.cost)
-            if other.kind not in borne_out and _is_borne_out(scales, rival, other):
-                borne_out.append(other.kind)
-    ranked = sorted(borne_out, key=chances.__getitem__, reverse=True)
-    for count in range(1, slips.MOST_HINTS + 1):
-        if sum(chances[kind] for kind in ranked[:count]) >= SURE:
-            return _common_first(ranked[:count], chances)
+            posterior[other.kind] = posterior.get(other.kind, 0.0) + math.exp(total - rival.cost)
+            if other.kind not in confirmed and _is_confirmed(scorer, rival, other):
+                confirmed.append(other.kind)
+    ranked = sorted(confirmed, key=posterior.__getitem__, reverse=True)
+    for count in range(1, MOST_HINTS + 1):
+        named = ranked[:count]
+        if sum(posterior[kind] for kind in named) >= CONFIDENCE:
+            return sorted(named, key=lambda kind: -posterior[kind] / (_CLEARLY_LIKELIER if kind in RARE_SLIPS else 1))
     return []

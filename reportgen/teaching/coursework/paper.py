@@ -1,8 +1,9 @@
-"""A student's answers, as a file or as a row of a class's table."""
+"""Reading a student's answers, from a file or from a row of a class's table, into a `Paper`."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from reportgen.errors import InputError
@@ -12,7 +13,7 @@ from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import split_list
 from reportgen.inputs.values.variant_numbers import variant_id
-from reportgen.teaching.coursework.questions import guesser, plain_answer
+from reportgen.teaching.coursework.questions import guess_field, plain_answer
 from reportgen.works.coursework.summary import ANSWERS
 from reportgen.works.coursework.task import Coursework
 from reportgen.works.loading import Entry, Sources
@@ -35,7 +36,8 @@ TABLES = [
     Field(f"table{number}", f"таблица участка {number}", f"[{_ROW}]", (f"таблица {number}",), nested=True)
     for number in (1, 2, 3)
 ]
-SCHEMA = Schema(VARIANT, STUDENT, GROUP, *_VALUES, *TABLES, key=VARIANT, owner=STUDENT, guess=guesser(Schema(*_VALUES)))
+_GUESS = partial(guess_field, Schema(*_VALUES))
+SCHEMA = Schema(VARIANT, STUDENT, GROUP, *_VALUES, *TABLES, key=VARIANT, owner=STUDENT, guess=_GUESS)
 _FLOW = Field("Q", "расход", "2 л/с", (), units.FLOW, "л/с", (0, 100), (5e-5, 100))
 _CELLS = (
     Field("Re", "число Рейнольдса", "31500", limits=_ANY),
@@ -48,7 +50,7 @@ Row = Mapping[str, float]  # `Q` in l/s, and any of `Re`, `lambda` and `hW`
 
 @dataclass(frozen=True)
 class Paper:
-    """What a student handed in, in the units of the answers. `tables` go by the sections' numbers."""
+    """What a student handed in, in the units of the answers. `tables` are keyed by the section's number."""
 
     task: Coursework
     student: str
@@ -58,7 +60,7 @@ class Paper:
     remarks: tuple[str, ...] = ()  # on the cells that could not be read
 
 
-def _shown(field: Field, value: float) -> float:
+def _in_answer_units(field: Field, value: float) -> float:
     return float(f"{value / (field.measure.size(field.unit or '') or 1):.12g}")
 
 
@@ -69,7 +71,7 @@ def _items(node: Node) -> tuple[Node, ...]:
 
 
 def _row_forms(form: Form, table: Field) -> list[Form]:
-    """A list of rows, or a record of columns as the guide prints them."""
+    """Return a table's rows, whether it was written as a list of rows or as a record of columns."""
     node = form.node(table)
     if not isinstance(node, Record):
         return form.nested_list(table, _ROW_SCHEMA)
@@ -84,7 +86,7 @@ def _rows(form: Form, table: Field) -> tuple[Row, ...]:
     rows = []
     for row in _row_forms(form, table):
         cells = {field.key: value for field in _CELLS if (value := row.optional(field)) is not None}
-        flow = _shown(_FLOW, row.number(_FLOW))
+        flow = _in_answer_units(_FLOW, row.number(_FLOW))
         rows += [{"Q": flow, **cells}] if cells and not math.isnan(flow) else []
     return tuple(rows)
 
@@ -95,12 +97,12 @@ def _variant_file(form: Form) -> Path | None:
 
 
 def variant_file(record: Record) -> Path | None:
-    """The file beside a paper that it names as its variant."""
+    """Return the path of the paper's variant, if `variant` names a file and not a number."""
     return _variant_file(Form(record, SCHEMA))
 
 
 def _entry(form: Form, sources: Sources, given: Entry | None) -> Entry | None:
-    """The variant that the paper names, which may be a file beside it, or the one on the command line."""
+    """Return the variant `given` on the command line, or else the one that the paper names."""
     named = variant_id(form.text(VARIANT))
     if given and named and given.variant and named != given.variant:
         form.refuse(VARIANT, f"в команде указан другой вариант, {quoted(given.variant)}. Оставьте один.")
@@ -132,9 +134,11 @@ def _with_plain_answers(record: Record) -> Record:
 
 
 def _values(form: Form) -> dict[str, float]:
-    """In a class list a cell that cannot be read costs that answer alone."""
+    """Read the answers. In a class list an unreadable cell is left out with a remark, and the others are kept."""
     faults_before = len(form.faults)
-    values = {field.key: _shown(field, value) for field in _VALUES if (value := form.optional(field)) is not None}
+    values = {
+        field.key: _in_answer_units(field, value) for field in _VALUES if (value := form.optional(field)) is not None
+    }
     if form.record.from_table:
         form.remarks += [f"{fault} Этот ответ не засчитан." for fault in form.faults[faults_before:]]
         del form.faults[faults_before:]
@@ -142,6 +146,7 @@ def _values(form: Form) -> dict[str, float]:
 
 
 def read_paper(record: Record, sources: Sources, given: Entry | None) -> Paper:
+    """Read one student's record and find its variant. Raises `InputError` with all the faults found."""
     form = Form(_with_plain_answers(record), SCHEMA)
     values = _values(form)
     tables = {number: rows for number, table in enumerate(TABLES, 1) if (rows := _rows(form, table))}

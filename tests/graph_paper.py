@@ -41,7 +41,7 @@ class Habits:
     bends: tuple
     viscosity: float
     shaft: bool
-    seed: int
+    seed: int | None  # None leaves nothing to chance: a steady hand, and slips of a fixed size
 
     @classmethod
     def drawn_by(cls, chance):
@@ -58,6 +58,9 @@ class Habits:
             shaft=chance.random() < 0.05,
             seed=chance.getrandbits(32),
         )
+
+
+NEAT = Habits("suited", "smooth", 1, 0, 1, False, True, (2, 2, 2), 1.01e-6, False, seed=None)
 
 
 def figures(value, count=3):
@@ -100,12 +103,14 @@ class Student:
 
     def __init__(self, variant, habits, slip=None):
         self.v, self.habits, self.slip, self.answers = dict(variant), habits, slip, {}
-        chance = random.Random(habits.seed)
-        self.misread, self.branch = chance.choice(MISREAD), chance.choice([2, 3])
-        self.error = 1 + chance.choice([-1, 1]) * chance.uniform(0.1, 0.3)
-        self.gross = chance.choice([0.1, 0.5, 0.6, 1.5, 2, 10])
         others = [number for number in range(1, 8) if abs(number - variant["pump"]) == 1]
-        machine = MACHINES[(chance.choice(others) if slip == "wrong_pump" else variant["pump"]) - 1]
+        self.misread, self.branch, self.error, self.gross, other = "eta_A", 2, 1.2, 1.5, others[0]
+        if habits.seed is not None:
+            chance = random.Random(habits.seed)
+            self.misread, self.branch = chance.choice(MISREAD), chance.choice([2, 3])
+            self.error = 1 + chance.choice([-1, 1]) * chance.uniform(0.1, 0.3)
+            self.gross, other = chance.choice([0.1, 0.5, 0.6, 1.5, 2, 10]), chance.choice(others)
+        machine = MACHINES[(other if slip == "wrong_pump" else variant["pump"]) - 1]
         self.pump, self.valve = machine["pump"], machine["valve"]
         self.reach = 1.3 * self.pump["Q"][-1]
         self.grid = np.linspace(0, self.reach, 600)
@@ -130,7 +135,7 @@ class Student:
 
     def reading(self, key, value):
         step = {"Q": 0.1, "H": 0.5, "e": 0.01}[key[0]]
-        shake = random.Random(f"{self.habits.seed}{key}").gauss(1, PENCIL)
+        shake = 1 if self.habits.seed is None else random.Random(f"{self.habits.seed}{key}").gauss(1, PENCIL)
         return round(max(1, round(value * shake * self.misreading(key) / step)) * step, 2)
 
     def read(self, key, value):

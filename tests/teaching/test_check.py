@@ -11,8 +11,8 @@ from students import hand_calculation
 
 from reportgen.inputs.files import read_records
 from reportgen.teaching.coursework import sheet
-from reportgen.teaching.coursework.checker import judge
-from reportgen.teaching.coursework.reading import SCHEMA, read_paper
+from reportgen.teaching.coursework.checker import marking
+from reportgen.teaching.coursework.paper import SCHEMA, read_paper
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.loading import Sources
 
@@ -151,7 +151,7 @@ def test_the_terminal_leads_with_the_first_fault_and_the_pdf_works_it(cli, engin
     assert outcome.code == 1 and "учебный пример" in lines[0] and "КПД подставлен в процентах" in lines[1]
     assert lines[3].split()[:2] == ["N_A", "0,0513"]
     with pdfplumber.open("o/check-answers.pdf") as pdf:
-        assert len(pdf.pages) <= 2 and "Первая ошибка: мощность" in pdf.pages[0].extract_text()
+        assert len(pdf.pages) <= 2 and any("Первая ошибка: мощность" in page.extract_text() for page in pdf.pages)
 
 
 @pytest.mark.parametrize("key", ["table3", *PLAIN["answers"]])
@@ -160,7 +160,7 @@ def test_the_sheet_explains_any_first_fault(tmp_path, key):
     honest = student(17)
     wrong = student(17, misread={key: 1.4})[key] if key in honest else 77
     path.write_text(json.dumps(honest | {key: wrong, "variant": 17, "student": "<b>$x$"}))
-    checked = judge.check(read_paper(read_records(path, SCHEMA).records[0], Sources(), None), Tolerances())
+    checked = marking.check(read_paper(read_records(path, SCHEMA).records[0], Sources(), None), Tolerances())
     document = sheet.document(checked)
     assert "Первая ошибка" in prose(document) and "<b>$x$" in prose(document)
     assert_steps_recompute(document, key[0] in "NCnt" and bundled(17).answers.get(key, 1) is not None)

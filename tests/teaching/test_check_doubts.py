@@ -8,15 +8,14 @@ from pathlib import Path
 import openpyxl
 import pytest
 from documents import prose
-from graph_paper import ASKED, Habits, Student
+from graph_paper import ASKED, NEAT, Student
 from marking_rates import checked_on
 from office import save_csv
 from samples import bundled, solved
 
 import reportgen
-from reportgen.teaching.coursework import sheet, withholding
+from reportgen.teaching.coursework import sheet
 
-NEAT = Habits("suited", "smooth", 1, 0, 1, False, True, (2, 2, 2), 1.01e-6, False, seed=1)
 COARSE = replace(NEAT, flows="pump", join="segments")
 TABLES = "table1", "table2", "table3"
 # Variant 16 with its branches added as if in series: Q_A is 66 % low, just where a very coarse drawing would put it.
@@ -55,7 +54,7 @@ def words(document):
 
 
 def sheets(paper):
-    return words(sheet.document(paper)), words(withholding.document(paper))
+    return words(sheet.document(paper)), words(sheet.withheld_document(paper))
 
 
 def test_a_slip_that_passes_for_a_coarse_drawing_earns_nothing(cli):

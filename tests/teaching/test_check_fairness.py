@@ -1,19 +1,18 @@
 """The checker on students who draw by hand, and what it may and may not say of them."""
 
-import random
 from dataclasses import replace
+from itertools import cycle
 
 import marking_rates as rates
 import pytest
-from graph_paper import ASKED, Habits, Student
+from graph_paper import ASKED, NEAT, Student
 from marking_rates import verdicts_on
 from samples import PLAIN, bundled, solved
 from scipy.stats import binom
 
 import reportgen
-from reportgen.teaching.coursework.slips import Slip
+from reportgen.teaching.coursework.hints import Slip
 
-NEAT = Habits("suited", "smooth", 1, 0, 1, False, True, (2, 2, 2), 1.01e-6, False, seed=1)
 NEARLY = 11  # a variant where segments through the pump table's flows move Q_A by under 10 %; in variant 1 it is more
 # The targets of docs/validation.md, with tables and without.
 AT_MOST = {
@@ -155,8 +154,8 @@ def test_a_throttle_cannot_raise_the_flow():
     assert list(faults(verdicts)) == ["Q_A1"] and "такой точки нет" in verdicts["Q_A1"]["remark"]
 
 
-def test_random_numbers_get_verdicts_and_no_pass():
-    chance, task = random.Random(1), solved().task
-    for _ in range(4):
-        answers = {key: PLAIN["answers"][key] * chance.uniform(0.3, 2) for key in chance.sample(ASKED, 12)}
-        assert len(faults(verdicts_on(task, answers))) >= 3
+@pytest.mark.parametrize("start", [0, 2, 4, 6])
+def test_arbitrary_numbers_get_verdicts_and_no_pass(start):
+    factors = zip(ASKED[start : start + 12], cycle([0.3, 1.4, 0.7, 2, 0.5]))
+    answers = {key: PLAIN["answers"][key] * factor for key, factor in factors}
+    assert len(faults(verdicts_on(solved().task, answers))) >= 3

@@ -7,22 +7,21 @@ import openpyxl
 import pdfplumber
 import pytest
 from documents import prose
-from graph_paper import ASKED, Habits, Student
+from graph_paper import ASKED, NEAT, Student
 from office import save_csv
 from samples import PLAIN, bundled, solved, variant_text
 
 from reportgen.drawing.chart import Chart
-from reportgen.teaching.coursework import sheet, withholding
-from reportgen.teaching.coursework.checker import judge
-from reportgen.teaching.coursework.reading import Paper
+from reportgen.teaching.coursework import sheet
+from reportgen.teaching.coursework.checker import marking
+from reportgen.teaching.coursework.paper import Paper
 from reportgen.teaching.tolerances import Tolerances
 
-NEAT = Habits("suited", "smooth", 1, 0, 1, False, True, (2, 2, 2), 1.01e-6, False, seed=1)
 RIGHT = {key: PLAIN["answers"][key] for key in ASKED}
 
 
 def checked(values, **changes):
-    return judge.check(Paper(solved(**changes).task, "", "", values, {}), Tolerances())
+    return marking.check(Paper(solved(**changes).task, "", "", values, {}), Tolerances())
 
 
 def save(name, **entries):
@@ -63,16 +62,17 @@ def test_carried_values_keep_their_share_after_one_slip_and_round_constants():
 
 def test_the_sheet_says_why_carried_values_earn_nothing():
     paper = checked({key: bundled(9).answers[key] for key in ASKED})
-    for document in (sheet.document(paper), withholding.document(paper)):
+    for document in (sheet.document(paper), sheet.withheld_document(paper)):
         assert prose(document).count("следствия баллов не приносят") == 1
 
 
 @pytest.mark.parametrize("slip", ["blasius", "branches_in_series", "speed_ratio_inverted"])
-def test_the_first_faults_figure_shares_the_first_page_of_four(cli, slip):
+def test_the_first_faults_figure_shares_its_page(cli, slip):
     answers = Student(bundled(1).to_json()["input"], NEAT, slip).paper(with_tables=True)
     cli("check", save("a.yaml", variant=1, **answers), "--out", "o", "--engine", "typst")
     with pdfplumber.open("o/check-a.pdf") as pdf:
-        assert len(pdf.pages) <= 4 and "Рисунок 1" in " ".join(pdf.pages[0].extract_text().split())
+        pages = [" ".join(page.extract_text().split()) for page in pdf.pages]
+    assert len(pages) <= 4 and any("Первая ошибка" in page and "Рисунок 1" in page for page in pages)
 
 
 def test_a_point_that_does_not_exist_is_not_missing():

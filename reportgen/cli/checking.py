@@ -7,9 +7,7 @@ from reportgen.cli import console
 from reportgen.jobs.checking import GRADEBOOK, Marking
 from reportgen.notation.markup import to_plain
 from reportgen.render.files import refuse_replacing, write_files
-from reportgen.teaching.coursework.headline import headline
-from reportgen.teaching.coursework.score import FULL
-from reportgen.teaching.coursework.verdicts import Checked, Mark
+from reportgen.teaching.coursework.verdicts import FULL_SCORE, Checked, Mark
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.loading import Sources
 
@@ -26,7 +24,7 @@ def _first_fault(checked: Checked) -> str:
 
 def _score(checked: Checked) -> str:
     missing = f" Нет ответов: {', '.join(checked.missing)}." if checked.missing else ""
-    return f"Балл: {checked.score} из {FULL}.{missing}"
+    return f"Балл: {checked.score} из {FULL_SCORE}.{missing}"
 
 
 def _show(checked: Checked) -> None:
@@ -65,7 +63,7 @@ def check(
             continue
         console.say(" – ".join(filter(None, (checked.paper.student, checked.paper.task.heading))))
         indent = "  " if marking.is_class else ""
-        console.say(indent + to_plain(f"{headline(checked)} {_first_fault(checked)}".strip()))
+        console.say(indent + to_plain(f"{checked.headline()} {_first_fault(checked)}".strip()))
         if marking.total == 1:
             _show(checked)
         console.say(indent + _score(checked))
@@ -76,9 +74,10 @@ def check(
         write_files({path: marking.gradebook(tolerances, terminal)})
         written.append(path)
     if out and marking.papers:
-        from reportgen.jobs.pool import write_all
+        from reportgen.jobs.batch import pool_for, write_all
 
-        written += write_all(marking.sheets(out, engine), None, terminal)
+        with pool_for(len(marking.papers)) as pool:
+            written += write_all(marking.sheets(out, engine), pool, terminal)
     (console.tell if as_json else console.say)(*written)
     has_mistakes = any(checked.first_wrong for checked in marking.papers)
     return max(terminal.exit_code(marking.total), int(has_mistakes))

@@ -5,7 +5,6 @@ from pathlib import Path
 from reportgen.cli import console
 from reportgen.errors import InputError
 from reportgen.jobs.classroom import moodle_questions, new_variants
-from reportgen.jobs.solving import select
 from reportgen.render.files import write_files
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.works.loading import Sources
@@ -20,7 +19,7 @@ def moodle(table: Path | None, out: Path, extrapolate: bool, tolerances: Toleran
     if out.suffix.lower() != ".xml":
         raise InputError(f"{out}: имя файла для Moodle должно оканчиваться на .xml.")
     terminal = console.Terminal()
-    entries = select((), Sources(table, extrapolate), terminal)
+    entries = Sources(table, extrapolate).everything()
     if questions := moodle_questions(entries, tolerances, terminal):
         write_files({out: questions})
         console.say(out)

@@ -1,4 +1,4 @@
-"""Printing that survives any console: results to standard output, messages to standard error."""
+"""Printing in any console's encoding: results to standard output, messages to standard error."""
 
 import codecs
 import errno
@@ -22,19 +22,21 @@ if TYPE_CHECKING:
 _PARTLY_DONE = 1
 
 # What the Russian Windows code pages lack.
-_SPELLED = {"η": "eta", "λ": "lambda", "ζ": "zeta", "ν": "nu", "ρ": "rho", "γ": "gamma", "δ": "delta", "β": "beta"}
-_SPELLED |= {"Δ": "Delta", "Σ": "Sum ", "π": "pi", "«": '"', "»": '"', "…": "...", "≤": "<=", "≥": ">=", "⁻": "^-"}
-_SPELLED |= dict.fromkeys("−–—", "-")
+_ASCII = {"η": "eta", "λ": "lambda", "ζ": "zeta", "ν": "nu", "ρ": "rho", "γ": "gamma", "δ": "delta", "β": "beta"}
+_ASCII |= {"Δ": "Delta", "Σ": "Sum ", "π": "pi", "«": '"', "»": '"', "…": "...", "≤": "<=", "≥": ">=", "⁻": "^-"}
+_ASCII |= dict.fromkeys("−–—", "-")
 
 
 def _spell(error: UnicodeError) -> tuple[str, int]:
+    """A codec error handler: replace what the console cannot encode by its ASCII spelling, or by «?»."""
     assert isinstance(error, UnicodeEncodeError)
     chars = error.object[error.start : error.end]
-    plain = (_SPELLED.get(char) or unicodedata.normalize("NFKD", char) for char in chars)
+    plain = (_ASCII.get(char) or unicodedata.normalize("NFKD", char) for char in chars)
     return "".join(text if text.isascii() else "?" for text in plain), error.end
 
 
 def prepare() -> None:
+    """Make the standard streams accept any text. One that cannot encode Cyrillic is switched to UTF-8."""
     codecs.register_error("reportgen.spell", _spell)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -43,12 +45,12 @@ def prepare() -> None:
 
 
 def is_closed_pipe(error: OSError) -> bool:
-    """Whether the reader of our output, such as `head`, has seen enough. Windows says so by a bare `EINVAL`."""
+    """True if our output's reader, such as `head`, has closed the pipe. Windows reports that as a bare `EINVAL`."""
     return error.errno == errno.EPIPE or (error.errno == errno.EINVAL and error.filename is None)
 
 
 def fall_silent() -> None:
-    """Drop what is still buffered, or Python complains of the closed pipe on its way out."""
+    """Discard buffered output after a closed pipe, or Python reports the error again at exit."""
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()
@@ -87,7 +89,7 @@ class Terminal(Journal):
         return self.exit_code(1)
 
     def exit_code(self, total: int) -> int:
-        """3 where the machine is at fault; otherwise 1 where some of the work was done, and 2 where none was."""
+        """Return 0 with no errors, 3 after a `MachineError`, else 1 if some of `total` items were done, 2 if none."""
         worst = max((error.exit_code for error in self.errors), default=0)
         return _PARTLY_DONE if worst == ReportError.exit_code and len(self.errors) < total else worst
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reportgen.cli import console
-from reportgen.jobs.solving import Settings, select, select_one, solve_entry, tell_warnings
+from reportgen.jobs.solving import Settings, select, solve_entry, tell_warnings
 from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import plural
 from reportgen.render.files import refuse_replacing
@@ -32,7 +32,7 @@ def report(
     extrapolate: bool,
 ) -> int:
     terminal, suffixes = console.Terminal(), format_names(formats)
-    entry = select_one(source, Sources(table, extrapolate), terminal)
+    entry = Sources(table, extrapolate).one(source)
     paths = [out / f"{entry.stem}.{suffix}" for suffix in suffixes]
     refuse_replacing(paths, [entry.record.place.file, title])
     solved = solve_entry(entry, Settings.of(title, extended), terminal)
@@ -52,15 +52,15 @@ def batch(
     extrapolate: bool,
     jobs: int | None,
 ) -> int:
-    from reportgen.jobs.batch import KEY_STEM, plan_batch
-    from reportgen.jobs.pool import write_all
+    from reportgen.jobs.batch import KEY_STEM, plan_batch, pool_for, write_all
 
     terminal, suffixes = console.Terminal(), format_names(formats)
-    entries = select(sources, Sources(table, extrapolate), terminal)
-    plan = plan_batch(entries, Settings.of(title, extended), suffixes, engine, out, terminal)
-    refuse_replacing(plan.outputs, {title, *(entry.record.place.file for entry in entries)})
+    entries = select(sources, Sources(table, extrapolate))
+    with pool_for(len(entries) + 1, jobs) as pool:  # the workers start up while this process solves
+        plan = plan_batch(entries, Settings.of(title, extended), suffixes, engine, out, terminal)
+        refuse_replacing(plan.outputs, {title, *(entry.record.place.file for entry in entries)})
+        written = write_all(plan.jobs, pool, terminal)
     if plan.jobs:
-        written = write_all(plan.jobs, jobs, terminal)
         console.say(*sorted(written, key=lambda path: (len(path.stem), path)))
         done = len({path.stem for path in written} - {KEY_STEM})
         sentence = plural(done, "Готов {} отчёт", "Готовы {} отчёта", "Готово {} отчётов")
@@ -70,7 +70,7 @@ def batch(
 
 def solve(sources: Sequence[str], table: Path | None, as_json: bool, extended: bool, extrapolate: bool) -> int:
     terminal = console.Terminal()
-    entries = select(sources, Sources(table, extrapolate), terminal)
+    entries = select(sources, Sources(table, extrapolate))
     settings = Settings(extended=extended)
     for entry, solved in terminal.each(lambda entry: (entry, solve_entry(entry, settings, terminal)), entries):
         if as_json:

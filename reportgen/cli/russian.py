@@ -57,7 +57,7 @@ class Number(click.ParamType):  # type: ignore[type-arg]
 
 
 def explain(error: click.UsageError) -> str:
-    """What is wrong with the command line."""
+    """Return a Russian message for one of Click's usage errors."""
     close = getattr(error, "possibilities", None)
     guess = f" Возможно, имелось в виду «{close[0]}»." if close else ""
     if isinstance(error, click.BadParameter) and error.param:

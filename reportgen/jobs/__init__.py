@@ -1,1 +1,1 @@
-"""What each command does, with no printing. The command line is a thin face of it."""
+"""What each command does, with no printing. The command line and the form both call it."""

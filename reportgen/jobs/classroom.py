@@ -17,7 +17,7 @@ from reportgen.works.loading import Entry
 
 
 def new_variants(count: int, seed: int, path: Path, engine: str | None, journal: Journal) -> Bundle:
-    """A table at `path`, and the task sheet beside it."""
+    """Generate variants. Return their table, for `path`, and the task sheet, for a PDF beside it."""
     suffix, printed = path.suffix.lower(), path.with_suffix(".pdf") if path.name else path
     if suffix not in variant_files.SUFFIXES:
         raise InputError(f"{path}: имя таблицы должно оканчиваться на .xlsx, .csv или .yaml.")
@@ -35,11 +35,13 @@ def new_variants(count: int, seed: int, path: Path, engine: str | None, journal:
 
 
 def moodle_questions(entries: Sequence[Entry], tolerances: Tolerances, journal: Journal) -> bytes | None:
-    """None where no variant can be solved."""
+    """Return the question bank as Moodle XML, or None if no variant can be solved."""
     from reportgen.teaching.coursework.moodle import to_moodle  # it loads matplotlib
 
     results = []
+    journal.remark(notice for entry in entries for notice in entry.notices)
     for result in journal.each(lambda entry: solve(entry.coursework()), entries):
+        journal.remark(result.task.notices)
         tell_warnings(result, journal)
         results.append(result)
     return to_moodle(results, tolerances) if results else None

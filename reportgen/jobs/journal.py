@@ -1,4 +1,4 @@
-"""What a job has to tell as it goes."""
+"""A job's messages to the user: errors, warnings, notices and progress."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -10,11 +10,11 @@ if TYPE_CHECKING:
     from reportgen.render.formats import Bundle
 
 _Item = TypeVar("_Item")
-_Done = TypeVar("_Done")
+_Result = TypeVar("_Result")
 
 
 class Journal:
-    """It keeps the messages. A face of the program that shows them at once overrides `tell` and `progress`."""
+    """Collects the messages. To show them as they come, a subclass overrides `tell` and `progress`."""
 
     def __init__(self) -> None:
         self.errors: list[ReportError] = []
@@ -26,29 +26,26 @@ class Journal:
 
     @contextmanager
     def progress(self, total: int) -> Iterator[Callable[[], None]]:
-        """Around `total` pieces of work; what it gives is called as each is done."""
+        """Track `total` jobs. Yields the function to call as each one finishes."""
         yield lambda: None
 
     def remark(self, notices: Iterable[str]) -> None:
         """Tell how a file was read."""
         self._tell_once([f"Замечание. {notice}" for notice in notices])
 
-    def warn(self, origin: str, messages: Iterable[str]) -> None:
-        self.tell([f"{origin}: предупреждение. {message}" for message in messages])
-
     def fail(self, error: ReportError | None) -> None:
-        """Tell each fault once: one in a table's header is a fault of every row."""
+        """Record an error. A repeated line is shown once, since an error in a table's header recurs in every row."""
         if error is None:
             return
         self.errors.append(error)
         self._tell_once(str(error).splitlines())
 
     def warn_of_print(self, warnings: Iterable[str]) -> None:
-        """Tell each once: a title file's letters are in every report of a batch."""
+        """Show warnings from printing, each once: a letter that the font lacks may be in every report of a batch."""
         self._tell_once([f"Предупреждение. {message}" for message in warnings])
 
     def review(self, bundle: "Bundle") -> None:
-        """Tell what went wrong in making or writing some files."""
+        """Record a bundle's warnings and its failure, if any."""
         self.warn_of_print(bundle.warnings)
         self.fail(bundle.failure)
 
@@ -57,8 +54,8 @@ class Journal:
         self._told.update(new)
         self.tell(new)
 
-    def each(self, work: Callable[[_Item], _Done], items: Iterable[_Item]) -> Iterator[_Done]:
-        """What `work` gives for each item; an item that fails is told of, and stops no other."""
+    def each(self, work: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
+        """Yield `work(item)` for each item. An item that raises `ReportError` is recorded and skipped."""
         for item in items:
             try:
                 yield work(item)

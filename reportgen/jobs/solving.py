@@ -13,37 +13,32 @@ from reportgen.works.title import TitlePage
 
 @dataclass(frozen=True)
 class Settings:
-    """What a command adds to every task."""
+    """What a command adds to every task. `notices` are the reader's on the title file."""
 
     title: TitlePage = field(default_factory=TitlePage)
     extended: bool = False
+    notices: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, title: Path | None = None, extended: bool = False) -> "Settings":
-        return cls(load_title(title) if title else TitlePage(), extended)
+        page, notices = load_title(title) if title else (TitlePage(), ())
+        return cls(page, extended, notices)
 
 
-def select(names: Sequence[str], sources: Sources, journal: Journal) -> list[Entry]:
+def select(names: Sequence[str], sources: Sources) -> list[Entry]:
     """The named variants; with no names, all those of the table, or the bundled ones."""
-    entries = [entry for name in names for entry in sources.find(name)] if names else sources.everything()
-    journal.remark(sources.notices)
-    return entries
-
-
-def select_one(name: str, sources: Sources, journal: Journal) -> Entry:
-    entry = sources.one(name)
-    journal.remark(sources.notices)
-    return entry
+    return [entry for name in names for entry in sources.find(name)] if names else sources.everything()
 
 
 def read_entry(entry: Entry, settings: Settings, journal: Journal) -> Task:
+    """Read a task and tell its notices. Those on its file are told even if it is then refused."""
+    journal.remark(entry.notices)
     task = entry.task()
-    journal.remark(task.remarks)
-    if settings.extended:
-        if task.extended() is task:
-            journal.remark([f"{task.origin}: --extended относится только к расчётно-графической работе."])
-        task = task.extended()
-    return replace(task, title=task.title.over(settings.title))
+    task = replace(task, title=task.title.over(settings.title), notices=(*task.notices, *settings.notices))
+    journal.remark(task.notices)
+    if settings.extended and task.extended() is task:
+        journal.remark([f"{task.origin}: --extended относится только к расчётно-графической работе."])
+    return task.extended() if settings.extended else task
 
 
 def solve_entry(entry: Entry, settings: Settings, journal: Journal) -> Solved:
@@ -51,4 +46,4 @@ def solve_entry(entry: Entry, settings: Settings, journal: Journal) -> Solved:
 
 
 def tell_warnings(result: Result, journal: Journal) -> None:
-    journal.warn(result.task.origin, (notice.message for notice in result.warnings))
+    journal.tell([f"{result.task.origin}: предупреждение. {warning.message}" for warning in result.warnings])

@@ -1,60 +1,53 @@
-"""A batch as a ZIP that is sent while it is made, so that it is kept nowhere."""
+"""ZIP archives. A batch's is streamed as it is made, so the server never stores it."""
 
-import codecs
-import threading
 import zipfile
-from collections import deque
+from collections import OrderedDict
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Future
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
 
+from reportgen.jobs.batch import KEY_STEM, Job, bundle_of
 from reportgen.jobs.journal import Journal
-from reportgen.jobs.pool import Job
-from reportgen.render.formats import Bundle
+from reportgen.jobs.pool import Pool
 from reportgen.web import limits
-from reportgen.web.site import Site
-from reportgen.web.workers import LostError, TooSlowError, Workers
 
-MESSAGES = "сообщения.txt"
-_TICKETS, _LONGEST_TICKET = 100, 64
-_USUAL_RIGHTS = 0o644 << 16
+_MESSAGES = Path("сообщения.txt")
+_MOST_TICKETS, _LONGEST_TICKET = 100, 64
+_FILE_MODE = 0o644 << 16
 
 
 @dataclass(frozen=True)
 class Batch:
-    """The key's job and then each report's, with their names. `asked` counts the variants that failed too."""
+    """A planned batch. `asked` is the number of variants, including those that could not be solved."""
 
-    jobs: list[tuple[str, Job]]
+    jobs: dict[str, Job]
     asked: int
     journal: Journal
 
 
 class Progress:
-    """How far the latest batches have got, by the random tickets that their pages chose. It holds only counts."""
+    """The latest batches' counts of finished reports, keyed by the random ticket that each page polls with."""
 
     def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._states: dict[str, dict[str, int]] = {}
+        self._states: OrderedDict[str, dict[str, int]] = OrderedDict()
 
-    def note(self, ticket: str, state: dict[str, int]) -> None:
-        with self._lock:
-            self._states[ticket[:_LONGEST_TICKET]] = state
-            if len(self._states) > _TICKETS:
-                del self._states[next(iter(self._states))]
+    def set(self, ticket: str, state: dict[str, int]) -> None:
+        self._states[ticket[:_LONGEST_TICKET]] = state
+        if len(self._states) > _MOST_TICKETS:
+            self._states.popitem(last=False)
 
-    def of(self, ticket: str) -> dict[str, int]:
+    def get(self, ticket: str) -> dict[str, int]:
         return self._states.get(ticket, {})
 
 
-class _Outlet(BytesIO):
-    """What has been written is taken away, so `zipfile` must not go back to it."""
+class _StreamBuffer(BytesIO):
+    """A buffer that is drained as it fills. Its `tell` fails, so that `zipfile` never seeks back."""
 
     def tell(self) -> int:
         raise OSError
 
-    def take(self) -> bytes:
+    def drain(self) -> bytes:
         data = self.getvalue()
         self.seek(0)
         self.truncate()
@@ -64,59 +57,35 @@ class _Outlet(BytesIO):
 def _add(archive: zipfile.ZipFile, files: Mapping[Path, bytes]) -> None:
     for path, data in files.items():
         entry = zipfile.ZipInfo(path.name)
-        entry.external_attr = _USUAL_RIGHTS
+        entry.external_attr = _FILE_MODE
         archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
 
 
-def _add_messages(archive: zipfile.ZipFile, messages: list[str]) -> None:
-    if messages:
-        _add(archive, {Path(MESSAGES): codecs.BOM_UTF8 + "".join(f"{line}\r\n" for line in messages).encode()})
-
-
-def to_zip(files: Mapping[Path, bytes], messages: list[str]) -> bytes:
-    whole = BytesIO()
-    with zipfile.ZipFile(whole, "w") as archive:
+def to_zip(files: Mapping[Path, bytes]) -> bytes:
+    buffer = BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
         _add(archive, files)
-        _add_messages(archive, messages)
-    return whole.getvalue()
+    return buffer.getvalue()
 
 
-def _do(_site: Site, job: Job) -> Bundle:
-    return job()
-
-
-def _started(batch: Batch, workers: Workers[Site]) -> Iterator[tuple[str, Future[Bundle]]]:
-    """Few at a time, so that others' requests take their turns between them."""
-    running: deque[tuple[str, Future[Bundle]]] = deque()
-    for name, job in batch.jobs:
-        running.append((name, workers.submit(_do, job, limits.SECONDS)))
-        if len(running) == workers.count:
-            yield running.popleft()
-    yield from running
-
-
-def _finished(name: str, future: Future[Bundle], journal: Journal) -> Bundle:
+def stream_zip(batch: Batch, pool: Pool, on_progress: Callable[[dict[str, int]], None]) -> Iterator[bytes]:
+    """Run the batch and yield its archive piece by piece: the key, the reports, and last a file of any messages."""
+    buffer, journal = _StreamBuffer(), batch.journal
+    state = {"done": 0, "asked": batch.asked}
     try:
-        bundle = future.result()
-    except (LostError, TooSlowError):
-        journal.tell([f"{name}: файлы не записаны, расчёт прервался. Повторите его отдельно."])
-        return Bundle()
-    journal.review(bundle)
-    return bundle
-
-
-def zipped(batch: Batch, workers: Workers[Site], advance: Callable[[dict[str, int]], None]) -> Iterator[bytes]:
-    outlet, state = _Outlet(), {"done": 0, "asked": batch.asked}
-    try:
-        advance(state)
-        with zipfile.ZipFile(outlet, "w") as archive:
-            for number, (name, future) in enumerate(_started(batch, workers)):
-                files = _finished(name, future, batch.journal).files
-                _add(archive, files)
-                state = state | {"done": state["done"] + bool(files and number)}
-                advance(state)
-                yield outlet.take()
-            _add_messages(archive, batch.journal.messages)
-        yield outlet.take()
+        on_progress(state)
+        with zipfile.ZipFile(buffer, "w") as archive:
+            for name, future in pool.run_all(batch.jobs, limits.SECONDS, in_order=True):
+                bundle = bundle_of(name, future, journal)
+                journal.review(bundle)
+                _add(archive, bundle.files)
+                if bundle.files and name != KEY_STEM:
+                    state = state | {"done": state["done"] + 1}
+                    on_progress(state)
+                yield buffer.drain()
+            if journal.messages:
+                text = "".join(f"{line}\r\n" for line in journal.messages)
+                _add(archive, {_MESSAGES: text.encode("utf-8-sig")})
+        yield buffer.drain()
     finally:
-        advance(state | {"ended": 1, "messages": len(batch.journal.messages)})
+        on_progress(state | {"ended": 1, "messages": len(journal.messages)})

@@ -12,8 +12,7 @@ from reportgen.jobs.journal import Journal
 from reportgen.jobs.solving import Settings, read_entry
 from reportgen.web import bare_row, fields
 from reportgen.web.bare_row import ROW
-from reportgen.web.exchange import Submission, Upload
-from reportgen.web.site import Site
+from reportgen.web.exchange import Site, Submission, Upload
 from reportgen.works.base import Task
 from reportgen.works.common.pumps import EXTRAPOLATION_HELPS
 from reportgen.works.coursework.reading import EXTRAPOLATE, REQUIRED, SCHEMA

@@ -1,14 +1,20 @@
-"""What passes between the server and its workers: a user's submission, and the reply to it."""
+"""What passes between the server and its workers: the site's settings, a user's submission, and the reply."""
 
 import base64
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from http import HTTPStatus
 from pathlib import Path, PurePosixPath
+from typing import TypeVar
 
 from reportgen.errors import InputError
+from reportgen.inputs.formats.uploads import only_uploads
+from reportgen.works.loading import Catalogue, Sources, bundled_numbers, listed
+from reportgen.works.title import TitlePage
 
+_T = TypeVar("_T")
 _TYPES = {
     ".pdf": "application/pdf",
     ".html": "text/html; charset=utf-8",
@@ -31,17 +37,17 @@ class Upload:
 
     @property
     def path(self) -> Path:
-        """What finds it under `only_uploads`."""
+        """The path that opens this file inside `only_uploads`."""
         return Path(self.name)
 
     @property
     def packed(self) -> str:
-        """For a hidden field: the server stores nothing, so a page carries the files that its next request needs."""
+        """The upload as text for a hidden field. The server stores nothing, so a page sends its files back."""
         return json.dumps([self.field, self.name, base64.b64encode(self.data).decode()])
 
     @classmethod
     def unpacked(cls, text: str) -> "Upload":
-        """Raises `ValueError`."""
+        """The inverse of `packed`. Raises `ValueError` on any other text."""
         match json.loads(text):
             case [str(own_field), str(name), str(data)]:
                 return cls(own_field, name, base64.b64decode(data, validate=True))
@@ -59,7 +65,7 @@ class Submission:
         return [upload for upload in self.uploads if upload.field == name]
 
     def path(self, name: str) -> Path | None:
-        """Of the one file that a field takes."""
+        """Return the path of a field's only file, or None. Raises `InputError` if it has several."""
         files = self.files(name)
         if len(files) > 1:
             raise InputError(f"В поле {name} приложено несколько файлов, а нужен один. Уберите лишние.")
@@ -68,7 +74,7 @@ class Submission:
 
 @dataclass(frozen=True)
 class Reply:
-    """A page, or with a `name` a file to save. `untold` counts the messages that a file has no room for."""
+    """A page, or a download if it has a `name`. `untold` is the number of messages that a download cannot show."""
 
     body: bytes
     name: str = ""
@@ -78,3 +84,48 @@ class Reply:
     @property
     def content_type(self) -> str:
         return _TYPES[PurePosixPath(self.name).suffix or ".html"]
+
+
+@cache
+def _catalogue(table: Upload) -> Catalogue:
+    """Parse the table once in each process. It cannot be pickled: a record's fields are compared by identity."""
+    with only_uploads({table.name: table.data}):
+        return Catalogue(table.path)
+
+
+@dataclass(frozen=True)
+class Site:
+    """The options of `serve`: `--table`, `--title`, `--engine` and `--check-only`."""
+
+    table: Upload | None = None
+    title: TitlePage = field(default_factory=TitlePage)
+    engine: str | None = None
+    check_only: bool = False
+
+    @property
+    def catalogue(self) -> Catalogue | None:
+        return _catalogue(self.table) if self.table else None
+
+    def sources(self, extrapolate: bool = False) -> Sources:
+        return Sources.of(self.catalogue, extrapolate)
+
+    @property
+    def numbers(self) -> str:
+        """The variants that can be chosen, as text such as «1–30»."""
+        table = self.catalogue
+        return listed([entry.variant for entry in table.entries if entry.variant] if table else bundled_numbers())
+
+
+_worker_site = Site()
+
+
+def start_worker(site: Site, warm_up: Callable[[Site], None]) -> None:
+    """Keep the site in this worker, so that its table is not sent again with each request."""
+    global _worker_site
+    _worker_site = site
+    warm_up(site)
+
+
+def handle(handler: Callable[[Site, Submission], _T], submission: Submission) -> _T:
+    """Answer a request in a worker."""
+    return handler(_worker_site, submission)

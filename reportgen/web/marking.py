@@ -9,18 +9,16 @@ from reportgen.errors import InputError
 from reportgen.inputs.files import read_records
 from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, quoted
 from reportgen.render.formats import Bundle
-from reportgen.teaching.coursework import sheet, withholding
-from reportgen.teaching.coursework.checker import judge
-from reportgen.teaching.coursework.reading import SCHEMA, TABLES, Paper, read_paper
-from reportgen.teaching.coursework.score import WEIGHTS
-from reportgen.teaching.coursework.verdicts import Checked
+from reportgen.teaching.coursework import sheet
+from reportgen.teaching.coursework.checker import marking
+from reportgen.teaching.coursework.paper import SCHEMA, TABLES, Paper, read_paper
+from reportgen.teaching.coursework.verdicts import WEIGHTS, Checked
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.web import fields
 from reportgen.web.draft import SWITCHES, Draft
-from reportgen.web.exchange import Reply, Submission
+from reportgen.web.exchange import Reply, Site, Submission
 from reportgen.web.pages import form_page
 from reportgen.web.paper import inlaid
-from reportgen.web.site import Site
 from reportgen.works.coursework.reading import EXTRAPOLATE
 from reportgen.works.coursework.summary import ANSWERS
 from reportgen.works.loading import Entry
@@ -97,7 +95,7 @@ def _paper(draft: Draft) -> Paper:
     if draft.journal.errors:
         raise draft.journal.errors[0]
     draft.account_for_files()
-    draft.journal.remark([*paper.task.remarks, *paper.remarks])
+    draft.journal.remark([*paper.task.notices, *paper.remarks])
     title = fields.typed_title(draft.values)
     return replace(paper, student=paper.student or title.student, group=paper.group or title.group)
 
@@ -105,9 +103,9 @@ def _paper(draft: Draft) -> Paper:
 def _reply(draft: Draft, checked: Checked, asked: str) -> Reply:
     site, path = draft.site, Path(f"check.{asked}")
     if asked == "json":
-        data = withholding.to_json(checked) if site.check_only else checked.to_json()
+        data = checked.to_json(withheld=site.check_only)
         return Reply(json.dumps(data, ensure_ascii=False).encode(), path.name)
-    document = withholding.document(checked) if site.check_only else sheet.document(checked)
+    document = sheet.withheld_document(checked) if site.check_only else sheet.document(checked)
     if not asked:
         marks = {key: verdict.mark for key, verdict in checked.verdicts.items()}
         return answers_page(draft, paper=inlaid(document), marks=marks, wants_tables=bool(checked.doubtful))
@@ -124,6 +122,6 @@ def check(site: Site, submission: Submission) -> Reply:
     with draft.attempt():
         if asked and asked not in _FORMATS:
             raise InputError(f"Формат {quoted(asked)} не известен. Допустимы: {', '.join(_FORMATS)}.")
-        reply = _reply(draft, judge.check(_paper(draft), Tolerances()), asked)
+        reply = _reply(draft, marking.check(_paper(draft), Tolerances()), asked)
         return replace(reply, untold=len(draft.journal.messages)) if asked else reply
     return answers_page(draft)

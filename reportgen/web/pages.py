@@ -14,8 +14,7 @@ from reportgen.jobs.journal import Journal
 from reportgen.render.document.environment import environment
 from reportgen.web import fields, limits
 from reportgen.web.draft import Draft
-from reportgen.web.exchange import Reply
-from reportgen.web.site import Site
+from reportgen.web.exchange import Reply, Site
 from reportgen.works.coursework import reading
 from reportgen.works.coursework.scheme import lettered_scheme
 from reportgen.works.title import TITLE_FIELDS

@@ -20,10 +20,9 @@ from reportgen.render.pdf.letters import letter_warnings
 from reportgen.teaching.blanks import blank_text
 from reportgen.web import fields, marking
 from reportgen.web.draft import EXTENDED, FILE, OWN_FILES, TEXT, TEXT_NAME, Draft
-from reportgen.web.exchange import Reply, Submission
+from reportgen.web.exchange import Reply, Site, Submission
 from reportgen.web.pages import form_page
 from reportgen.web.paper import inlaid
-from reportgen.web.site import Site
 from reportgen.works.coursework import summary
 from reportgen.works.coursework.reading import EXTRAPOLATE
 from reportgen.works.coursework.result import Solution

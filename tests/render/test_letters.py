@@ -10,8 +10,7 @@ import reportgen
 from reportgen.render.document.rendering import report
 from reportgen.render.pdf.letters import letter_warnings
 from reportgen.web import student
-from reportgen.web.exchange import Submission
-from reportgen.web.site import Site
+from reportgen.web.exchange import Site, Submission
 
 TITLE = "student: 学生 1\ntopic: ӢӮ ЙЁ Ẩ\n"
 

@@ -17,7 +17,7 @@ from documents import pages_inside_margins
 from office import save_csv
 from samples import PLAIN, assert_good_exercise, variant_text
 
-from reportgen.jobs.pool import handling
+from reportgen.jobs.pool import signal_handler
 
 HEAD = ["variant", *(f"{key}, кПа" if key[0] == "P" else key for key in PLAIN["input"]), "student", "source"]
 ROW = list(PLAIN["input"].values())
@@ -50,7 +50,7 @@ def test_batch_writes_the_good_variants_and_the_key(cli, engine):
 def test_ctrl_c_leaves_no_broken_file_and_no_process(tmp_path):
     command = [sys.executable, "-m", "reportgen", "batch", "--format", "html", "--jobs", "2", "--out", tmp_path]
     # A test run started in the background ignores Ctrl-C, and its children would inherit that.
-    with handling(signal.SIGINT, signal.default_int_handler):
+    with signal_handler(signal.SIGINT, signal.default_int_handler):
         process = subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True)
     with process:
         while not list(tmp_path.glob("*.html")) and process.poll() is None:
@@ -88,7 +88,7 @@ def test_a_seed_gives_one_table_in_any_format(cli):
 
 def test_too_many_variants_to_differ_are_admitted(cli, engine):
     assert "могут совпасть" in cli("generate", "--count", 201, "--seed", 1, "--out", "t.csv", "--engine", engine).err
-    assert "Варианты с номера 201" in pages_inside_margins(Path("t.pdf").read_bytes(), has_title=False)[-1]
+    assert "Варианты с номера 201" in " ".join(pages_inside_margins(Path("t.pdf").read_bytes(), has_title=False))
 
 
 def test_moodle_fields_hold_the_answers_with_absolute_tolerances(cli):

@@ -6,8 +6,8 @@ import re
 import signal
 import socket
 import subprocess
-import time
-from concurrent.futures import ThreadPoolExecutor
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor
 
 import pdfplumber
 import psutil
@@ -16,10 +16,11 @@ from samples import bundled, variant_text
 from serving import serving
 
 from reportgen.jobs.journal import Journal
+from reportgen.jobs.pool import JobTimeoutError, PoolClosedError, WorkerError
+from reportgen.web import limits
 from reportgen.web.app import create_app
+from reportgen.web.exchange import Site
 from reportgen.web.guards import Hosts
-from reportgen.web.site import Site
-from reportgen.web.workers import BusyError, LostError, TooSlowError, Workers
 from reportgen.works.coursework.summary import quantities
 
 LAB = "kind: lab1\nseries:\n  main: '{}'"
@@ -95,7 +96,7 @@ def test_the_limits_hold(server):
 
 
 def test_check_only_withholds_every_other_route(class_server):
-    rules = create_app(Site(), type("Two", (), {"count": 2}), Hosts(), Journal()).url_map.iter_rules()
+    rules = create_app(Site(), type("Two", (), {"size": 2}), Hosts(), Journal()).url_map.iter_rules()
     statuses = {
         rule.rule: class_server.ask(method, rule.rule + "?variant=12").status
         for rule in rules
@@ -136,36 +137,37 @@ def test_check_only_does_not_say_by_how_much_a_pump_is_too_weak(class_server):
     assert reply.status == 422 and "У этого варианта нет рабочей точки. Проверьте исходные данные." in reply.words
 
 
-@pytest.fixture
-def workers():
-    """Each job is a line of Python."""
-    pool = Workers(2, 0, "import os, time; exec(job)", len)
-    yield pool
-    pool.close()
+class StalledPool:
+    """Every job waits for the one future that the test holds."""
+
+    size = 2
+
+    def __init__(self):
+        self.future, self.submitted = Future(), threading.Semaphore(0)
+
+    def submit(self, job, timeout):
+        self.submitted.release()
+        return self.future
 
 
-def test_a_slow_or_dying_job_takes_no_other_with_it(workers):
-    other = workers.submit(exec, {"job": "time.sleep(2)"}, 60)
-    for job, seconds, error in (("os._exit(9)", 60, LostError), ("time.sleep(60)", 0.2, TooSlowError)):
-        with pytest.raises(error):
-            workers.run(exec, {"job": job}, seconds)
-    with pytest.raises(LostError) as failure:
-        workers.run(exec, {"job": "int('Образец')"}, 60)
-    assert "ValueError" in str(failure.value) and "Образец" not in str(failure.value)
-    assert other.result() is None and workers.run(exec, {"job": "pass"}, 60) is None
-
-
-def test_a_full_queue_refuses(workers, tmp_path):
-    job = f"open({str(tmp_path)!r} + '/%d' % os.getpid(), 'w').close(); time.sleep(60)"
-    with ThreadPoolExecutor(2) as threads:
-        waiting = [threads.submit(workers.run, exec, {"job": job}, 60) for _ in range(2)]
-        while len(list(tmp_path.iterdir())) < 2:
-            time.sleep(0.05)
-        client = create_app(Site(), workers, Hosts(), Journal()).test_client()
-        reply = client.post("/report", data={"variant": 12})
-        assert (reply.status_code, reply.headers["Retry-After"]) == (503, "10")
-        workers.close()
-        assert all(isinstance(each.exception(), BusyError) for each in waiting)
+@pytest.mark.parametrize(
+    ("path", "admitted", "error", "status"),
+    [("/report", 3, PoolClosedError, 503), ("/report", 3, WorkerError, 500), ("/moodle", 1, JobTimeoutError, 503)],
+)
+def test_a_full_queue_refuses_and_a_failed_job_frees_its_place(monkeypatch, path, admitted, error, status):
+    monkeypatch.setattr(limits, "WAITING", 1)
+    pool = StalledPool()
+    app = create_app(Site(), pool, Hosts(), Journal())
+    with ThreadPoolExecutor(admitted) as threads:
+        waiting = [threads.submit(app.test_client().post, path) for _ in range(admitted)]
+        for _ in waiting:
+            pool.submitted.acquire()
+        refused = app.test_client().post(path)
+        pool.future.set_exception(error())
+    assert (refused.status_code, refused.headers["Retry-After"]) == (503, "10")
+    assert {each.result().status_code for each in waiting} == {status}
+    app.test_client().post(path)
+    assert pool.submitted.acquire(blocking=False)
 
 
 def test_each_of_several_students_gets_their_own_pdf(server):

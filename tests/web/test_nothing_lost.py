@@ -10,8 +10,8 @@ from sheets import HEAD, ROWS, TABLE
 
 from reportgen.jobs.journal import Journal
 from reportgen.web.app import create_app
+from reportgen.web.exchange import Site
 from reportgen.web.guards import Hosts
-from reportgen.web.site import Site
 
 OWN = "v.yaml", variant_text()
 GUIDE = "t.csv", "\n".join(";".join(map(as_text, row)) for row in TABLE)
@@ -162,7 +162,7 @@ def test_a_line_of_a_table_is_not_looked_for_in_the_text(server):
 
 def test_the_script_is_served_as_one_whatever_the_system_calls_it():
     mimetypes.add_type("text/plain", ".js")
-    client = create_app(Site(), type("Two", (), {"count": 2}), Hosts(), Journal()).test_client()
+    client = create_app(Site(), type("Two", (), {"size": 2}), Hosts(), Journal()).test_client()
     with client.get("/static/form.js") as reply:
         assert reply.mimetype == "text/javascript"
 

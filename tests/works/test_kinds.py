@@ -10,8 +10,7 @@ from samples import ROOT
 from reportgen import works
 from reportgen.render.document.environment import environment
 from reportgen.web import student
-from reportgen.web.exchange import Submission
-from reportgen.web.site import Site
+from reportgen.web.exchange import Site, Submission
 from reportgen.works import registry
 
 ORIFICE = {

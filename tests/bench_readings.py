@@ -9,6 +9,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from samples import task_from, variant_text
+from scipy.stats import binom
 
 import reportgen
 
@@ -26,7 +27,7 @@ SET_HEAD = 6
 
 @dataclass
 class Bench:
-    """A rig with a pump of its own, 6–10 valve settings, and noise on each flow, head and power before rounding."""
+    """A simulated rig: a random pump, 6–10 valve settings, and noise on each flow, head and power before rounding."""
 
     dice: random.Random
     noise: str = "uniform"
@@ -48,7 +49,7 @@ class Bench:
         return value * (1 + NOISES[self.noise](self.dice))
 
     def flows(self, top, least=0.13):
-        """From the open valve down, at uneven steps."""
+        """Flows from `top` down to its share `least`, at uneven steps."""
         step = (1 - least) / (self.count - 1)
         inner = [1 - step * (index + self.dice.uniform(-0.3, 0.3)) for index in range(1, self.count - 1)]
         return [top * share for share in (1, *inner, least)]
@@ -71,7 +72,7 @@ class Bench:
         return self.read(self.flows(17.3 * speed), lambda flow: factor * self.head(flow, speed), power=power)
 
     def controlled(self, number, factor=1.0, fall=0.0):
-        """With a `fall`, the maximum curve ends so many metres below the law."""
+        """The series of work 7 or 8. With a `fall`, the maximum curve ends so many metres below the law."""
         top = self.dice.uniform(16, 19.5)
 
         def law(flow):
@@ -86,7 +87,7 @@ class Bench:
         return {"main": self.read(self.flows(top, 0.1), head, power=power)}
 
     def series(self, number, factor=1.0):
-        """`factor` puts the head that the law predicts off by so many times."""
+        """All the series of a work. `factor` multiplies the head that the work's law predicts."""
         if number == 1:
             return {"main": self.alone(with_power=True)}
         if number == 2:
@@ -122,7 +123,7 @@ def sound(bench, number):
     if number == 2:
         false |= False in (study.open.is_square, study.throttled.is_square) or study.direction != 1
     if 4 <= number <= 6:
-        false |= study.likeness.holds is (number == 5) or bool(found.get("harm")) is not (number == 5)
+        false |= study.between_pumps.holds is (number == 5) or bool(found.get("harm")) is not (number == 5)
     if number > 6:
         false |= not all(found["series"]["main"]["controlled"])
     return {"no false finding": not false} | ({"law holds": found["law"] == "holds"} if number > 2 else {})
@@ -136,7 +137,7 @@ def off_the_law(bench, number):
 
 
 def swapped(bench, number):
-    """One pump's two gauges, through a whole series."""
+    """Swap one pump's two gauges through a whole series."""
     series = bench.series(number)
     columns = bench.dice.choice(list(series.values()))
     first = bench.dice.choice((1, 3)) if "p3, кПа" in columns else 1
@@ -148,7 +149,7 @@ def swapped(bench, number):
 
 
 def mistyped(bench, number):
-    """Any other digit for the tenths or the hundredths of one pressure in MPa, three divisions away or more."""
+    """Change the tenths or the hundredths of one pressure in MPa, by three divisions or more."""
     series = bench.series(number)
     columns = bench.dice.choice(list(series.values()))
     column = columns[bench.dice.choice([key for key in columns if key.startswith("p")])]
@@ -156,19 +157,19 @@ def mistyped(bench, number):
     digit = column[row] // place % 10
     others = [other for other in range(10 if place == 10 else 4) if abs(other - digit) * place >= 3 * DIVISION]
     column[row] += place * (bench.dice.choice(others) - digit)
-    return {"mistyped digit": _names(solved(number, series), row + 1)}
+    return {"mistyped digit": _is_named(solved(number, series), row + 1)}
 
 
 def least_slip(bench, number):
-    """Exactly three divisions at an outlet's gauge, where only the head can show it."""
+    """Shift one outlet pressure by exactly three divisions, where only the head can show it."""
     series = bench.series(number)
     row = bench.dice.randrange(bench.count)
     bench.dice.choice(list(series.values()))["p2, кПа"][row] += bench.dice.choice((-3, 3)) * DIVISION
-    return {"3 divisions in p2": _names(solved(number, series), row + 1)}
+    return {"3 divisions in p2": _is_named(solved(number, series), row + 1)}
 
 
 def _mistyped_by_a_quarter(bench, number, key, places):
-    """Another digit in one of `places`, which changes the value by a quarter or more."""
+    """Change a digit in one of `places` so that the value moves by a quarter or more. True if a warning names it."""
     series = bench.series(number)
     column = bench.dice.choice(list(series.values()))[key]
     row = bench.dice.randrange(bench.count)
@@ -176,7 +177,7 @@ def _mistyped_by_a_quarter(bench, number, key, places):
     written = [place for place in places if place <= max(value, places[0])]
     typed = [value + place * (other - value // place % 10) for place in written for other in range(10)]
     column[row] = round(bench.dice.choice([each for each in typed if each > 0 and abs(each / value - 1) >= 0.25]), 1)
-    return _names(solved(number, series), row + 1)
+    return _is_named(solved(number, series), row + 1)
 
 
 def mistyped_flow(bench, number):
@@ -187,7 +188,7 @@ def mistyped_power(bench, number):
     return {"mistyped power": _mistyped_by_a_quarter(bench, number, "N", (10, 100))} if number in (1, 3, 7, 8) else {}
 
 
-def _names(result, reading):
+def _is_named(result, reading):
     return any(f"измерении {reading} " in notice.message for notice in result.warnings)
 
 
@@ -202,8 +203,8 @@ def fall(bench, number):
 TRIALS = sound, off_the_law, swapped, mistyped, least_slip, mistyped_flow, mistyped_power, fall
 
 
-def rates(trial, numbers, sets, noise="uniform"):
-    """The share of `sets` sets of each work in which each thing comes out right."""
+def counts(trial, numbers, sets, noise="uniform"):
+    """Run `trial` on `sets` sets of each work. Return how often each outcome was right, and how often it was tried."""
     right, tried = Counter(), Counter()
     for number in numbers:
         dice = random.Random(f"{trial.__name__} {number}")
@@ -211,13 +212,19 @@ def rates(trial, numbers, sets, noise="uniform"):
             outcome = trial(Bench(dice, noise), number)
             right.update(key for key, is_right in outcome.items() if is_right)
             tried.update(outcome.keys())
-    return {key: right[key] / count for key, count in tried.items()}
+    return {key: (right[key], count) for key, count in tried.items()}
+
+
+def is_consistent_with(target, right, tried):
+    """The binomial bound: false if a true rate of `target` gives so few successes less than once in 1000 samples."""
+    return binom.cdf(right, tried, target) >= 0.001
 
 
 def main(sets="200", noise="uniform"):
     for number in range(1, 9):
-        found = {key: rate for trial in TRIALS for key, rate in rates(trial, [number], int(sets), noise).items()}
-        print(f"Work {number}:", "; ".join(f"{key} {rate:.0%}" for key, rate in found.items()), flush=True)
+        found = {key: pair for trial in TRIALS for key, pair in counts(trial, [number], int(sets), noise).items()}
+        rates = (f"{key} {right / tried:.0%}" for key, (right, tried) in found.items())
+        print(f"Work {number}:", "; ".join(rates), flush=True)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@ import random
 import re
 from pathlib import Path
 
+import bench_readings as bench
 import openpyxl
 import pytest
 from documents import assert_docx_matches, assert_sound, pages_inside_margins, prose
@@ -12,7 +13,7 @@ from office import SAVERS, turned
 from samples import ROOT, task_from, variant_text
 
 import reportgen
-from reportgen.hydraulics import rig
+from reportgen.works.labs import rig
 
 FLOWS = [12, 0, 18, 3, 9, 15, 6, 16.5, 9]  # unordered, with a repeat
 OTHER_FLOWS = [1, 2.5, 4.4, 7, 10.1, 13, 14.2, 17]
@@ -157,7 +158,7 @@ def test_noise_seldom_passes_for_a_stray_reading_or_for_the_maximum_curve():
     for _ in range(100):
         alarms += bool(lab(1, main=series(FLOWS, lambda q: head(q) + dice.gauss(0, 0.2), power)).warnings)
         alarms += lab(7, main=series(FLOWS, lambda _: dice.gauss(6, 0.1), power)).answers["Q_limit"] < 18
-    assert alarms <= 10
+    assert bench.is_consistent_with(0.95, right=200 - alarms, tried=200)
 
 
 @pytest.mark.parametrize(
@@ -252,7 +253,8 @@ def test_the_sample_in_every_format_and_the_blank_filled_from_it(cli, number, to
     result = reportgen.solve(reportgen.load(path))
     document = assert_sound(result, 3)
     assert_docx_matches(document)
-    assert "показания не измерены" in pages_inside_margins(to_pdf(document))[2] and not result.warnings
+    opening = next(page for page in pages_inside_margins(to_pdf(document)) if "Цель работы – " in page)
+    assert "показания не измерены" in opening and not result.warnings
     assert cli("new", f"lab{number}", "--out", "blank.yaml").code == 0
     sample = path.read_text(encoding="utf-8")
     lists = iter(re.findall(r"\[.*\]", sample))

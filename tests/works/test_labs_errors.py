@@ -10,8 +10,8 @@ from documents import assert_sound, prose
 from samples import task_from, variant_text
 
 import reportgen
-from reportgen.hydraulics import fitting
 from reportgen.render.document.rendering import report
+from reportgen.stats import fitting
 
 
 def columns(flows, *pressures, powers=None):
@@ -51,7 +51,7 @@ def controlled(rises, flows=(18.8, 13.9, 11.6, 8.2, 5.4, 1.9)):
 
 
 @pytest.mark.parametrize(
-    ("trial", "numbers", "least"),
+    ("trial", "numbers", "targets"),
     [
         (bench.sound, range(3, 9), {"no false finding": 0.95, "law holds": 0.9}),
         (bench.off_the_law, range(3, 9), {"30 % off": 0.9}),
@@ -60,9 +60,9 @@ def controlled(rises, flows=(18.8, 13.9, 11.6, 8.2, 5.4, 1.9)):
         (bench.fall, [7, 8], {"maximum curve": 0.9, "law holds before it": 0.9}),
     ],
 )
-def test_simulated_students(trial, numbers, least):
-    rates = bench.rates(trial, numbers, sets=25)
-    assert all(rates[key] >= least[key] for key in least), rates
+def test_simulated_students(trial, numbers, targets):
+    counts = bench.counts(trial, numbers, sets=25)
+    assert all(bench.is_consistent_with(target, *counts[key]) for key, target in targets.items()), counts
 
 
 @pytest.mark.parametrize("number", range(1, 9))
@@ -167,7 +167,7 @@ def test_the_weak_pumps_gauges_can_still_be_swapped():
     assert "pressure_falls" in bench.codes(result.to_json()) and result.to_json()["harm"] is None
 
 
-def doubts(result):
+def faults(result):
     return [notice.message for notice in result.warnings if notice.code != "few_readings"]
 
 
@@ -175,36 +175,36 @@ def test_a_slip_at_the_end_of_a_curve_shows_against_the_other_series():
     slipped = columns(FLOWS, PUMP["p1, кПа"], [145, 170, 180, 190, 205, 215, 215, 220])
     twin = columns(FLOWS, PUMP["p1, кПа"], PUMP["p2, кПа"])
     both = twin | {"Q": [2 * flow for flow in FLOWS]}
-    (message,) = doubts(lab(6, {"pump1": slipped, "pump2": twin, "both": both}))
+    (message,) = faults(lab(6, {"pump1": slipped, "pump2": twin, "both": both}))
     assert message.startswith("В измерении 1 серии первого насоса напор")
 
 
 def test_a_pump_of_another_shape_has_no_strays_for_that():
     steeper = columns(FLOWS, PUMP["p1, кПа"], [140, 155, 170, 185, 205, 215, 220, 225])
     twin = columns(FLOWS, PUMP["p1, кПа"], PUMP["p2, кПа"])
-    assert not doubts(lab(6, {"pump1": steeper, "pump2": twin, "both": twin | {"Q": [2 * flow for flow in FLOWS]}}))
+    assert not faults(lab(6, {"pump1": steeper, "pump2": twin, "both": twin | {"Q": [2 * flow for flow in FLOWS]}}))
 
 
 def test_a_mistyped_flow_is_blamed_on_the_flow():
-    (message,) = doubts(lab(1, {"main": PUMP | {"Q": [18, 16, 4, 12, 9, 6, 4, 2]}}))
+    (message,) = faults(lab(1, {"main": PUMP | {"Q": [18, 16, 4, 12, 9, 6, 4, 2]}}))
     assert message.startswith("В измерении 3 расход")
 
 
 def test_a_true_reading_out_of_order_is_no_finding():
     order = [0, 1, 3, 4, 5, 2, 6, 7]
-    assert not doubts(lab(1, {"main": {key: [column[row] for row in order] for key, column in PUMP.items()}}))
+    assert not faults(lab(1, {"main": {key: [column[row] for row in order] for key, column in PUMP.items()}}))
 
 
 def test_a_slip_in_the_last_power_of_a_controlled_pump():
     series = controlled([60] * 8, FLOWS)
     series["main"]["N"][0] -= 400
-    (message,) = doubts(lab(7, series))
+    (message,) = faults(lab(7, series))
     assert message.startswith("В измерении 1 мощность")
 
 
 def test_one_high_reading_makes_no_maximum_curve():
     result = lab(8, controlled([55, 50, 50, 40, 60, 35, 35, 30], (18.7, 15.2, 12.4, 9.7, 6.7, 4.2, 2.4, 1.5)))
-    (message,) = doubts(result)
+    (message,) = faults(result)
     assert message.startswith("В измерении 5 напор") and result.answers["Q_limit"] == 18.7
 
 

@@ -14,7 +14,7 @@ from jinja2.ext import Extension
 from markupsafe import Markup
 
 from reportgen import cache
-from reportgen.hydraulics import drive, formulas, friction, parabolas, rig
+from reportgen.hydraulics import drive, formulas, friction, parabolas
 from reportgen.hydraulics.pump import Missing
 from reportgen.notation import markup, numbers
 from reportgen.notation.numbers import NBSP
@@ -92,6 +92,6 @@ def _environment(formula_width: float) -> Environment:
     jinja.filters["literal"] = markup.literal
     jinja.filters["given"] = lambda value: marked(numbers.given(value))
     jinja.tests["missing"] = lambda value: isinstance(value, Missing)
-    jinja.globals |= {"f": formulas, "drive": drive, "parabolas": parabolas, "rig": rig, "Missing": Missing}
+    jinja.globals |= {"f": formulas, "drive": drive, "parabolas": parabolas, "Missing": Missing}
     jinja.globals |= {"friction": friction, "side": equations.side, **equations.displays(formula_width)}
     return jinja

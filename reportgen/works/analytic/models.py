@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from reportgen.hydraulics import parabolas
-from reportgen.hydraulics.fitting import fit
 from reportgen.notation import units
 from reportgen.notation.quantity import Quantity, Symbol
+from reportgen.stats.fitting import fit
 from reportgen.works.analytic.result import Model
 from reportgen.works.analytic.task import CataloguePump
 from reportgen.works.common import symbols

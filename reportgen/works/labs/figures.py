@@ -6,13 +6,25 @@ from dataclasses import dataclass, field, replace
 from reportgen.drawing.axes import Scale
 from reportgen.drawing.canvas import XY, Figure
 from reportgen.drawing.chart import Chart, Curve, Dot, Line
-from reportgen.hydraulics import formulas, rig
+from reportgen.hydraulics import formulas
 from reportgen.hydraulics.roots import Function, spaced
+from reportgen.notation.quantity import Symbol
 from reportgen.works.common.charts import value_of
-from reportgen.works.labs.measured import Measured, Series
-from reportgen.works.labs.result import Control, Curves, Joint, LabResult, Maker, Network, Similarity
+from reportgen.works.labs import rig
+from reportgen.works.labs.quantities import indexed
+from reportgen.works.labs.result import (
+    CatalogueCheck,
+    Control,
+    Joint,
+    LabResult,
+    Measurement,
+    Network,
+    PumpCurves,
+    Series,
+    Similarity,
+)
 from reportgen.works.labs.scheme import scheme
-from reportgen.works.labs.task import Lab, Running
+from reportgen.works.labs.task import Arrangement, Lab
 
 _HEIGHT = 415.0  # points; the frame alone is then 13 cm high
 _SAMPLES = 41
@@ -28,14 +40,12 @@ def _along(function: Function, low: float, high: float) -> list[XY]:
 
 
 def _label(key: str, index: str = "") -> str:
-    symbol = _SYMBOLS[key]
-    joint = "." if "_" in symbol else "_"
-    return f"${symbol}{joint}{index}$" if index else f"${symbol}$"
+    return f"${indexed(Symbol(_SYMBOLS[key]), index).name}$"
 
 
 @dataclass
 class _Plot:
-    """One quantity against the flow. Its axis counts in `unit`s of what the curves are given in."""
+    """One quantity against the flow. Values are divided by `unit` for the axis: by 1000 for Pa on an axis in kPa."""
 
     task: Lab
     key: str
@@ -47,36 +57,36 @@ class _Plot:
         return [(flow, value / self.unit) for flow, value in points]
 
     def add_line(self, label: str, line: Line, points: Sequence[XY], where: float, marks: Sequence[XY] = ()) -> None:
-        """`marks` are computed points, which have no error bars."""
+        """Add a computed curve. Its `marks` are computed points, which have no error bars."""
         self.curves.append(Curve(label, line, self._on_the_axes(points), self._on_the_axes(marks), where=where))
 
-    def _add_marks(self, curve: Curve, readings: Sequence[Measured]) -> None:
+    def _add_marks(self, curve: Curve, readings: Sequence[Measurement]) -> None:
         marks = self._on_the_axes([each.point for each in readings])
-        errors = self._on_the_axes([(self.task.divisions.flow.size / 2, each.error.value) for each in readings])
+        errors = self._on_the_axes([(self.task.divisions["Q"] / 2, each.error.value) for each in readings])
         self.curves.append(replace(curve, marks=marks, errors=errors))
 
     def add_series(
         self, series: Series, label: str, line: Line, where: float, key: str = "", points: Sequence[XY] = ()
     ) -> None:
-        """The readings of the plot's quantity, or of `key`, with their fitted curve or else the line of `points`."""
+        """Add the readings of `key` (by default the plot's own), with a line through `points` (by default the fit)."""
         key = key or self.key
-        readings = series.efficiencies if key == "eta" else series.traces[key].all
-        points = self._on_the_axes(points or _along(series.smoothed(key), *series.head.curve.span))
+        readings = series.efficiencies if key == "eta" else series.curves[key].all
+        points = self._on_the_axes(points or _along(series.smoothed(key), *series.head.fit.span))
         fitted = [readings[each.reading.number - 1] for each in series.head.fitted]
-        beyond = [readings[number - 1] for number in series.screening.beyond]
+        uncontrolled = [readings[number - 1] for number in series.screening.uncontrolled]
         self._add_marks(Curve(label, line, points, where=where), fitted)
-        if beyond:
-            self._add_marks(Curve("", Line.CHAIN, []), beyond)
-        doubtful = [each.point for each in readings if each not in fitted and each not in beyond]
-        self.dots += [Dot(point, crossed=True) for point in self._on_the_axes(doubtful)]
+        if uncontrolled:
+            self._add_marks(Curve("", Line.CHAIN, []), uncontrolled)
+        rejected = [each.point for each in readings if each not in fitted and each not in uncontrolled]
+        self.dots += [Dot(point, crossed=True) for point in self._on_the_axes(rejected)]
 
-    def add_maker(self, maker: Maker | None) -> None:
-        if maker and self.key in maker.curves:
-            curve = maker.curves[self.key]
+    def add_catalogue(self, catalogue: CatalogueCheck | None) -> None:
+        if catalogue and self.key in catalogue.curves:
+            curve = catalogue.curves[self.key]
             self.add_line(_label(self.key, "пасп"), Line.DOTTED, _along(curve, curve.xs[0], curve.xs[-1]), 0.3)
 
     def figure(self) -> Figure:
-        """With room for every curve, reading and bar."""
+        """Lay the chart out on axes that cover every curve, reading and error bar."""
         points = [dot.at for dot in self.dots]
         for curve in self.curves:
             points += [*curve.points, *curve.marks]
@@ -88,16 +98,16 @@ class _Plot:
         return Chart(x, y, curves=self.curves, dots=self.dots, height=_HEIGHT).figure()
 
 
-def _one_pump(task: Lab, main: Series, maker: Maker | None) -> dict[str, _Plot]:
+def _one_pump(task: Lab, main: Series, catalogue: CatalogueCheck | None) -> dict[str, _Plot]:
     plots = {key: _Plot(task, key) for key in _SYMBOLS}
     for key, plot in plots.items():
         plot.add_series(main, _label(key), Line.BOLD, 0.45)
-        plot.add_maker(maker)
+        plot.add_catalogue(catalogue)
     return plots
 
 
-def _curves(task: Lab, study: Curves, main: Series) -> dict[str, _Plot]:
-    plots = _one_pump(task, main, study.maker)
+def _curves(task: Lab, study: PumpCurves, main: Series) -> dict[str, _Plot]:
+    plots = _one_pump(task, main, study.catalogue)
     if study.efficiency.printed <= 0:  # a pump that lifts nothing has no best point
         return plots
     for key, value in (("H", study.head), ("N", study.power), ("eta", study.efficiency)):
@@ -106,7 +116,7 @@ def _curves(task: Lab, study: Curves, main: Series) -> dict[str, _Plot]:
 
 
 def _control(task: Lab, study: Control, main: Series) -> dict[str, _Plot]:
-    plots = _one_pump(task, main, study.maker)
+    plots = _one_pump(task, main, study.catalogue)
     if study.set_head:
         largest = max(reading.flow.value for reading in main.readings)
         level = [(flow, study.set_head.head.value) for flow in (0, largest)]
@@ -124,15 +134,15 @@ def _network(task: Lab, study: Network, series: Sequence[Series]) -> dict[str, _
 
 
 def _similarity(task: Lab, study: Similarity, first: Series, second: Series) -> dict[str, _Plot]:
-    old, new = study.speeds
+    ratio = task.speeds[2] / task.speeds[1]
     flows = study.equations["H"].exact
-    carried = [study.rows[each.reading.number - 1] for each in first.head.fitted]
+    scaled = [study.rows[each.reading.number - 1] for each in first.head.fitted]
     plots = {key: _Plot(task, key) for key in _SYMBOLS}
     for key, plot in plots.items():
         plot.add_series(first, _label(key, first.index), Line.BOLD, 0.85)
         plot.add_series(second, _label(key, second.index), Line.FINE, 0.6)
-        theory = formulas.carried(first.smoothed(key), new.value / old.value, rig.SPEED_EXPONENTS[key])
-        marks = [(row["Q"].value, row[key].value) for row in carried]
+        theory = formulas.carried(first.smoothed(key), ratio, rig.SPEED_EXPONENTS[key])
+        marks = [(row["Q"].value, row[key].value) for row in scaled]
         plot.add_line(_label(key, "2.теор"), Line.DASHED, _along(theory, flows.low, flows.high), 0.3, marks)
     return plots
 
@@ -142,10 +152,10 @@ def _own_heads(task: Lab, study: Joint, pumps: Sequence[Series], both: Series) -
     lines = (Line.BOLD, Line.CHAIN), (Line.FINE, Line.DASHED)
     for pump, (together, alone), where in zip(pumps, lines, (0.8, 0.55), strict=True):
         plot.add_series(both, _label("H", f"{pump.index}.совм"), together, where, key=f"H{pump.index}")
-        curve = pump.head.curve
-        plot.add_line(_label("H", f"{pump.index}.сгл"), alone, _along(curve, *curve.span), where - 0.45)
-    if study.harm and study.harm.flow:
-        plot.dots.append(Dot((study.harm.flow.value, 0), below=value_of(study.harm.flow)))
+        fit = pump.head.fit
+        plot.add_line(_label("H", f"{pump.index}.сгл"), alone, _along(fit, *fit.span), where - 0.45)
+    if study.negative_head and study.negative_head.flow:
+        plot.dots.append(Dot((study.negative_head.flow.value, 0), below=value_of(study.negative_head.flow)))
     return plot
 
 
@@ -163,7 +173,7 @@ def _joint(task: Lab, study: Joint, series: Sequence[Series]) -> dict[str, _Plot
 def _plots(result: LabResult) -> dict[str, _Plot]:
     task, series = result.task, result.series
     match study := result.study:
-        case Curves():
+        case PumpCurves():
             return _curves(task, study, *series)
         case Network():
             return _network(task, study, series)
@@ -178,12 +188,12 @@ def _plots(result: LabResult) -> dict[str, _Plot]:
 def _schemes(result: LabResult) -> dict[str, Figure]:
     work = result.task.work
     if work.study != "joint":
-        return {"scheme": scheme(work.running, ("p_1", "p_2"), work.needs_power)}
-    runnings: tuple[Running, ...] = "first", "second", work.running
+        return {"scheme": scheme(work.arrangement, ("p_1", "p_2"), work.needs_power)}
+    arrangements: tuple[Arrangement, ...] = "first", "second", work.arrangement
     schemes = {}
-    for series, running in zip(result.series, runnings, strict=True):
+    for series, arrangement in zip(result.series, arrangements, strict=True):
         gauges = [pressure.symbol.name for pressure in series.sample.pressures]
-        schemes[f"scheme-{series.name}"] = scheme(running, gauges, "N" in series.traces)
+        schemes[f"scheme-{series.name}"] = scheme(arrangement, gauges, "N" in series.curves)
     return schemes
 
 

@@ -1,11 +1,10 @@
-"""A laboratory work's file, with each series inline or in a table beside it."""
+"""Reading a laboratory work's file into a task, with each series inline or in a table beside it."""
 
 import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.hydraulics.uncertainty import shown_step
 from reportgen.inputs.files import read_records
 from reportgen.inputs.nodes import Cell, Items, Node, Place, Record
 from reportgen.inputs.values import units
@@ -14,8 +13,9 @@ from reportgen.inputs.values.form import MAX_TEXT, Form
 from reportgen.inputs.values.numbers import parse_number
 from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.notation.quantity import scaled, scaled_list
+from reportgen.stats.uncertainty import infer_division
 from reportgen.works.common import keys
-from reportgen.works.labs.task import WORKS, Catalogue, Columns, Division, Divisions, Lab, Work
+from reportgen.works.labs.task import WORKS, Columns, Lab, Work
 from reportgen.works.title import COMMON
 
 MAX_READINGS = 60
@@ -49,45 +49,18 @@ _POWER_NAMES = "Nэл", "Nэл.1", "Nэл.2", "мощность"
 _FLOW = Field("Q", "объёмный расход воды", "14,1 м³/ч", _FLOW_NAMES, units.FLOW, "м³/ч", (0, 10), (5e-6, 10))
 _POWER = Field("N", "потребляемая мощность", "560 Вт", _POWER_NAMES, units.POWER, "Вт", (0.1, 1e7), (3, 1e7))
 _TURNS = Field("turns", "настройка клапана в оборотах", "2,5", ("обороты клапана",), limits=(0, 4))
+_INLET_NAMES = "p1.1", "p1.2", "pвх", "pвс", "pвак", "pдо", "давление на входе", "давление до насоса"
+_OUTLET_NAMES = "p2.1", "p2.2", "pвых", "pн", "pнаг", "pман", "pпосле", "давление на выходе", "давление после насоса"
 _GAUGES = {
-    "p1": keys.pressure(
-        "p1",
-        "давление на всасывании",
-        "p1.1",
-        "p1.2",
-        "pвх",
-        "pвс",
-        "pвак",
-        "pдо",
-        "давление на входе",
-        "давление до насоса",
-    ),
-    "p2": keys.pressure(
-        "p2",
-        "давление на нагнетании",
-        "p2.1",
-        "p2.2",
-        "pвых",
-        "pн",
-        "pнаг",
-        "pман",
-        "pпосле",
-        "давление на выходе",
-        "давление после насоса",
-    ),
+    "p1": keys.pressure("p1", "давление на всасывании", *_INLET_NAMES),
+    "p2": keys.pressure("p2", "давление на нагнетании", *_OUTLET_NAMES),
     "p3": keys.pressure("p3", "давление перед вторым насосом"),
     "p4": keys.pressure("p4", "давление после второго насоса"),
 }
 
 
-def _fields(forms: Sequence[Form], required: Sequence[Field]) -> list[Field]:
-    """The required columns, and the optional ones that are filled in."""
-    optional = [field for field in (_POWER, _TURNS) if field not in required]
-    return [*required, *(field for field in optional if any(form.has(field) for form in forms))]
-
-
 def _turns(form: Form, count: int) -> tuple[float, ...]:
-    """A setting for each reading, or one for them all. «2,5» is one setting."""
+    """Read the valve's settings: one for each of `count` readings, or one for all. «2,5» is a single setting."""
     node = form.node(_TURNS)
     typed = parse_number(node.text) if isinstance(node, Cell) else None
     settings = (form.number(_TURNS),) if typed and not typed.unit else form.numbers(_TURNS)
@@ -95,8 +68,9 @@ def _turns(form: Form, count: int) -> tuple[float, ...]:
 
 
 def _columns(forms: Sequence[Form], node: Node | None, required: Sequence[Field]) -> dict[Field, tuple[float, ...]]:
-    """From a form for each row, or from one form of lists."""
-    fields = _fields(forms, required)
+    """Read the required columns and any optional ones, from a form for each row or from one form of lists."""
+    optional = [field for field in (_POWER, _TURNS) if field not in required]
+    fields = [*required, *(field for field in optional if any(form.has(field) for form in forms))]
     if isinstance(node, Items) or len(forms) != 1 or forms[0].record.from_table:
         return {field: tuple(row.number(field) for row in forms) for field in fields}
     (form,) = forms
@@ -169,50 +143,45 @@ def _all_series(form: Form, work: Work) -> dict[str, Columns]:
     return {field.key: _series(parent, field, work) for field in fields if parent.require(field)}
 
 
-def _division(form: Form | None, field: Field, values: Sequence[float], scale: float = 1.0) -> Division:
-    """The division that is given, or else the step that `values` show. `scale` turns base units into theirs."""
-    given = form.optional(field) if form else None
-    if given is not None:
-        return Division(scaled(scale, given), assumed=False)
-    sizes = [scale * size for size in field.measure.units.values()]
-    multiples = _STEPS_OF_A_DISPLAY if field is _FLOW_DIVISION else _STEPS_OF_A_DIAL
-    return Division(shown_step(values, sizes, multiples), assumed=True)
+def _divisions(form: Form | None, series: Mapping[str, Columns]) -> tuple[dict[str, float], frozenset[str]]:
+    """Return the scale divisions, and the keys of those that are not given and so are inferred from the readings."""
+    divisions, assumed = {}, set()
+    for field, names, scale, multiples in (
+        (_PRESSURE_DIVISION, tuple(_GAUGES), 1.0, _STEPS_OF_A_DIAL),
+        (_FLOW_DIVISION, ("Q",), SECONDS_AN_HOUR, _STEPS_OF_A_DISPLAY),
+        (_POWER_DIVISION, ("N",), 1.0, _STEPS_OF_A_DIAL),
+    ):
+        cells = (value for columns in series.values() for name in names for value in columns.get(name, ()))
+        values = [value for value in cells if not math.isnan(value)]
+        given = form.optional(field) if form else None
+        if values and given is not None:
+            divisions[field.key] = scaled(scale, given)
+        elif values:
+            sizes = [scale * size for size in field.measure.units.values()]
+            divisions[field.key] = infer_division(values, sizes, multiples)
+            assumed.add(field.key)
+    return divisions, frozenset(assumed)
 
 
-def _divisions(form: Form | None, series: Mapping[str, Columns]) -> Divisions:
-    def read_from(*names: str) -> list[float]:
-        values = (value for columns in series.values() for name in names for value in columns.get(name, ()))
-        return [value for value in values if not math.isnan(value)]
-
-    powers = read_from("N")
-    power = _division(form, _POWER_DIVISION, powers)
-    return Divisions(
-        pressure=_division(form, _PRESSURE_DIVISION, read_from(*_GAUGES)),
-        flow=_division(form, _FLOW_DIVISION, read_from("Q"), SECONDS_AN_HOUR),
-        power=power if powers else None,
-    )
-
-
-def _catalogue(parent: Form) -> Catalogue | None:
+def _catalogue(parent: Form) -> Columns:
     forms = parent.nested_list(_CATALOGUE, Schema(_FLOW, _CATALOGUE_HEAD, _POWER))
     if not forms:
-        return None
+        return {}
     faults = len(parent.faults)
     columns = _columns(forms, parent.node(_CATALOGUE), [_FLOW, _CATALOGUE_HEAD])
     flows = columns[_FLOW]
     if len(parent.faults) > faults:
-        return None
+        return {}
     if len(flows) < 2 or len(set(flows)) < len(flows):
         parent.refuse(_CATALOGUE, "нужны хотя бы две точки, и расходы в них не должны повторяться.")
-        return None
+        return {}
     order = sorted(range(len(flows)), key=flows.__getitem__)
-    ordered = {field: tuple(column[row] for row in order) for field, column in columns.items()}
-    hourly = tuple(scaled_list(SECONDS_AN_HOUR, *ordered[_FLOW]))
-    return Catalogue(hourly, ordered[_CATALOGUE_HEAD], ordered.get(_POWER, ()))
+    ordered = {field.key: tuple(column[row] for row in order) for field, column in columns.items()}
+    return ordered | {"Q": tuple(scaled_list(SECONDS_AN_HOUR, *ordered["Q"]))}
 
 
 def _listed_names(node: Cell | Items) -> list[str]:
-    """A list with semicolons, or with a decimal comma in a name, comes as one text in its brackets."""
+    """Split a list of names. One with semicolons, or with a decimal comma in a name, is parsed as one text: «[…]»."""
     if isinstance(node, Items):
         return [item.text if isinstance(item, Cell) else "" for item in node.nodes]
     if node.text.startswith("[") and node.text.endswith("]"):
@@ -222,7 +191,7 @@ def _listed_names(node: Cell | Items) -> list[str]:
 
 
 def _pump_names(form: Form, work: Work) -> Mapping[int, str]:
-    """By the pumps' numbers on the rig. A single name is that of the pump which the work tests."""
+    """Read the pumps' names, by their numbers on the rig. A single name is that of the pump which the work tests."""
     node = form.node(_PUMPS)
     if node is None:
         return {}
@@ -255,10 +224,12 @@ def read(form: Form, kind: str) -> Lab:
     work = WORKS[kind]
     series = _all_series(form, work)
     division = form.nested(_DIVISION, Schema(_PRESSURE_DIVISION, _FLOW_DIVISION, _POWER_DIVISION))
+    divisions, assumed = _divisions(division, series)
     task = Lab(
         kind=kind,
         series=series,
-        divisions=_divisions(division, series),
+        divisions=divisions,
+        assumed_divisions=assumed,
         catalogue=_catalogue(form),
         pump_names=_pump_names(form, work),
         speeds=_speeds(form, work),

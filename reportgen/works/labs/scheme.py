@@ -1,11 +1,10 @@
 """The rig, with the pipes that carry water in one series drawn bold, and the instruments that the series reads."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from reportgen.drawing.canvas import XY, Figure, Pen
 from reportgen.drawing.sketch import Sketch
-from reportgen.works.labs.task import Running
+from reportgen.works.labs.task import Arrangement
 
 _HEIGHT = 272.0
 _IDLE = Pen(0.6, "#555555", (3, 2.5))
@@ -16,33 +15,17 @@ _OUTLET_GAUGE, _DELIVERY_TEE, _DELIVERY_VALVE, _RIGHT = 301.0, 354.0, 390.0, 426
 _FIRST, _LINK, _SECOND, _RETURN = 58.0, 104.0, 180.0, 234.0
 _GAUGE_STEM, _WATTMETER_STEM, _BESIDE_A_DIAL = 30.0, 40.0, 14.0
 
-
-class _Leg(NamedTuple):
-    """A pipe with a stop valve, and the ways of running in which that valve is open."""
-
-    pipe: Sequence[XY]
-    valve: XY
-    open_in: tuple[Running, ...]
-
-
-_LEGS = (
-    _Leg(
-        [(_LEFT, _SECOND), (_LEFT, _FIRST), (_SUCTION_TEE, _FIRST)],
-        (_SUCTION_VALVE, _FIRST),
-        ("first", "series", "parallel"),
-    ),
-    _Leg(
-        [(_DELIVERY_TEE, _FIRST), (_RIGHT, _FIRST), (_RIGHT, _SECOND)],
-        (_DELIVERY_VALVE, _FIRST),
-        ("first", "parallel"),
-    ),
-    _Leg([(_LEFT, _SECOND), (_SUCTION_TEE, _SECOND)], (_SUCTION_VALVE, _SECOND), ("second", "parallel")),
-    _Leg([(_DELIVERY_TEE, _SECOND), (_RIGHT, _SECOND)], (_DELIVERY_VALVE, _SECOND), ("second", "series", "parallel")),
-    _Leg(
-        [(_DELIVERY_TEE, _FIRST), (_DELIVERY_TEE, _LINK), (_SUCTION_TEE, _LINK), (_SUCTION_TEE, _SECOND)],
-        (_OUTLET_GAUGE, _LINK),
-        ("series",),
-    ),
+_FIRST_SUCTION = (_LEFT, _SECOND), (_LEFT, _FIRST), (_SUCTION_TEE, _FIRST)
+_FIRST_DELIVERY = (_DELIVERY_TEE, _FIRST), (_RIGHT, _FIRST), (_RIGHT, _SECOND)
+_SECOND_SUCTION = (_LEFT, _SECOND), (_SUCTION_TEE, _SECOND)
+_SECOND_DELIVERY = (_DELIVERY_TEE, _SECOND), (_RIGHT, _SECOND)
+_SERIES_LINK = (_DELIVERY_TEE, _FIRST), (_DELIVERY_TEE, _LINK), (_SUCTION_TEE, _LINK), (_SUCTION_TEE, _SECOND)
+_BRANCHES = (  # a pipe, its stop valve, and the arrangements in which that valve is open
+    (_FIRST_SUCTION, (_SUCTION_VALVE, _FIRST), ("first", "series", "parallel")),
+    (_FIRST_DELIVERY, (_DELIVERY_VALVE, _FIRST), ("first", "parallel")),
+    (_SECOND_SUCTION, (_SUCTION_VALVE, _SECOND), ("second", "parallel")),
+    (_SECOND_DELIVERY, (_DELIVERY_VALVE, _SECOND), ("second", "series", "parallel")),
+    (_SERIES_LINK, (_OUTLET_GAUGE, _LINK), ("series",)),
 )
 _GAUGED_PUMPS = {"first": [_FIRST], "second": [_SECOND], "series": [_FIRST, _SECOND], "parallel": [_SECOND]}
 
@@ -54,8 +37,8 @@ def _draw_pipe(sketch: Sketch, pipe: Sequence[XY], carries_water: bool) -> None:
         sketch.draw(_IDLE, pipe)
 
 
-def _draw_gauges(sketch: Sketch, running: Running, names: Sequence[str]) -> None:
-    taps = [(x, y) for y in _GAUGED_PUMPS[running] for x in (_INLET_GAUGE, _OUTLET_GAUGE)]
+def _draw_gauges(sketch: Sketch, arrangement: Arrangement, names: Sequence[str]) -> None:
+    taps = [(x, y) for y in _GAUGED_PUMPS[arrangement] for x in (_INLET_GAUGE, _OUTLET_GAUGE)]
     for name, (x, y) in zip(names, taps, strict=True):
         sketch.instrument((x, y - _GAUGE_STEM), "$p$", (x, y))
         sketch.write(f"${name}$", (x + _BESIDE_A_DIAL, y - _GAUGE_STEM), (1, 0))
@@ -72,19 +55,19 @@ def _draw_return_pipe(sketch: Sketch) -> None:
     sketch.flow((_PUMP, _RETURN), (-1, 0))
 
 
-def scheme(running: Running, gauges: Sequence[str], with_wattmeter: bool) -> Figure:
-    """`gauges` are the symbols of the pressures, in the order of the flow."""
+def scheme(arrangement: Arrangement, gauges: Sequence[str], with_wattmeter: bool) -> Figure:
+    """Draw the rig. `gauges` are the symbols of the pressures, in the order of the flow."""
     sketch = Sketch(_HEIGHT)
     _draw_return_pipe(sketch)
-    for leg in _LEGS:
-        _draw_pipe(sketch, leg.pipe, running in leg.open_in)
-        sketch.valve(leg.valve, shut=running not in leg.open_in)
-    for number, y, is_on in (("1", _FIRST, running != "second"), ("2", _SECOND, running != "first")):
+    for pipe, valve, open_in in _BRANCHES:
+        _draw_pipe(sketch, pipe, arrangement in open_in)
+        sketch.valve(valve, shut=arrangement not in open_in)
+    for number, y, is_on in (("1", _FIRST, arrangement != "second"), ("2", _SECOND, arrangement != "first")):
         _draw_pipe(sketch, [(_SUCTION_TEE, y), (_DELIVERY_TEE, y)], is_on)
         if is_on and with_wattmeter:
             sketch.instrument((_PUMP, y - _WATTMETER_STEM), "$N$", (_PUMP, y))
         sketch.pump((_PUMP, y))
         sketch.callout(number, (_PUMP - 12, y + 11), (_PUMP - 29, y + 33))
-    _draw_gauges(sketch, running, gauges)
+    _draw_gauges(sketch, arrangement, gauges)
     sketch.joint((_LEFT, _SECOND), (_RIGHT, _SECOND), (_DELIVERY_TEE, _FIRST), (_SUCTION_TEE, _SECOND))
     return sketch

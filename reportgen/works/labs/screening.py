@@ -5,211 +5,181 @@ from itertools import chain
 from statistics import median
 from typing import NamedTuple
 
-from reportgen.hydraulics import fitting, outliers, sequence
-from reportgen.hydraulics.fitting import XY
-from reportgen.hydraulics.outliers import Track
-from reportgen.hydraulics.rig import SPEED_EXPONENTS
-from reportgen.hydraulics.uncertainty import Resolution
-from reportgen.works.labs.measured import Doubt, Reading, Screening
-from reportgen.works.labs.precision import Precision
+from reportgen.stats import fitting, outliers
+from reportgen.stats.fitting import XY
+from reportgen.stats.outliers import Sample
+from reportgen.stats.uncertainty import Resolution
+from reportgen.works.labs.quantities import resolution
+from reportgen.works.labs.result import Fault, Reading, Screening
+from reportgen.works.labs.rig import SPEED_EXPONENTS
 from reportgen.works.labs.task import Lab
 
 Readings = Mapping[str, Sequence[Reading]]  # by the series' names
-Doubts = dict[Doubt, set[int]]  # of one series
-SQUARE = (2,)
-_UNLIKE_PUMPS = 5  # the work's number
+Faults = dict[Fault, set[int]]  # the readings' numbers in one series
 _OFFSET_SQUARE = (0, 2)
-_NOISE_OF_A_RISE = 0.03  # of the largest one in the series
+_NOISE_OF_A_RISE = 0.03  # of the largest rise in the series
 _WEAKER_BELOW = 0.85  # of the other pump's rise
 _FLOWS_TO_SHOW_A_GAP = 5
 _WIDEST_GAP = 2.2  # times the next largest flow
-# The chance that noise alone makes some reading of a work look stray.
-_FALSE_ALARMS = {Doubt.STRAY_HEAD: 0.02, Doubt.STRAY_RISE: 0.01, Doubt.STRAY_INLET: 0.005, Doubt.STRAY_POWER: 0.01}
-_FALSE_ALARMS_AMONG_KIN = {Doubt.STRAY_HEAD: 0.05, Doubt.STRAY_POWER: 0.01}
+# The probability that noise alone gives a work this fault: in a series alone, and with series pooled.
+_ALPHAS = {Fault.STRAY_HEAD: 0.02, Fault.STRAY_RISE: 0.01, Fault.STRAY_INLET: 0.005, Fault.STRAY_POWER: 0.01}
+_POOLED_ALPHAS = {Fault.STRAY_HEAD: 0.05, Fault.STRAY_POWER: 0.01}
 
 
-class _Watched(NamedTuple):
+class _OutlierTest(NamedTuple):
+    """One quantity of one series, and the `fault` that an outlier in it means."""
+
     series: str
-    doubt: Doubt
-    track: Track
-    key: str = ""
+    key: str
+    fault: Fault
+    sample: Sample
 
 
-def law_powers(task: Lab) -> tuple[int, ...]:
-    """A constant head in work 7, and a straight line in work 8."""
-    return fitting.LEVEL if task.work.number == 7 else fitting.LINE
+def curve_powers(task: Lab, key: str) -> tuple[int, ...]:
+    """The powers of the flow in the curve that a quantity should follow. A controlled head is level in work 7."""
+    if key == "H" and task.work.study == "control":
+        return fitting.LEVEL if task.work.number == 7 else fitting.LINE
+    return fitting.SQUARE if key == "dp" else fitting.PARABOLA
 
 
-def track_of(task: Lab, readings: Iterable[Reading], key: str, powers: tuple[int, ...]) -> Track:
+def sample_of(task: Lab, readings: Iterable[Reading], key: str, powers: tuple[int, ...] = ()) -> Sample:
     points = {reading.number: (reading.flow.value, reading.values[key].value) for reading in readings}
-    return Track(points, powers, Precision(task.divisions).resolution(key))
+    return Sample(points, powers or curve_powers(task, key), resolution(task.divisions, key))
 
 
 def _rises(readings: Sequence[Reading], pump: int = 0) -> dict[int, float]:
-    """Across the first or the second pair of gauges, by the readings' numbers."""
+    """The pressure rise across the first (0) or the second (1) pair of gauges, by the readings' numbers."""
     return {each.number: each.pressures[2 * pump + 1].value - each.pressures[2 * pump].value for each in readings}
 
 
 def _falls(task: Lab, rises: Mapping[int, float]) -> set[int]:
-    """Where the pressure falls by more than rounding and noise. If it mostly does, then wherever it falls at all."""
-    allowed = task.divisions.pressure.size + _NOISE_OF_A_RISE * max(map(abs, rises.values()))
-    plain = {number for number, rise in rises.items() if rise < -allowed}
-    if plain and max(rises.values()) <= 0:
+    """The readings whose pressure falls by more than rounding and noise; if none rises, then all in which it falls."""
+    allowed = task.divisions["p"] + _NOISE_OF_A_RISE * max(map(abs, rises.values()))
+    falls = {number for number, rise in rises.items() if rise < -allowed}
+    if falls and max(rises.values()) <= 0:
         return {number for number, rise in rises.items() if rise < 0}
-    return plain
+    return falls
 
 
-def _may_resist(task: Lab, readings: Readings, pump: int) -> set[int]:
+def _overdriven(task: Lab, readings: Readings, pump: int) -> set[int]:
     """The joint readings in which the stronger pump may be driving this one past the end of its own curve."""
     alone, other = readings[f"pump{pump + 1}"], readings[f"pump{2 - pump}"]
     rises = _rises(alone)
     if max(rises.values()) > _WEAKER_BELOW * max(map(abs, _rises(other).values())):
         return set()
-    lifting = [reading.flow.value for reading in alone if rises[reading.number] > task.divisions.pressure.size]
-    last_lifting = max(lifting, default=0.0)
-    driven = [each for each in readings["both"] if each.flow.value > last_lifting and each.rise.value >= 0]
-    return {reading.number for reading in driven}
+    curve_end = max((each.flow.value for each in alone if rises[each.number] > task.divisions["p"]), default=0.0)
+    return {each.number for each in readings["both"] if each.flow.value > curve_end and each.rise.value >= 0}
 
 
 def _swapped(task: Lab, readings: Readings, name: str) -> set[int]:
     if len(task.work.gauges(name)) == 2:
         return _falls(task, _rises(readings[name]))
-    found: set[int] = set()
-    for pump in range(2):
-        falls = _falls(task, _rises(readings[name], pump))
-        found |= falls - _may_resist(task, readings, pump)
-    return found
-
-
-def _far_flows(readings: Sequence[Reading]) -> set[int]:
-    """A flow so far past the others that no curve through them can vouch for it."""
-    *others, last = sorted(readings, key=lambda reading: reading.flow.value)
-    flows = [reading.flow.value for reading in others]
-    is_far = len(flows) >= _FLOWS_TO_SHOW_A_GAP and median(flows) > 0 and last.flow.value > _WIDEST_GAP * flows[-1]
-    return {last.number} if is_far else set()
+    first, second = (_falls(task, _rises(readings[name], pump)) - _overdriven(task, readings, pump) for pump in (0, 1))
+    return first | second
 
 
 def _stray_flows(task: Lab, readings: Sequence[Reading]) -> set[int]:
-    if far := _far_flows(readings):
-        return far
-    keys = [key for key in ("H", "N") if key in readings[0].values]
-    tracks = [track_of(task, readings, key, fitting.PARABOLA) for key in keys]
-    mistyped = outliers.mistyped_flow(tracks) if tracks[0].can_spare_a_reading else None
+    """A flow too far past the others for their curve to test it, or else one that is mistyped and out of order."""
+    *others, last = sorted(readings, key=lambda reading: reading.flow.value)
+    flows = [reading.flow.value for reading in others]
+    if len(flows) >= _FLOWS_TO_SHOW_A_GAP and median(flows) > 0 and last.flow.value > _WIDEST_GAP * flows[-1]:
+        return {last.number}
+    samples = [sample_of(task, readings, key, fitting.PARABOLA) for key in ("H", "N") if key in last.values]
+    mistyped = outliers.mistyped_flow(samples)
     return {mistyped} if mistyped else set()
 
 
-def _inlet_tracks(task: Lab, readings: Sequence[Reading]) -> Iterator[Track]:
-    """The first inlet's pressure, and the loss between two pumps. Both go as Q², and show a slip better than a head."""
-    step = task.divisions.pressure.size
+def _tests(task: Lab, name: str, readings: Sequence[Reading]) -> Iterator[_OutlierTest]:
+    """What to test in a series, apart from a controlled pump's head and power."""
+    # The inlet pressure and the loss between two pumps both go as Q², and show a slip better than a head does.
+    step = task.divisions["p"]
     inlet = {each.number: (each.flow.value, each.pressures[0].value) for each in readings}
-    yield Track(inlet, _OFFSET_SQUARE, Resolution(step))
+    yield _OutlierTest(name, "p1", Fault.STRAY_INLET, Sample(inlet, _OFFSET_SQUARE, Resolution(step)))
     if readings[0].own_steps:
-        link = {each.number: (each.flow.value, each.pressures[1].value - each.pressures[2].value) for each in readings}
-        yield Track(link, _OFFSET_SQUARE, Resolution(step, 2))
-
-
-def _watched(task: Lab, name: str, readings: Sequence[Reading]) -> Iterator[_Watched]:
-    for track in _inlet_tracks(task, readings):
-        yield _Watched(name, Doubt.STRAY_INLET, track)
+        loss = {each.number: (each.flow.value, each.pressures[1].value - each.pressures[2].value) for each in readings}
+        yield _OutlierTest(name, "p3", Fault.STRAY_INLET, Sample(loss, _OFFSET_SQUARE, Resolution(step, 2)))
     if task.work.study == "network":
-        yield _Watched(name, Doubt.STRAY_RISE, track_of(task, readings, "dp", SQUARE))
+        yield _OutlierTest(name, "dp", Fault.STRAY_RISE, sample_of(task, readings, "dp"))
     elif task.work.study != "control":
         for key in ("H1", "H2") if readings[0].own_steps else ("H",):
-            yield _Watched(name, Doubt.STRAY_HEAD, track_of(task, readings, key, fitting.PARABOLA), key)
+            yield _OutlierTest(name, key, Fault.STRAY_HEAD, sample_of(task, readings, key))
         if readings[0].power:
-            yield _Watched(name, Doubt.STRAY_POWER, track_of(task, readings, "N", fitting.PARABOLA), "N")
+            yield _OutlierTest(name, "N", Fault.STRAY_POWER, sample_of(task, readings, "N"))
 
 
-def _under_control(task: Lab, name: str, readings: Sequence[Reading], doubts: Doubts) -> tuple[list[int], _Watched]:
-    """The readings on the maximum curve, and the track of the power short of it. Strays are added to `doubts`."""
-    found = outliers.control_range(track_of(task, readings, "H", law_powers(task)))
-    doubts[Doubt.STRAY_HEAD].update(found.strays)
-    power = track_of(task, readings, "N", fitting.PARABOLA).without(*found.beyond)
+def _screen_control(task: Lab, readings: Sequence[Reading], faults: Faults) -> tuple[list[int], Sample]:
+    """Return the readings on the maximum curve, and the powers that are left to test. Add outliers to `faults`."""
+    uncontrolled, stray_heads = outliers.control_range(sample_of(task, readings, "H"))
+    faults[Fault.STRAY_HEAD].update(stray_heads)
+    power = sample_of(task, readings, "N").without(*uncontrolled)
     # The power levels off on the maximum curve, where the last reading may lie though its head does not show it.
-    last = sequence.by_opening(power.flows)[-1]
-    if outliers.is_off_at_the_end(power.without(last), power.points[last]):
-        doubts[Doubt.STRAY_POWER].add(last)
-    beyond = [number for number in found.beyond if number not in doubts[Doubt.SWAPPED_GAUGES]]
-    return beyond, _Watched(name, Doubt.STRAY_POWER, power.without(last))
+    last = outliers.by_valve_opening(power)[-1]
+    if outliers.is_end_outlier(power.without(last), power.points[last]):
+        faults[Fault.STRAY_POWER].add(last)
+    return [number for number in uncontrolled if number not in faults[Fault.SWAPPED_GAUGES]], power.without(last)
 
 
-def _scales(task: Lab, watched: _Watched) -> XY:
-    """How many times the work's law stretches this track's flows and values."""
+def _scales(task: Lab, test: _OutlierTest) -> XY:
+    """The factors by which the work's law multiplies this series' flows and values."""
     if task.work.study == "similarity":
-        speed = task.speeds[task.work.series.index(watched.series) + 1]
-        return speed, speed ** SPEED_EXPONENTS[watched.key]
-    return 2 if watched.series == "both" and task.work.running == "parallel" else 1, 1
+        speed = task.speeds[task.work.series.index(test.series) + 1]
+        return speed, speed ** SPEED_EXPONENTS[test.key]
+    return 2 if test.series == "both" and task.work.arrangement == "parallel" else 1, 1
 
 
-def _pump(task: Lab, watched: _Watched) -> str:
-    """Whose curve a track shows. Only the pumps of work 5 are meant to differ."""
-    if task.work.number != _UNLIKE_PUMPS or watched.doubt is not Doubt.STRAY_HEAD:
-        return ""
-    return {"H1": "pump1", "H2": "pump2"}.get(watched.key, watched.series)
-
-
-def _carried(task: Lab, source: _Watched, target: _Watched) -> list[XY]:
+def _rescaled(task: Lab, source: _OutlierTest, target: _OutlierTest) -> list[XY]:
+    """The points of `source`, moved by the work's law to the conditions of `target`."""
     (old_flow, old_value), (new_flow, new_value) = _scales(task, source), _scales(task, target)
-    points = source.track.points.values()
+    points = source.sample.points.values()
     return [(flow * new_flow / old_flow, value * new_value / old_value) for flow, value in points]
 
 
-def _kindreds(task: Lab, watched: Sequence[_Watched], doubt: Doubt) -> list[list[_Watched]]:
-    """The tracks that can raise this doubt, grouped by the curve that they show."""
-    groups: dict[str, list[_Watched]] = {}
-    for each in watched:
-        if each.doubt is doubt:
-            groups.setdefault(_pump(task, each), []).append(each)
-    return list(groups.values())
+def _with_peers(
+    task: Lab, tests: Sequence[_OutlierTest], alphas: Mapping[Fault, float]
+) -> Iterator[tuple[_OutlierTest, list[_OutlierTest], float]]:
+    """Yield each test, the other tests of the same curve, and one reading's share of alpha (Bonferroni's)."""
+    for fault, alpha in alphas.items():
+        by_pump = task.work.number == 5 and fault is Fault.STRAY_HEAD  # only that work's pumps are meant to differ
+        groups: dict[str, list[_OutlierTest]] = {}
+        for test in tests:
+            if test.fault is fault:
+                pump = {"H1": "pump1", "H2": "pump2"}.get(test.key, test.series) if by_pump else ""
+                groups.setdefault(pump, []).append(test)
+        for group in groups.values():
+            count = sum(len(test.sample.points) for test in group) or 1
+            for test in group:
+                yield test, [other for other in group if other is not test], alpha / len(groups) / count
 
 
-def _strays_alone(task: Lab, group: Sequence[_Watched], false_alarm: float) -> list[list[int]]:
-    return outliers.strays([each.track for each in group], false_alarm)
+def _add_outliers(task: Lab, tests: Sequence[_OutlierTest], faults: Mapping[str, Faults]) -> None:
+    """Test each sample alone; then test the readings that passed against all the samples of the same curve."""
+    for test, peers, alpha in _with_peers(task, tests, _ALPHAS):
+        faults[test.series][test.fault].update(outliers.find_outliers(test.sample, alpha, [p.sample for p in peers]))
+    passed = [test._replace(sample=test.sample.without(*chain(*faults[test.series].values()))) for test in tests]
+    for test, peers, alpha in _with_peers(task, passed, _POOLED_ALPHAS):
+        points = [point for peer in peers for point in _rescaled(task, peer, test)]
+        faults[test.series][test.fault].update(outliers.pooled_outliers(test.sample, alpha, points))
 
 
-def _strays_among_kin(task: Lab, group: Sequence[_Watched], false_alarm: float) -> list[list[int]]:
-    count = sum(len(each.track.points) for each in group) or 1
-    found = []
-    for each in group:
-        kin = [point for other in group if other is not each for point in _carried(task, other, each)]
-        number = outliers.stray_among_kin(each.track, kin, false_alarm / count)
-        found.append([number] if number else [])
-    return found
-
-
-def _find_strays(task: Lab, watched: Sequence[_Watched], doubts: Mapping[str, Doubts]) -> None:
-    """In each track alone, and then, of the readings still trusted, among the tracks of the same curve."""
-    for search, false_alarms in ((_strays_alone, _FALSE_ALARMS), (_strays_among_kin, _FALSE_ALARMS_AMONG_KIN)):
-        for doubt, false_alarm in false_alarms.items():
-            groups = _kindreds(task, watched, doubt)
-            for group in groups:
-                for each, strays in zip(group, search(task, group, false_alarm / len(groups)), strict=True):
-                    doubts[each.series][doubt].update(strays)
-        watched = [_trusted(each, doubts[each.series]) for each in watched]
-
-
-def _trusted(watched: _Watched, doubts: Doubts) -> _Watched:
-    return watched._replace(track=watched.track.without(*chain(*doubts.values())))
+def _screening(faults: Faults, uncontrolled: Sequence[int]) -> Screening:
+    for consequence in (Fault.STRAY_HEAD, Fault.STRAY_RISE):  # a wrong inlet pressure explains them: name it alone
+        faults[consequence] -= faults[Fault.STRAY_INLET]
+    found = {fault: tuple(sorted(numbers)) for fault, numbers in faults.items() if numbers}
+    return Screening(found, tuple(uncontrolled))
 
 
 def screen(task: Lab, readings: Readings) -> dict[str, Screening]:
-    doubts: dict[str, Doubts] = {name: {doubt: set() for doubt in Doubt} for name in readings}
-    watched: list[_Watched] = []
-    beyond: list[int] = []
+    """Find the faulty and the uncontrolled readings of each series."""
+    faults: dict[str, Faults] = {name: {fault: set() for fault in Fault} for name in readings}
+    tests: list[_OutlierTest] = []
+    uncontrolled: list[int] = []
     for name, series in readings.items():
-        doubts[name][Doubt.SWAPPED_GAUGES] = _swapped(task, readings, name)
-        doubts[name][Doubt.STRAY_FLOW] = _stray_flows(task, series)
-        placed = [reading for reading in series if reading.number not in doubts[name][Doubt.STRAY_FLOW]]
-        watched += _watched(task, name, placed)
+        faults[name][Fault.SWAPPED_GAUGES] = _swapped(task, readings, name)
+        faults[name][Fault.STRAY_FLOW] = _stray_flows(task, series)
+        with_good_flows = [reading for reading in series if reading.number not in faults[name][Fault.STRAY_FLOW]]
+        tests += _tests(task, name, with_good_flows)
         if task.work.study == "control":
-            beyond, power = _under_control(task, name, placed, doubts[name])
-            watched.append(power)
-    _find_strays(task, watched, doubts)
-    return {name: Screening(_named_once(found), tuple(beyond)) for name, found in doubts.items()}
-
-
-def _named_once(doubts: Doubts) -> dict[Doubt, tuple[int, ...]]:
-    """A slip at an inlet's gauge explains the same reading's stray head."""
-    explained = {Doubt.STRAY_HEAD: doubts[Doubt.STRAY_INLET], Doubt.STRAY_RISE: doubts[Doubt.STRAY_INLET]}
-    left = {doubt: numbers - explained.get(doubt, set()) for doubt, numbers in doubts.items()}
-    return {doubt: tuple(sorted(numbers)) for doubt, numbers in left.items() if numbers}
+            uncontrolled, power = _screen_control(task, with_good_flows, faults[name])
+            tests.append(_OutlierTest(name, "N", Fault.STRAY_POWER, power))
+    _add_outliers(task, tests, faults)
+    return {name: _screening(found, uncontrolled) for name, found in faults.items()}

@@ -1,68 +1,68 @@
-"""Work 3: the similarity laws."""
+"""Work 3: the similarity laws. The series at the `old` speed is scaled to the `new` one and compared with that."""
 
-from collections.abc import Sequence
 from statistics import fmean
 
-from reportgen.hydraulics import formulas, rig, uncertainty
+from reportgen.hydraulics import formulas
+from reportgen.hydraulics.curves import HeadCurve
 from reportgen.notation.quantity import Quantity, Symbol
-from reportgen.works.common import symbols
-from reportgen.works.labs.comparison import Reference, all_hold, compare, deviation
-from reportgen.works.labs.equation import Equation, efficiency_from
-from reportgen.works.labs.measured import Reading, Series, Trace
-from reportgen.works.labs.precision import RHO, ByHand, Precision, finer, indexed
-from reportgen.works.labs.result import Comparison, Row, Similarity
+from reportgen.stats import uncertainty
+from reportgen.works.common.symbols import SPEED, G
+from reportgen.works.labs import rig
+from reportgen.works.labs.comparison import Reference, all_hold, compare, deviations, efficiency_from
+from reportgen.works.labs.quantities import RHO, LabSymbols, Recomputed, finer, indexed
+from reportgen.works.labs.result import Comparison, Equation, MeasuredCurve, Reading, Row, Series, Similarity
 from reportgen.works.labs.task import Lab
 
 _SPEED_RATIO_ERROR = 0.01  # the speeds are set on the pump, not measured
 _SCALINGS = {"H": formulas.scaled_by_square, "N": formulas.scaled_by_cube}
 
 
-def _carried_row(precision: Precision, reading: Reading, old: Quantity, new: Quantity) -> Row:
-    assert reading.power
-    flow = precision.flow.at("2.теор").by(formulas.scaled, reading.flow, new, old)
-    head = precision.head.at("2.теор").by(formulas.scaled_by_square, reading.head, new, old)
-    power = precision.power.at(".2.теор").by(formulas.scaled_by_cube, reading.power, new, old)
-    useful = precision.useful.at(".2.теор").by(rig.useful_power, RHO, symbols.G, flow, head)
-    efficiency = precision.efficiency.at("2.теор").by(formulas.ratio, useful, power)
+def _scaled_row(symbols: LabSymbols, reading: Reading, old: Quantity, new: Quantity) -> Row:
+    """Formulas 2.7–2.11 for one reading."""
+    flow = symbols.flow.at("2.теор").by(formulas.scaled, reading.flow, new, old)
+    head = symbols.head.at("2.теор").by(formulas.scaled_by_square, reading.head, new, old)
+    power = symbols.power.at(".2.теор").by(formulas.scaled_by_cube, reading.values["N"], new, old)
+    useful = symbols.useful.at(".2.теор").by(rig.useful_power, RHO, G, flow, head)
+    efficiency = symbols.efficiency.at("2.теор").by(formulas.ratio, useful, power)
     return {"Q": flow, "H": head, "N": power, "N_useful": useful, "eta": efficiency}
 
 
-def _reference(key: str, source: Trace, equation: Equation, old: Quantity, new: Quantity) -> Reference:
-    """The first speed's errors are carried as its values are. That of the speeds' ratio adds to the instruments'."""
+def _scaled_equation(symbols: LabSymbols, key: str, source: Equation, ratio: float) -> Equation:
+    exact, exponent = source.exact, rig.SPEED_EXPONENTS[key]
+    curve = HeadCurve(formulas.carried(exact.head, ratio, exponent), ratio * exact.low, ratio * exact.high)
+    terms = (term * ratio ** (exponent - power) for power, term in enumerate(source.terms))
+    return Equation.of(indexed(symbols.smoothed(key), "теор.сгл"), curve, terms)
+
+
+def _theory(key: str, source: MeasuredCurve, equation: Equation, old: Quantity, new: Quantity) -> Reference:
+    """The scaled curve with its errors, which scale as its values do. The speeds' error adds to the instruments'."""
     scaled, share = _SCALINGS[key], rig.SPEED_EXPONENTS[key] * _SPEED_RATIO_ERROR
 
-    def carried_error(instrument: float, mean: float, new: float, old: float) -> float:
+    def scaled_error(instrument: float, mean: float, new: float, old: float) -> float:
         return scaled(uncertainty.in_quadrature(instrument, share * mean), new, old)
 
     values = [each.value for each in source.fitted]
-    mean = ByHand.of(indexed(values[0].symbol, "ср"), fmean, values)
+    mean = Recomputed.of(indexed(values[0].symbol, "ср"), fmean, values)
     unit = finer(equation.symbol.unit)
-    instrument = Symbol(f"Δ_пр.{key}.теор", unit).by(carried_error, source.instrument, mean, new, old)
+    instrument = Symbol(f"Δ_пр.{key}.теор", unit).by(scaled_error, source.instrument, mean, new, old)
     scatter = Symbol(f"s_{key}.теор", unit).by(scaled, source.scatter, new, old)
     return Reference(equation.exact, equation.at, (instrument, scatter), (instrument, scatter))
 
 
-def study(task: Lab, series: Sequence[Series]) -> Similarity:
-    first, second = series
-    precision = Precision(task.divisions)
-    old, new = (symbols.SPEED.at(str(number)).given(speed) for number, speed in task.speeds.items())
+def study_similarity(task: Lab, symbols: LabSymbols, first: Series, second: Series) -> Similarity:
+    old, new = (SPEED.at(str(number)).given(speed) for number, speed in task.speeds.items())
     ratio = new.value / old.value
-    equations = {
-        key: first.traces[key].equation.carried(
-            indexed(precision.symbol(key), "теор.сгл"), ratio, rig.SPEED_EXPONENTS[key]
-        )
-        for key in _SCALINGS
-    }
+    equations = {key: _scaled_equation(symbols, key, first.curves[key].equation, ratio) for key in _SCALINGS}
 
     def compared(key: str) -> Comparison:
-        reference = _reference(key, first.traces[key], equations[key], old, new)
-        return compare(precision, second.traces[key], reference, key, first.reliable and second.reliable)
+        theory = _theory(key, first.curves[key], equations[key], old, new)
+        return compare(symbols, key, second.curves[key], theory, first.reliable and second.reliable)
 
     def efficiency_at(flow: Quantity) -> Quantity:
-        symbol = precision.efficiency.at("теор.сгл")
+        symbol = symbols.efficiency.at("теор.сгл")
         return efficiency_from(symbol, flow, equations["H"].at(flow), equations["N"].at(flow))
 
     head, power = compared("H"), compared("N")
-    efficiency = deviation(precision, "η", second.efficiencies, Reference(equations["H"].exact, efficiency_at))
-    rows = tuple(_carried_row(precision, reading, old, new) for reading in first.readings)
-    return Similarity((old, new), rows, equations, head, power, efficiency, law=all_hold([head.holds, power.holds]))
+    efficiency = deviations(symbols, "η", second.efficiencies, Reference(equations["H"].exact, efficiency_at))
+    rows = tuple(_scaled_row(symbols, reading, old, new) for reading in first.readings)
+    return Similarity(rows, equations, head, power, efficiency, law=all_hold([head.holds, power.holds]))

@@ -5,8 +5,18 @@ from typing import Any, NamedTuple
 from reportgen.notation.quantity import Quantity, Symbol, scaled_list, shown
 from reportgen.works.base import KeyCells
 from reportgen.works.common import symbols
-from reportgen.works.labs.measured import Reading, Series
-from reportgen.works.labs.result import Control, Curves, Deviation, Joint, LabResult, Network, Similarity, Study
+from reportgen.works.labs.result import (
+    Comparison,
+    Control,
+    Joint,
+    LabResult,
+    Network,
+    PumpCurves,
+    Reading,
+    Series,
+    Similarity,
+    Study,
+)
 from reportgen.works.labs.task import Lab
 
 _LAW = {True: "holds", False: "fails", None: None}
@@ -28,9 +38,9 @@ def _found(title: str, value: Quantity) -> _Finding:
     return _Finding(title, value.symbol, value)
 
 
-def _deviations(found: Deviation, key: str, letter: str, what: str) -> dict[str, _Finding]:
-    mean = _Finding(f"Среднее отклонение {what}", symbols.PERCENT.at(f"{letter}.ср"), found.mean)
-    largest = _Finding(f"Наибольшее отклонение {what}", symbols.PERCENT.at(f"{letter}.макс"), found.largest)
+def _deviations(found: Comparison, key: str, index: str, what: str) -> dict[str, _Finding]:
+    mean = _Finding(f"Среднее отклонение {what}", symbols.PERCENT.at(f"{index}.ср"), found.mean)
+    largest = _Finding(f"Наибольшее отклонение {what}", symbols.PERCENT.at(f"{index}.макс"), found.largest)
     return {f"deviation_{key}": mean, f"deviation_{key}_max": largest}
 
 
@@ -51,9 +61,9 @@ def _control_findings(study: Control) -> dict[str, _Finding]:
 
 
 def _findings(study: Study) -> dict[str, _Finding]:
-    """By their JSON keys."""
+    """A study's answers, by their JSON keys."""
     match study:
-        case Curves():
+        case PumpCurves():
             return {
                 "eta_best": _found("Наибольший КПД по сглаженным кривым", study.efficiency),
                 "Q_best": _found("Подача при нём", study.flow),
@@ -67,12 +77,12 @@ def _findings(study: Study) -> dict[str, _Finding]:
             }
         case Similarity():
             return {
-                **_deviations(study.head.deviation, "H", "H", "напора"),
-                **_deviations(study.power.deviation, "N", "N", "мощности"),
+                **_deviations(study.head, "H", "H", "напора"),
+                **_deviations(study.power, "N", "N", "мощности"),
                 **_deviations(study.efficiency, "eta", "η", "КПД"),
             }
         case Joint():
-            return _deviations(study.head.deviation, "H", "H", "напора")
+            return _deviations(study.head, "H", "H", "напора")
         case Control():
             return _control_findings(study)
 
@@ -88,8 +98,7 @@ def _inputs(task: Lab) -> dict[str, Any]:
     if task.pump_names:
         values["pumps"] = {f"pump{number}": name for number, name in task.pump_names.items()}
     if task.catalogue:
-        columns = {"Q": task.catalogue.flows, "H": task.catalogue.heads, "N": task.catalogue.powers}
-        values["catalogue"] = {key: list(column) for key, column in columns.items() if column}
+        values["catalogue"] = {key: list(task.catalogue[key]) for key in ("Q", "H", "N") if key in task.catalogue}
     return {key: value for key, value in values.items() if value is not None}
 
 
@@ -99,7 +108,7 @@ def _cells(series: Series, reading: Reading) -> dict[str, Quantity | None]:
     cells |= reading.values
     if reading.power:
         cells["N_useful"] = reading.useful
-    if "dp" in series.traces:
+    if "dp" in series.curves:
         cells["S"] = reading.resistance
     if reading.valve:
         cells |= {"turns": reading.valve.turns, "dp_valve": reading.valve.drop}
@@ -112,15 +121,15 @@ def _columns(series: Series) -> dict[str, Any]:
 
 
 def _errors(series: Series) -> dict[str, list[float]]:
-    """In the units of the series' columns."""
-    columns = {key: trace.all for key, trace in series.traces.items()} | {"eta": series.efficiencies}
+    """Each reading's errors, in the units of the series' columns."""
+    columns = {key: curve.all for key, curve in series.curves.items()} | {"eta": series.efficiencies}
     return {key: [each.error.value for each in column] for key, column in columns.items() if column}
 
 
 def details(result: LabResult) -> dict[str, Any]:
     study = result.study
     series = {each.name: _columns(each) for each in result.series}
-    division = {key: instrument.division.shown for key, instrument in result.instruments.items()}
+    division = {key: size.shown for key, size in result.divisions.items()}
     found: dict[str, Any] = {"input": _inputs(result.task), "division": division, "series": series}
     found["errors"] = {each.name: _errors(each) for each in result.series}
     if isinstance(study, Similarity | Joint) and study.rows:
@@ -128,11 +137,11 @@ def details(result: LabResult) -> dict[str, Any]:
     if isinstance(study, Similarity | Joint | Control):
         found["law"] = _LAW[study.law]
     if isinstance(study, Joint) and study.own:
-        harm = study.harm
-        found["harm"] = harm and {"pump": harm.pump, "Q": shown(harm.flow)}
+        negative = study.negative_head
+        found["harm"] = negative and {"pump": negative.pump, "Q": shown(negative.flow)}
     if isinstance(study, Control):
         (main,) = result.series
-        series["main"]["controlled"] = [reading.number not in main.screening.beyond for reading in main.readings]
+        series["main"]["controlled"] = [reading.number not in main.screening.uncontrolled for reading in main.readings]
     return found
 
 
@@ -142,17 +151,17 @@ def understood(result: LabResult) -> list[str]:
         rows = [(reading.flow, *reading.pressures, *filter(None, [reading.power])) for reading in series.readings]
         for column in zip(*rows, strict=True):
             told.append(f"{series.name}, {column[0].symbol.heading}: {'; '.join(value.number for value in column)}")
-    for key, instrument in result.instruments.items():
-        origin = " (принята по шагу показаний)" if instrument.assumed else ""
-        told.append(f"цена деления {_INSTRUMENTS[key]}: {instrument.division.amount}{origin}")
+    for key, division in result.divisions.items():
+        origin = " (принята по шагу показаний)" if key in result.task.assumed_divisions else ""
+        told.append(f"цена деления {_INSTRUMENTS[key]}: {division.amount}{origin}")
     return told
 
 
 def lines(result: LabResult) -> list[str]:
     study = result.study
     told = [f"{finding.title}: {finding.value}" for finding in _findings(study).values() if finding.value]
-    if isinstance(study, Joint) and study.harm and study.harm.flow:
-        told.append(f"Насос {study.harm.pump} становится сопротивлением при расходе больше {study.harm.flow.amount}")
+    if isinstance(study, Joint) and (negative := study.negative_head) and negative.flow:
+        told.append(f"Насос {negative.pump} становится сопротивлением при расходе больше {negative.flow.amount}")
     if isinstance(study, Similarity | Joint | Control):
         told.append(_LAW_IN_WORDS[study.law])
     return told

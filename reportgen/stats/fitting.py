@@ -1,19 +1,19 @@
-"""Curves through noisy readings, which may be unordered and may repeat a flow."""
+"""Least-squares polynomials through readings, which may be unordered and may repeat a flow."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 XY = tuple[float, float]
-LEVEL, LINE, PARABOLA, CUBIC = (0,), (0, 1), (0, 1, 2), (0, 1, 2, 3)  # the powers of x that a curve has
+LEVEL, LINE, PARABOLA, CUBIC, SQUARE = (0,), (0, 1), (0, 1, 2), (0, 1, 2, 3), (2,)  # the powers of x in a curve
 _FLOWS_FOR_A_CUBIC = 7
-_GAIN_OF_A_CUBIC = 3  # how many times it must cut the scatter
-_BINARY_NOISE = 1e-10
+_GAIN_OF_A_CUBIC = 3  # how many times it must cut the residuals
+_FLOAT_NOISE = 1e-10
 
 
 @dataclass(frozen=True, slots=True)
 class Fit:
-    """A polynomial by least squares, from its constant term up, and the readings that it was fitted to."""
+    """A fitted polynomial and its data. `terms` are the coefficients, from the constant up."""
 
     terms: tuple[float, ...]
     points: tuple[XY, ...]
@@ -32,25 +32,25 @@ class Fit:
 
     @property
     def freedom(self) -> int:
-        """How many more readings there are than terms."""
+        """The degrees of freedom: points minus fitted terms."""
         return len(self.points) - len(self.powers)
 
     @property
     def squares(self) -> float:
+        """The weighted sum of squared residuals."""
         return sum(weight * (y - self(x)) ** 2 for (x, y), weight in zip(self.points, self.weights, strict=True))
 
     @property
-    def scatter(self) -> float:
-        """The root mean square of the readings' distances from the curve."""
+    def rms_residual(self) -> float:
         return math.sqrt(self.squares / len(self.points))
 
     @property
     def deviation(self) -> float:
-        """One reading's standard deviation, which allows for the curve having been drawn to suit them."""
+        """The residual standard deviation, or zero where there are no degrees of freedom."""
         return math.sqrt(self.squares / self.freedom) if self.freedom else 0.0
 
     def leverage(self, x: float) -> float:
-        """The variance of the curve at `x`, in variances of a reading whose weight is one."""
+        """The variance of the fitted value at `x`, divided by the variance of a reading of weight one."""
         import numpy
 
         unit = self.span[1] or 1.0
@@ -60,12 +60,12 @@ class Fit:
         return float(shares @ shares)
 
 
-def distinct_flows(points: Sequence[XY]) -> int:
+def distinct_flows(points: Iterable[XY]) -> int:
     return len({x for x, _ in points})
 
 
 def fit(points: Sequence[XY], powers: Sequence[int], weights: Sequence[float] = ()) -> Fit:
-    """With only as many of `powers` as the flows can fix. A term that is only rounding noise is zero."""
+    """Fit a polynomial with these powers of x, dropping the last powers if there are too few distinct x for them."""
     import numpy
 
     xs, ys = numpy.array(points, dtype=float).T
@@ -74,19 +74,19 @@ def fit(points: Sequence[XY], powers: Sequence[int], weights: Sequence[float] = 
     unit = float(abs(xs).max()) or 1.0
     roots = numpy.sqrt(weights)
     found = numpy.linalg.lstsq((xs[:, None] / unit) ** used * roots[:, None], ys * roots)[0]
-    least = _BINARY_NOISE * abs(ys).max()
     terms = [0.0] * (max(powers) + 1)
+    noise = _FLOAT_NOISE * abs(ys).max()
     for power, term in zip(used, found, strict=True):
-        if abs(term) > least:
+        if abs(term) > noise:
             terms[power] = float(term) / unit**power
     return Fit(tuple(terms), tuple(points), used, weights)
 
 
 def smooth(points: Sequence[XY]) -> Fit:
-    """A parabola; or a cubic, where there are readings enough and it takes out most of the scatter."""
-    square = fit(points, PARABOLA)
-    is_exact = square.scatter < 10 * _BINARY_NOISE * max(abs(y) for _, y in points)
+    """Fit a parabola, or a cubic if there are at least seven distinct x and it cuts the residuals threefold."""
+    parabola = fit(points, PARABOLA)
+    is_exact = parabola.rms_residual < 10 * _FLOAT_NOISE * max(abs(y) for _, y in points)
     if is_exact or distinct_flows(points) < _FLOWS_FOR_A_CUBIC:
-        return square
+        return parabola
     cubic = fit(points, CUBIC)
-    return cubic if cubic.scatter < square.scatter / _GAIN_OF_A_CUBIC else square
+    return cubic if cubic.rms_residual < parabola.rms_residual / _GAIN_OF_A_CUBIC else parabola

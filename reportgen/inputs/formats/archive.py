@@ -1,15 +1,13 @@
-"""Office files are zipped XML. This opens them within the limits."""
+"""Office files are zipped XML. This opens them within the limits on size."""
 
 import codecs
 import io
 import posixpath
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import unquote
-from warnings import catch_warnings
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
@@ -26,18 +24,6 @@ _ROWS = {
 _DECLARATION = re.compile(r"^\s*<\?xml[^>]*>")
 
 
-@contextmanager
-def damage_reported(place: Place, cure: str) -> Iterator[None]:
-    """Readers fail on a damaged file with exceptions of every kind, and warn of harmless things."""
-    try:
-        with catch_warnings(action="ignore"):
-            yield
-    except InputError:
-        raise
-    except Exception:
-        raise place.error(f"файл повреждён или защищён паролем. {cure}") from None
-
-
 def too_large(place: Place) -> InputError:
     return place.error("в распакованном виде файл больше 50 МБ. Скопируйте нужную таблицу в новый файл.")
 
@@ -48,7 +34,7 @@ def _local(name: str) -> str:
 
 
 def _checked(data: bytes, place: Place) -> bytes:
-    """XML that defines no entities, which can multiply it, and has not too many elements."""
+    """Return XML ready to parse, refusing entities (which can multiply it) and too many elements or rows."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         data = _DECLARATION.sub("", data.decode("utf-16")).encode()
     if b"<!ENTITY" in data or b"\0" in data[:100]:
@@ -107,7 +93,7 @@ class Archive:
         return xml_events(data, self.place)
 
     def tree(self, part: str | None) -> Element:
-        """A whole part; an empty element where there is none."""
+        """Parse a whole part and return its root; an empty element if the part is absent."""
         root = Element("absent")
         for _, element in self.events(part) if part and self.has(part) else ():
             root = element

@@ -2,13 +2,15 @@
 
 import codecs
 import re
+from warnings import catch_warnings
 
+from reportgen.errors import InputError
 from reportgen.inputs.formats.grid import Content
 from reportgen.inputs.formats.text import decode
 from reportgen.inputs.nodes import Place
 
-_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_OLDEST_EXCEL = (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00")
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00"  # OLE, BIFF2–4
 _USUAL_MAIN_PARTS = ("word/document.xml", "xl/workbook.xml")
 _OPENING = 4000  # bytes in which a format shows itself
 
@@ -31,23 +33,6 @@ def _read_zipped(data: bytes, content: Content) -> None:
         raise content.place.error(f"это архив или книга в неподдерживаемом формате. {cure}")
 
 
-def _read_old_office(data: bytes, content: Content) -> None:
-    from reportgen.inputs.formats.old_excel import read_xls
-
-    if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
-        raise content.place.error("это документ старого Word (DOC). Сохраните его как DOCX.")
-    try:
-        read_xls(data, content)
-    except LookupError:
-        raise content.place.error("эту книгу старого Excel прочесть не удалось. Сохраните её как XLSX.") from None
-
-
-def _read_pdf(data: bytes, content: Content) -> None:
-    from reportgen.inputs.formats.pdf import read_pdf
-
-    read_pdf(data, content)
-
-
 def _read_markup(data: bytes, content: Content) -> None:
     from reportgen.inputs.formats import archive, opendocument, web_page
 
@@ -61,7 +46,7 @@ def _read_markup(data: bytes, content: Content) -> None:
 
 
 def read_document(data: bytes, place: Place) -> Content | None:
-    """None for what is plain text, if it is anything."""
+    """Read an office file, a PDF or a web page. Returns None for anything else, which may be plain text."""
     start = data[:_OPENING].removeprefix(codecs.BOM_UTF8).lstrip()
     if start.startswith(b"{\\rtf"):
         raise place.error("это документ RTF. Сохраните его в Word как DOCX.")
@@ -70,17 +55,21 @@ def read_document(data: bytes, place: Place) -> Content | None:
     cure = "Откройте его в Excel или Word и сохраните заново, без пароля."
     if data.startswith(_ZIP):
         reader = _read_zipped
-    elif data.startswith((_COMPOUND_FILE, *_OLDEST_EXCEL)):
-        reader = _read_old_office
+    elif data.startswith(_OLD_OFFICE):
+        from reportgen.inputs.formats.old_excel import read_xls as reader
     elif start.startswith(b"%PDF"):
-        reader, cure = _read_pdf, "Скопируйте таблицу из него в Блокнот или Excel и сохраните."
+        from reportgen.inputs.formats.pdf import read_pdf as reader
+
+        cure = "Скопируйте таблицу из него в Блокнот или Excel и сохраните."
     elif start.startswith(b"<") and not start.startswith(b"<<"):
         reader = _read_markup
     else:
         return None
-    from reportgen.inputs.formats.archive import damage_reported
-
-    content = Content(place)
-    with damage_reported(place, cure):
-        reader(data, content)
+    try:
+        with catch_warnings(action="ignore"):
+            reader(data, content := Content(place))
+    except InputError:
+        raise
+    except Exception:  # the libraries fail on a damaged file with exceptions of every kind
+        raise place.error(f"файл повреждён или защищён паролем. {cure}") from None
     return content

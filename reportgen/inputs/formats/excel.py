@@ -11,8 +11,8 @@ from xml.etree.ElementTree import Element
 
 from reportgen.inputs.formats.archive import Archive
 from reportgen.inputs.formats.grid import Content, Grid
-from reportgen.inputs.formats.number_formats import UNCALCULATED, as_seen
-from reportgen.inputs.formats.seen import PLAIN, Look, Seen, is_symbol_font, is_white
+from reportgen.inputs.formats.number_formats import UNCALCULATED, excel_text
+from reportgen.inputs.formats.rich_text import PLAIN, Font, RichText, charset_of, is_white
 from reportgen.inputs.nodes import Stored
 
 _DATE_FORMATS = [*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)]
@@ -22,12 +22,12 @@ _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
 _YES = ("1", "true")
 _WHITE_OF_THE_THEME, _WHITES_OF_THE_PALETTE = "0", ("1", "9")
 
-Runs = list[tuple[str, Look | None]]  # a run with no look of its own has its cell's
+Runs = list[tuple[str, Font | None]]  # a run with no font of its own has its cell's
 
 
 class _Style(NamedTuple):
     number_format: str = ""
-    look: Look = PLAIN
+    font: Font = PLAIN
 
 
 def _position(address: str) -> tuple[int, int] | None:
@@ -48,14 +48,14 @@ def _is_white(colour: Element | None) -> bool:
     return is_of_the_palette or is_white(colour.get("rgb", ""))
 
 
-def _look(font: Element) -> Look:
-    settings = {setting.tag: setting.get("val", "1") for setting in font}
-    return Look(
-        unseen=settings.get("strike") in _YES,
-        raised=settings.get("vertAlign") == "superscript",
-        symbol=is_symbol_font(settings.get("name") or settings.get("rFont", "")),
-        lowered=settings.get("vertAlign") == "subscript",
-        white=_is_white(font.find("color")),
+def _font(element: Element) -> Font:
+    settings = {setting.tag: setting.get("val", "1") for setting in element}
+    return Font(
+        hidden=settings.get("strike") in _YES,
+        superscript=settings.get("vertAlign") == "superscript",
+        charset=charset_of(settings.get("name") or settings.get("rFont", "")),
+        subscript=settings.get("vertAlign") == "subscript",
+        white=_is_white(element.find("color")),
     )
 
 
@@ -70,23 +70,23 @@ def _runs(string: Element) -> Runs:
             runs.append((_unescaped(child.text), None))
         elif child.tag == "r":
             font = child.find("rPr")
-            runs.append((_unescaped(child.findtext("t")), None if font is None else _look(font)))
+            runs.append((_unescaped(child.findtext("t")), None if font is None else _font(font)))
     return runs
 
 
-def _seen(runs: Runs, look: Look = PLAIN) -> Seen:
-    seen = Seen()
+def _rich_text(runs: Runs, font: Font = PLAIN) -> RichText:
+    rich = RichText()
     for text, own in runs:
-        seen.add(text, own or look)
-    return seen
+        rich.add(text, own or font)
+    return rich
 
 
 def _styles(sheet: Element) -> dict[str, _Style]:
     own_formats = {entry.get("numFmtId"): entry.get("formatCode", "") for entry in sheet.iterfind("numFmts/numFmt")}
     formats = _BUILT_IN_FORMATS | own_formats
-    looks = {str(number): _look(font) for number, font in enumerate(sheet.iterfind("fonts/font"))}
+    fonts = {str(number): _font(font) for number, font in enumerate(sheet.iterfind("fonts/font"))}
     return {
-        str(number): _Style(formats.get(style.get("numFmtId", "0"), ""), looks.get(style.get("fontId", "0"), PLAIN))
+        str(number): _Style(formats.get(style.get("numFmtId", "0"), ""), fonts.get(style.get("fontId", "0"), PLAIN))
         for number, style in enumerate(sheet.iterfind("cellXfs/xf"))
     }
 
@@ -121,8 +121,8 @@ class _Workbook:
         if kind == "b":
             return [(str(value in _YES), None)], Stored.TEXT
         if kind == "n" and re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", value):
-            text, stored = as_seen(float(value), number_format)
-            return [(text, None)], stored
+            text, stored, is_hidden = excel_text(float(value), number_format)
+            return [(text, Font(hidden=True) if is_hidden else None)], stored
         return [(_unescaped(value), None)], Stored.DATE if kind == "d" else Stored.TEXT
 
     def _read_row(self, grid: Grid, row: int, element: Element) -> None:
@@ -135,7 +135,7 @@ class _Workbook:
             if len(cell):
                 style = self.styles.get(cell.get("s", "0"), _Style())
                 runs, stored = self._value(cell, style.number_format)
-                grid.put_seen(row, column, _seen(runs, style.look), stored)
+                grid.put_rich(row, column, _rich_text(runs, style.font), stored)
 
     def _read_cells(self, grid: Grid, part: str) -> None:
         row = -1
@@ -161,11 +161,9 @@ class _Workbook:
             lines = dict.fromkeys("".join(run.text or "" for run in line.iter("t")) for line in anchor.iter("p"))
             if any(lines) and anchor.find(".//oMath") is None:
                 for line in lines:
-                    self.content.add_paragraph(Seen().add(line), f"{grid.name}, надпись")
+                    self.content.add_paragraph(RichText().add(line), f"{grid.name}, надпись")
             elif grid.at(row, column) is None and anchor.find("graphicFrame") is None:
-                seen = Seen()
-                seen.add_object()
-                grid.put_seen(row, column, seen)
+                grid.put_rich(row, column, RichText().add_object())
 
     def _read_comments(self, grid: Grid, comments: Element) -> None:
         for comment in comments.iter("comment"):
@@ -173,7 +171,7 @@ class _Workbook:
             position = _position(address)
             anchor = grid.at(*position) if position else None
             for text in comment.iter("text"):
-                self.content.attach(_seen(_runs(text)), f"{grid.name}, примечание к ячейке {address}", anchor)
+                self.content.attach(_rich_text(_runs(text)), f"{grid.name}, примечание к ячейке {address}", anchor)
 
     def read(self) -> None:
         links = self.archive.links(self.main)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from reportgen.inputs.formats.seen import Seen
+from reportgen.inputs.formats.rich_text import RichText
 from reportgen.inputs.formats.text import tidy
 from reportgen.inputs.nodes import MAX_RECORDS, MAX_VALUES, Cell, Place, Stored, too_many
 
@@ -28,7 +28,7 @@ def letters(column: int) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Paragraph:
-    """An `attached` one is a footnote or a comment, which belongs to its `anchor` wherever it is kept."""
+    """Text outside the tables. `attached` marks a footnote, comment or running head; `anchor` is what refers to it."""
 
     cell: Cell
     attached: bool = False
@@ -43,7 +43,7 @@ class Content:
     blocks: list["Grid | Paragraph"] = field(default_factory=list)
     skipped: list[Cell] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
-    anchors: dict[str, Cell] = field(default_factory=dict)  # what bears the mark of each footnote or comment
+    anchors: dict[str, Cell] = field(default_factory=dict)  # the cell that refers to each footnote or comment
     _spent: int = 0
 
     @property
@@ -61,24 +61,19 @@ class Content:
         self.blocks.append(grid)
         return grid
 
-    def add_paragraph(self, seen: Seen, where: str) -> None:
-        if cell := self._text_of(seen, where):
-            self.blocks.append(Paragraph(cell))
-            self.anchors |= dict.fromkeys(seen.marks, cell)
-
-    def attach(self, seen: Seen, where: str, anchor: Cell | None = None) -> None:
-        if cell := self._text_of(seen, where):
-            self.blocks.append(Paragraph(cell, attached=True, anchor=anchor))
-
-    def _text_of(self, seen: Seen, where: str) -> Cell | None:
+    def add_paragraph(self, rich: RichText, where: str, attached: bool = False, anchor: Cell | None = None) -> None:
         place = Place(self.place.file, where)
-        self.skip(seen, place)
-        text = tidy(seen.text)
-        self.spend(bool(text))
-        return Cell(text, place) if text else None
+        self.note_skipped(rich, place)
+        if text := tidy(rich.text):
+            self.spend()
+            self.blocks.append(Paragraph(cell := Cell(text, place), attached, anchor))
+            self.anchors |= {} if attached else dict.fromkeys(rich.marks, cell)
 
-    def skip(self, seen: Seen, place: Place) -> None:
-        if text := tidy(seen.skipped):
+    def attach(self, rich: RichText, where: str, anchor: Cell | None = None) -> None:
+        self.add_paragraph(rich, where, attached=True, anchor=anchor)
+
+    def note_skipped(self, rich: RichText, place: Place) -> None:
+        if text := tidy(rich.skipped):
             self.spend()
             self.skipped.append(Cell(text, place))
 
@@ -117,13 +112,13 @@ class Grid:
             if len(self.rows) > MAX_LINES or len(self.rows[row]) > MAX_LINES:
                 raise too_many(self.content.place)
 
-    def put_seen(self, row: int, column: int, seen: Seen, stored: Stored = Stored.TEXT) -> None:
+    def put_rich(self, row: int, column: int, rich: RichText, stored: Stored = Stored.TEXT) -> None:
         self.width = 0 if self.is_sheet else max(self.width, column + 1)
-        if seen.skipped:
-            self.content.skip(seen, self.place(row, column))
-        self.put(row, column, seen.text, Stored.OBJECT if seen.has_object else stored)
-        if seen.marks and (cell := self.at(row, column)):
-            self.content.anchors |= dict.fromkeys(seen.marks, cell)
+        if rich.skipped:
+            self.content.note_skipped(rich, self.place(row, column))
+        self.put(row, column, rich.text, Stored.OBJECT if rich.has_object else stored)
+        if rich.marks and (cell := self.at(row, column)):
+            self.content.anchors |= dict.fromkeys(rich.marks, cell)
 
     def at(self, row: int, column: int) -> Cell | None:
         return self.rows.get(row, {}).get(column)

@@ -7,45 +7,52 @@ from typing import Any
 import xlrd
 
 from reportgen.inputs.formats.grid import Content, Grid
-from reportgen.inputs.formats.number_formats import as_seen
-from reportgen.inputs.formats.seen import Look, Seen, is_symbol_font
+from reportgen.inputs.formats.number_formats import excel_text
+from reportgen.inputs.formats.rich_text import Font, RichText, charset_of
 from reportgen.inputs.nodes import Stored
 
 _SUPERSCRIPT, _SUBSCRIPT = 1, 2
 _WHITE = 255, 255, 255
 
 
-def _look(book: Any, font: Any) -> Look:
-    return Look(
-        unseen=bool(font.struck_out),
-        raised=font.escapement == _SUPERSCRIPT,
-        symbol=is_symbol_font(font.name),
-        lowered=font.escapement == _SUBSCRIPT,
-        white=book.colour_map.get(font.colour_index) == _WHITE,
+def _font(book: Any, index: int) -> Font:
+    record = book.font_list[index]
+    return Font(
+        hidden=bool(record.struck_out),
+        superscript=record.escapement == _SUPERSCRIPT,
+        charset=charset_of(record.name),
+        subscript=record.escapement == _SUBSCRIPT,
+        white=book.colour_map.get(record.colour_index) == _WHITE,
     )
 
 
-def _text(book: Any, cell: Any, style: Any) -> tuple[str, Stored]:
-    if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-        number_format = book.format_map[style.format_key].format_str if style.format_key in book.format_map else ""
-        return as_seen(cell.value, "dd.mm.yyyy" if cell.ctype == xlrd.XL_CELL_DATE else number_format or "")
-    if cell.ctype == xlrd.XL_CELL_ERROR:
-        return xlrd.error_text_from_code[cell.value], Stored.TEXT
-    return str(cell.value), Stored.TEXT
-
-
 def _read_cell(grid: Grid, sheet: Any, row: int, column: int) -> None:
-    book = sheet.book
+    book, cell = sheet.book, sheet.cell(row, column)
     style = book.xf_list[sheet.cell_xf_index(row, column)]
-    text, stored = _text(book, sheet.cell(row, column), style)
+    text, stored, is_hidden = str(cell.value), Stored.TEXT, False
+    if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+        code = book.format_map[style.format_key].format_str if style.format_key in book.format_map else ""
+        default = "dd.mm.yyyy" if cell.ctype == xlrd.XL_CELL_DATE else ""
+        text, stored, is_hidden = excel_text(cell.value, code or default)
+    elif cell.ctype == xlrd.XL_CELL_ERROR:
+        text = xlrd.error_text_from_code[cell.value]
     fonts = [(0, style.font_index), *sheet.rich_text_runlist_map.get((row, column), ()), (len(text), 0)]
-    seen = Seen()
+    rich = RichText()
     for (start, font), (end, _) in pairwise(fonts):
-        seen.add(text[start:end], _look(book, book.font_list[font]))
-    grid.put_seen(row, column, seen, stored)
+        rich.add(text[start:end], Font(hidden=True) if is_hidden else _font(book, font))
+    grid.put_rich(row, column, rich, stored)
 
 
 def read_xls(data: bytes, content: Content) -> None:
+    if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
+        raise content.place.error("это документ старого Word (DOC). Сохраните его как DOCX.")
+    try:
+        _read_book(data, content)
+    except LookupError:
+        raise content.place.error("эту книгу старого Excel прочесть не удалось. Сохраните её как XLSX.") from None
+
+
+def _read_book(data: bytes, content: Content) -> None:
     options = {"formatting_info": True, "on_demand": True, "ragged_rows": True, "ignore_workbook_corruption": True}
     book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options)
     for sheet in map(book.sheet_by_index, range(book.nsheets)):
@@ -60,4 +67,4 @@ def read_xls(data: bytes, content: Content) -> None:
         for top, bottom, left, right in sheet.merged_cells:
             grid.merge(top, left, bottom - top, right - left)
         for cell, comment in {} if grid.is_hidden else sheet.cell_note_map.items():
-            content.attach(Seen().add(comment.text), f"{grid.place(*cell).where}, примечание", grid.at(*cell))
+            content.attach(RichText().add(comment.text), f"{grid.place(*cell).where}, примечание", grid.at(*cell))

@@ -6,10 +6,9 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from reportgen.inputs.formats.grid import Content, Grid
-from reportgen.inputs.formats.number_formats import UNCALCULATED, typed_out
-from reportgen.inputs.formats.seen import PLAIN, Look, Seen, is_symbol_font, is_white
+from reportgen.inputs.formats.number_formats import UNCALCULATED, opendocument_text
+from reportgen.inputs.formats.rich_text import PLAIN, Font, RichText, charset_of, is_white
 from reportgen.inputs.nodes import Stored
-from reportgen.inputs.values.numbers import parse_number
 
 _SIGNS = {"s": " ", "tab": "\n", "line-break": "\n"}
 _PARAGRAPHS = ("p", "h")
@@ -50,19 +49,19 @@ class _Styles:
                 return properties[wanted]
         return None
 
-    def look(self, name: str | None, outer: Look) -> Look:
-        """What a style does not say is as in the text around."""
+    def font(self, name: str | None, outer: Font) -> Font:
+        """A style's font; properties that it does not set are those of `outer`, the surrounding text."""
         if name not in self._own:
             return outer
         struck = self.get(name, "text-line-through-style") or self.get(name, "text-line-through-type")
         position = self.get(name, "text-position")
-        font = self.get(name, "font-name") or self.get(name, "font-family")
+        family = self.get(name, "font-name") or self.get(name, "font-family")
         colour = "automatic" if self.get(name, "use-window-font-color") == "true" else self.get(name, "color")
-        return Look(
-            unseen=self.get(name, "display") == "none" or (outer.unseen if struck is None else struck != "none"),
-            raised=outer.raised if position is None else bool(re.match("super|[1-9]", position)),
-            symbol=outer.symbol if font is None else is_symbol_font(font.rstrip("0123456789")),
-            lowered=outer.lowered if position is None else bool(re.match("sub|-[1-9]", position)),
+        return Font(
+            hidden=self.get(name, "display") == "none" or (outer.hidden if struck is None else struck != "none"),
+            superscript=outer.superscript if position is None else bool(re.match("super|[1-9]", position)),
+            charset=outer.charset if family is None else charset_of(family.rstrip("0123456789")),
+            subscript=outer.subscript if position is None else bool(re.match("sub|-[1-9]", position)),
             white=outer.white if colour is None else is_white(colour),
         )
 
@@ -96,7 +95,7 @@ class _Reader:
         self._tables = self._paragraphs = 0
 
     def _list_number(self, listing: Element, item: Element) -> str:
-        """A list goes on with the count of its style if it says so."""
+        """An item's automatic number; a list marked as continued takes up the count of its style."""
         name = listing.get("style-name", "")
         level = self.styles.lists.get(name, Element("")).find("list-level-style-number")
         if level is None or level.get("num-format") != "1":
@@ -109,45 +108,45 @@ class _Reader:
         self._list_counts[name] = number
         return str(number)
 
-    def _gather(self, element: Element, seen: Seen, look: Look) -> None:
-        look = self.styles.look(element.get("style-name"), look) if element.tag not in _CELLS else look
+    def _collect(self, element: Element, rich: RichText, font: Font) -> None:
+        font = self.styles.font(element.get("style-name"), font) if element.tag not in _CELLS else font
         if element.tag in _SIGNS:
-            seen.add(_SIGNS[element.tag], look)
+            rich.add(_SIGNS[element.tag], font)
         elif element.tag in _NOTES:
-            seen.marks.append(_mark(element))
+            rich.marks.append(_mark(element))
         elif element.tag == "frame" and element.find("text-box") is None:
-            seen.add_object()
+            rich.add_object()
         elif element.tag not in _NOT_SHOWN:
             holds_text = element.tag not in (*_CELLS, "list", "list-item")
-            seen.add(element.text if holds_text else None, look)
+            rich.add(element.text if holds_text else None, font)
             for child in element:
                 if child.tag == "list-item":
                     number = self._list_number(element, child)
-                    seen.add("" if "".join(child.itertext()).strip() else number, look)
-                self._gather(child, seen, look)
-                seen.add(child.tail if holds_text else None, look)
-            seen.add("\n" if element.tag in _PARAGRAPHS else None)
+                    rich.add("" if "".join(child.itertext()).strip() else number, font)
+                self._collect(child, rich, font)
+                rich.add(child.tail if holds_text else None, font)
+            rich.add("\n" if element.tag in _PARAGRAPHS else None)
 
-    def _seen(self, element: Element, look: Look = PLAIN) -> Seen:
-        seen = Seen()
-        self._gather(element, seen, look)
-        return seen
+    def _rich_text(self, element: Element, font: Font = PLAIN) -> RichText:
+        rich = RichText()
+        self._collect(element, rich, font)
+        return rich
 
-    def _cell(self, cell: Element, look: Look) -> tuple[Seen, Stored]:
-        seen, kind = self._seen(cell, look), cell.get("value-type")
-        text = seen.text.strip()
-        if self._is_text or look.unseen:  # a text document shows what is typed, whatever value it keeps
-            return seen, Stored.TEXT
+    def _cell(self, cell: Element, font: Font) -> tuple[RichText, Stored]:
+        rich, kind = self._rich_text(cell, font), cell.get("value-type")
+        text = rich.text.strip()
+        if self._is_text or font.hidden:  # a text document shows what is typed, whatever value it keeps
+            return rich, Stored.TEXT
         if kind in ("date", "time"):
-            return Seen().add(text or "дата"), Stored.DATE
+            return RichText().add(text or "дата"), Stored.DATE
         if kind in _NUMBERS and not text.startswith(("#", "Err:")):
-            shown = parse_number(text)
-            value, unit = float(cell.attrib["value"]), shown.unit if shown else ""
-            number = typed_out(value, kind == "percentage", text.startswith("+"), unit)
-            return Seen(marks=seen.marks).add(number), Stored.NUMBER
+            value = float(cell.attrib["value"]) * (100 if kind == "percentage" else 1)
+            is_hidden = bool(value and len(cell) and not text)  # by its number format
+            number = RichText(marks=rich.marks).add(opendocument_text(value, text), Font(hidden=is_hidden))
+            return number, Stored.NUMBER
         if cell.get("formula") and not kind and not len(cell):
-            return Seen().add(UNCALCULATED), Stored.FORMULA
-        return seen, Stored.TEXT
+            return RichText().add(UNCALCULATED), Stored.FORMULA
+        return rich, Stored.TEXT
 
     def _read_row(self, table: _OpenTable, element: Element) -> None:
         grid, rows = table.grid, range(table.row, table.row + _count(element, "rows-repeated"))
@@ -160,11 +159,11 @@ class _Reader:
             if cell.tag != "table-cell" or not (len(cell) or cell.get("formula") or cell.get("value-type")):
                 continue
             style = cell.get("style-name") or element.get("default-cell-style-name") or table.default_style(columns[0])
-            seen, stored = self._cell(cell, self.styles.look(style, PLAIN))
-            if seen.text.strip() or seen.skipped.strip():
+            rich, stored = self._cell(cell, self.styles.font(style, PLAIN))
+            if rich.text.strip() or rich.skipped.strip():
                 grid.content.spend(len(rows) * len(columns) - 1)
                 for row, column in ((row, column) for row in rows for column in columns):
-                    grid.put_seen(row, column, seen, stored)
+                    grid.put_rich(row, column, rich, stored)
                 grid.merge(rows[0], columns[0], _count(cell, "rows-spanned"), _count(cell, "columns-spanned"))
         table.row = rows.stop
 
@@ -176,11 +175,11 @@ class _Reader:
         self._opened.append(_OpenTable(grid))
 
     def attach_notes(self) -> None:
-        """After the text, when what they mark has been read."""
+        """Add the footnotes and comments. Call it after the text, when their anchors are known."""
         for note in self._notes:
             anchor = self.content.anchors.get(_mark(note))
             for paragraph in note.iter("p"):
-                self.content.attach(self._seen(paragraph), _NOTES[note.tag], anchor)
+                self.content.attach(self._rich_text(paragraph), _NOTES[note.tag], anchor)
 
     def _close(self, element: Element) -> None:
         if element.tag == "style":
@@ -192,7 +191,7 @@ class _Reader:
         elif not self._opened:
             if element.tag in _PARAGRAPHS:
                 self._paragraphs += 1
-                self.content.add_paragraph(self._seen(element), f"абзац {self._paragraphs}")
+                self.content.add_paragraph(self._rich_text(element), f"абзац {self._paragraphs}")
                 element[:], element.text = [], None
         elif element.tag == "table":
             self._opened.pop()
@@ -202,7 +201,7 @@ class _Reader:
             self._read_row(self._opened[-1], element)
             element.clear()
         elif element.tag == "shapes":
-            self.content.add_paragraph(self._seen(element), f"{self._opened[-1].grid.name}, надпись")
+            self.content.add_paragraph(self._rich_text(element), f"{self._opened[-1].grid.name}, надпись")
 
     def read(self, events: Iterable[tuple[str, Element]]) -> None:
         aside = 0  # how deep we are in what stands apart from the text

@@ -20,7 +20,7 @@ _uploads: ContextVar[_Uploads | None] = ContextVar("uploads", default=None)
 
 
 def base_name(path: str) -> str:
-    """Without its folders, whichever system wrote it. macOS sends «й» as two characters."""
+    """A path's file name, with either kind of slash, in NFC: macOS sends «й» as two characters."""
     return unicodedata.normalize("NFC", re.split(r"[/\\]", path)[-1])
 
 
@@ -39,7 +39,7 @@ def only_uploads(files: Mapping[str, bytes]) -> Iterator[None]:
 
 
 def uploaded(path: Path) -> bytes | None:
-    """None where the disk is in use."""
+    """The contents of the upload that a path names; None outside `only_uploads`."""
     uploads = _uploads.get()
     if uploads is None:
         return None

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from reportgen.inputs.formats.grid import MAX_LINES, Content, Grid
-from reportgen.inputs.formats.seen import PLAIN, Look, Seen, is_white
+from reportgen.inputs.formats.rich_text import PLAIN, Font, RichText, charset_of, is_white
 
 _BLOCKS = {"p", "div", "li", "br", "caption", "h1", "h2", "h3", "h4", "h5", "h6"}
 _EMPTY = {"br", "img", "meta", "link", "col", "hr", "input"}
 _NO_TEXT = {"style", "script", "title", "xml"}
 _RULE = re.compile(r"\.([\w-]{1,40})\s*\{([^{}]{0,2000})\}")
 _COLOUR = re.compile(r"(?<![\w-])color:\s*(#?\w+)")
+_FAMILY = re.compile(r"(?<![\w-])font-family:[\s'\"]*(\w[\w ]*)")
 _WIDEST = 200
 
 
@@ -24,7 +25,7 @@ class _OpenTable:
     grid: Grid
     row: int = -1
     column: int = 0
-    cell: Seen | None = None
+    cell: RichText | None = None
     size: tuple[int, int] = (1, 1)
     covered_until: dict[int, int] = field(default_factory=dict)  # for a column, the first row that is free again
 
@@ -32,7 +33,7 @@ class _OpenTable:
         if self.cell is None:
             return
         height, width = self.size
-        self.grid.put_seen(self.row, self.column, self.cell)
+        self.grid.put_rich(self.row, self.column, self.cell)
         self.grid.merge(self.row, self.column, height, width)
         self.covered_until |= dict.fromkeys(range(self.column, self.column + width), self.row + height)
         self.cell = None
@@ -43,41 +44,42 @@ class _OpenTable:
         while self.covered_until.get(self.column, 0) > self.row:
             self.column += 1
         self.grid.content.spend(width)
-        self.cell, self.size = Seen(), (height, width)
+        self.cell, self.size = RichText(), (height, width)
 
 
 class _Reader(HTMLParser):
     def __init__(self, content: Content, css: dict[str, str]) -> None:
         super().__init__()
         self.content, self.css = content, css
-        self._open: list[tuple[str, Look]] = []
+        self._open: list[tuple[str, Font]] = []
         self._tables: list[_OpenTable] = []
-        self._paragraph = Seen()
+        self._paragraph = RichText()
         self._count = 0
 
     @property
-    def _seen(self) -> Seen:
+    def _rich_text(self) -> RichText:
         return (self._tables and self._tables[-1].cell) or self._paragraph
 
-    def _look(self, tag: str, attributes: dict[str, str | None]) -> Look:
+    def _font(self, tag: str, attributes: dict[str, str | None]) -> Font:
         outer = self._open[-1][1] if self._open else PLAIN
         rules = [self.css.get(name, "") for name in (attributes.get("class") or "").split()]
-        style = ";".join([*rules, attributes.get("style") or "", f"font-family:{attributes.get('face')}"]).lower()
+        style = ";".join([*rules, attributes.get("style") or "", f"font-family:{attributes.get('face') or ''}"]).lower()
+        family = _FAMILY.search(style)
         colours = _COLOUR.findall(f"color:{attributes.get('color') or ''};{style}")
-        return Look(
-            outer.unseen or tag in ("s", "strike", "del") or bool(re.search(r"line-through|display:\s*none", style)),
-            outer.raised or tag == "sup" or bool(re.search(r"vertical-align:\s*super", style)),
-            outer.symbol or bool(re.search(r"font-family:\W*symbol", style)),
-            outer.lowered or tag == "sub" or bool(re.search(r"vertical-align:\s*sub", style)),
+        return Font(
+            outer.hidden or tag in ("s", "strike", "del") or bool(re.search(r"line-through|display:\s*none", style)),
+            outer.superscript or tag == "sup" or bool(re.search(r"vertical-align:\s*super", style)),
+            outer.subscript or tag == "sub" or bool(re.search(r"vertical-align:\s*sub", style)),
+            charset_of(family[1]) if family else outer.charset,
             is_white(colours[-1]) if colours else outer.white,
         )
 
     def end_paragraph(self) -> None:
-        if self._seen is self._paragraph:
+        if self._rich_text is self._paragraph:
             self.content.add_paragraph(self._paragraph, f"строка {self.getpos()[0]}")
-            self._paragraph = Seen()
+            self._paragraph = RichText()
         else:
-            self._seen.add("\n")
+            self._rich_text.add("\n")
 
     def _forget(self, tags: tuple[str, ...]) -> None:
         """Close the innermost of these elements, and all that was left open inside it, within one table."""
@@ -96,7 +98,7 @@ class _Reader(HTMLParser):
             self._count += 1
             self._tables.append(_OpenTable(self.content.add_grid(f"таблица {self._count}")))
         elif tag == "img":
-            self._seen.add_object()
+            self._rich_text.add_object()
         elif tag == "tr" and self._tables:
             self._forget(("tr",))
             self._tables[-1].close_cell()
@@ -106,7 +108,7 @@ class _Reader(HTMLParser):
             height, width = _span(attributes.get("rowspan"), MAX_LINES), _span(attributes.get("colspan"), _WIDEST)
             self._tables[-1].open_cell(height, width)
         if tag not in _EMPTY:
-            self._open.append((tag, self._look(tag, attributes)))
+            self._open.append((tag, self._font(tag, attributes)))
 
     def handle_endtag(self, tag: str) -> None:
         self._forget((tag,))
@@ -116,9 +118,9 @@ class _Reader(HTMLParser):
             self._tables.pop().close_cell()
 
     def handle_data(self, data: str) -> None:
-        tag, look = self._open[-1] if self._open else ("", PLAIN)
+        tag, font = self._open[-1] if self._open else ("", PLAIN)
         if tag not in _NO_TEXT:
-            self._seen.add(data.replace("\n", " "), look)
+            self._rich_text.add(data.replace("\n", " "), font)
 
     def close(self) -> None:
         super().close()

@@ -1,4 +1,4 @@
-"""Each format gives what a person sees."""
+"""Each format is read as it is shown."""
 
 import re
 import shutil
@@ -95,6 +95,66 @@ def test_an_embedded_object_is_never_taken_for_a_blank(tag):
     assert list(reading.values) == ["5", "6", "8"] and "строка 4, столбец 14" in reading.faults
     assert "вставлен объект" in reading.faults
     assert "Заголовок вставлен как объект" in read(word_with(f"<w:r><w:{tag}/></w:r>", 0, 8)).notices
+
+
+def math(*parts):
+    return f"<m:oMath {MATH}>{part('', *parts)}</m:oMath>"
+
+
+def part(tag, *children):
+    """An element of an equation; a child that is not XML becomes a run."""
+    inner = "".join(child if child.startswith("<") else f"<m:r><m:t>{child}</m:t></m:r>" for child in children)
+    return f"<m:{tag}>{inner}</m:{tag}>" if tag else inner
+
+
+def power(base, exponent):
+    return part("sSup", part("e", base), part("sup", exponent))
+
+
+@pytest.mark.parametrize(
+    "runs",
+    [
+        math("22", part("d", part("e", "5"))),
+        math(part("d", part("e", "2"), part("e", "2"))),
+        math("2", part("d", '<m:dPr><m:begChr m:val="["/><m:endChr m:val=""/></m:dPr>', part("e", "2"))),
+        math(part("f", part("num", "45"), part("den", "2"))),
+        math("2", part("f", part("num", "1"), part("den", "2"))),
+        math(power("5", "2")),
+        math("2", part("rad", part("deg"), part("e", "4"))),
+        math(part("sSub", part("e", "22"), part("sub", "5"))),
+        math("2", part("sPre", part("sub"), part("sup"), part("e", "2"))),
+        math("2", part("nary", part("sub"), part("sup"), part("e", "2"))),
+        math(part("limLow", part("e", "2"), part("lim", "2"))),
+        math(part("eqArr", part("e", "2"), part("e", "2"))),
+        math(part("m", part("mr", part("e", "2"), part("e", "2")))),
+        math(part("m", part("mr", part("e", "2")), part("mr", part("e", "2")))),
+        math("22,", part("bar", part("e", "3"))),
+        math("22", part("phant", part("e", "0"))),
+        f"<m:oMathPara {MATH}>{math('2')}{math('2')}</m:oMathPara>",
+        run("22") + '<w:r><w:sym w:font="Wingdings" w:char="F035"/></w:r>',
+        run("22") + '<w:r><w:sym w:font="Some Icons" w:char="F035"/></w:r>',
+        run("22") + run("5", '<w:rFonts w:ascii="Webdings" w:hAnsi="Webdings"/>'),
+        run("\uf032", '<w:rFonts w:ascii="Wingdings 3"/>') + run("2"),
+        run("22") + '<w:r><w:sym w:font="Symbol" w:char="F0B9"/></w:r>',
+    ],
+)
+def test_an_equation_or_a_sign_that_is_not_a_plain_number_is_refused(runs):
+    reading = read(word_with(runs))
+    assert list(reading.values) == ["5", "6", "8"] and "строка 4, столбец 3" in reading.faults
+
+
+@pytest.mark.parametrize(
+    ("runs", "row", "column"),
+    [
+        (math("2,2·", power("10", "1")), 3, 2),
+        (math("220×10", power("", "-1")), 3, 2),
+        (math(part("borderBox", part("e", "22"))), 3, 2),
+        (f"<m:oMathPara {MATH}>{math('22')}</m:oMathPara>", 3, 2),
+        (math(part("sSub", part("e", "l"), part("sub", "1")), part("d", part("e", "м"))), 0, 2),
+    ],
+)
+def test_an_equation_that_is_a_number_or_a_name(runs, row, column):
+    assert_reads(word_with(runs, row, column))
 
 
 def numbered_by_word(path):
@@ -210,11 +270,87 @@ def test_a_formula_that_was_saved_as_zero_without_calculating():
     assert "ячейка J4" in reading.faults and "формулы" in reading.faults and "7" not in reading.values
 
 
-def test_a_format_that_shows_thousands():
-    book = openpyxl.load_workbook(xlsx_of(Path("t.xlsx"), changed(3, 10, 90_000)))
-    book.active["K4"].number_format = "#,##0,"
-    book.save("t.xlsx")
-    assert_reads(Path("t.xlsx"))
+# A cell's column, its stored value and format, and what is read from it; None where the row is refused.
+FORMATS = [
+    (12, 10, r"[Blue]\+0;[Red]\-0", {"m": 10}),
+    (12, 10, '[Color10]"+"0.0', {"m": 10}),
+    (12, 10, r"[$-419]_(\+\ 0_)", {"m": 10}),
+    (12, 10, "[<5]0;[>=5]+0;0", {"m": 10}),
+    (12, 10, "[>50]+0;0", {"m": -10}),
+    (12, 0.1, "[Green]+0%;[Red]-0%", {"m": 10}),
+    (12, 10, "+General", {"m": 10}),
+    (12, -10, "0;+0", {"m": 10}),
+    (12, 10, '"▲"0;"▼"0', None),
+    (12, 10, '"±"0', None),
+    (9, -3, "+0;-0", {"Hg": -3}),
+    (9, -3, "0;[Red]0", {"Hg": -3}),
+    (9, -3, "0_);(0)", {"Hg": -3}),
+    (9, 3, r"\-0", {"Hg": -3}),
+    (9, 0, '0;-0;"–"', {"Hg": 0}),
+    (9, 8, '0" м;"', {"Hg": 8}),
+    (10, 90_000, '[>=1000]0," кПа";0" Па"', {"P1": 90}),
+    (10, 90_000, '[>=1000000]0.0,," МПа";0" Па"', {"P1": 90}),
+    (10, 90_000, "#,##0,", {"P1": 90}),
+    (2, 22, '0"0"', {"l1": 220}),
+    (2, 22, '[=22]"30";0', {"l1": 30}),
+    (2, 22.4, "0", {"l1": 22.4}),
+    (2, 22.5, "# ?/?", {"l1": 22.5}),
+    (2, 1234, "0E+00", {"l1": 1234}),
+    (2, 1234, "#,##0", {"l1": 1234}),
+    (2, 22, ";;;", None),
+]
+
+
+def assert_formats_are_read(path):
+    reading = read(path)
+    for number, (*case, changes) in enumerate(FORMATS, 1):
+        assert reading.values.get(str(number)) == (changes and wanted(**changes)["7"]), case
+
+
+def formatted_rows():
+    """Variant 7 under a new number for each of the formats."""
+    for number, (column, value, number_format, _) in enumerate(FORMATS, 1):
+        yield number, changed(0, column, value, [[number, *ROWS[2][1:]]])[0], column, number_format
+
+
+def formatted_xlsx(path):
+    book = openpyxl.load_workbook(xlsx_of(path, [HEAD]))
+    for number, row, column, number_format in formatted_rows():
+        book.active.append(row)
+        book.active.cell(number + 1, column + 1).number_format = number_format
+    book.save(path)
+    return path
+
+
+def test_number_formats_in_xlsx():
+    assert_formats_are_read(formatted_xlsx(Path("t.xlsx")))
+
+
+def test_number_formats_in_xls():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Лист1")
+    for number, row, column, number_format in [(0, HEAD, None, ""), *formatted_rows()]:
+        for position, value in enumerate(row):
+            style = xlwt.easyxf(num_format_str=number_format if position == column else "General")
+            sheet.write(number, position, value, style)
+    book.save("t.xls")
+    assert_formats_are_read(Path("t.xls"))
+
+
+def test_number_formats_as_libreoffice_shows_them(need, tmp_path):
+    office, profile = need(shutil.which("soffice"), "LibreOffice"), (tmp_path / "profile").as_uri()
+    command = [office, f"-env:UserInstallation={profile}", "--headless", "--convert-to", "ods"]
+    subprocess.run([*command, formatted_xlsx(Path("t.xlsx"))], check=True, capture_output=True)
+    assert_formats_are_read(Path("t.ods"))
+
+
+def test_a_dingbat_in_a_workbook_or_a_web_page_is_no_digit():
+    sign = CellRichText("22", TextBlock(InlineFont(rFont="Wingdings"), "5"))
+    rows = changed(3, 2, "22<span style=\"font-family:'Wingdings 2'\">5</span>")
+    html = "".join("<tr>" + "".join(f"<td>{as_text(value)}" for value in row) for row in rows)
+    Path("t.html").write_text(f"<table>{html}</table>", encoding="utf-8")
+    for path in (xlsx_of(Path("t.xlsx"), changed(3, 2, sign)), Path("t.html")):
+        assert list(read(path).values) == ["5", "6", "8"]
 
 
 def test_a_web_page_named_as_a_workbook():

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from reportgen.inputs.formats.grid import Content, Grid
-from reportgen.inputs.formats.seen import OBJECT
+from reportgen.inputs.formats.rich_text import OBJECT
 from reportgen.inputs.nodes import Cell, is_blank, quoted
 from reportgen.inputs.tables.digits import Digit, digits_named
 from reportgen.inputs.tables.header import Column

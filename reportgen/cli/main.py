@@ -3,6 +3,7 @@
 import errno
 import gc
 import logging
+import signal
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -250,5 +251,7 @@ def main() -> None:
     console.prepare()
     logging.disable()  # the libraries' English log lines are of no use to a reader of reports
     code = run()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the work is over, so a second Ctrl-C could only print a traceback
+    exec("")  # clears CPython's note of a Ctrl-C inside any earlier `exec`, which would replace the exit code
     gc.freeze()  # or the interpreter walks them all once more on its way out
     sys.exit(code)

@@ -344,6 +344,15 @@ def test_number_formats_as_libreoffice_shows_them(need, tmp_path):
     assert_formats_are_read(Path("t.ods"))
 
 
+def test_a_dingbat_in_copies_that_libreoffice_saves(need, tmp_path):
+    office, profile = need(shutil.which("soffice"), "LibreOffice"), (tmp_path / "profile").as_uri()
+    path = word_with(run("2") + '<w:r><w:sym w:font="Wingdings" w:char="F035"/></w:r>')
+    for suffix in ("odt", "pdf"):
+        command = [office, f"-env:UserInstallation={profile}", "--headless", "--convert-to", suffix, path]
+        subprocess.run(command, check=True, capture_output=True)
+        assert list(read(path.with_suffix(f".{suffix}")).values) == ["5", "6", "8"]
+
+
 def test_a_dingbat_in_a_workbook_or_a_web_page_is_no_digit():
     sign = CellRichText("22", TextBlock(InlineFont(rFont="Wingdings"), "5"))
     rows = changed(3, 2, "22<span style=\"font-family:'Wingdings 2'\">5</span>")

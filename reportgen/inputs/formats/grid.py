@@ -14,7 +14,7 @@ Line = dict[int, Cell]
 
 
 class Parting(Enum):
-    """How far the borders between cells can be trusted."""
+    """What separated a grid's cells, and so how far their borders can be trusted."""
 
     SURE = auto()
     COMMAS = auto()  # a decimal comma makes one cell two

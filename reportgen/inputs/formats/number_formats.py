@@ -26,7 +26,7 @@ def _with_literals(value: float, before: str, after: str, is_unsigned: bool) -> 
     number = f"{abs(value):.15g}".replace(".", ",")
     if _MEANINGFUL.search(before + after):
         return f"{'-' * (value < 0 and not re.search('[-−–]', before))}{before}{number}{after}"
-    is_negative = (value < 0 and not is_unsigned) or re.search(r"(?<![^\W\d] )(?<!\w)[-−–]\s*$", before)
+    is_negative = (value < 0 and not is_unsigned) or re.fullmatch(r"\W*[-−–]\W*", before)
     sign = "-" if is_negative else "+" if "+" in before else ""
     unit = after.strip(" \xa0)") if "(" in before else after.strip()
     rest = split_qualifiers(unit)[0].strip()

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from reportgen.inputs.formats.grid import Content, Grid
 from reportgen.inputs.formats.number_formats import UNCALCULATED, opendocument_text
-from reportgen.inputs.formats.rich_text import PLAIN, Font, RichText, charset_of, is_white
+from reportgen.inputs.formats.rich_text import PLAIN, Charset, Font, RichText, charset_of, is_white
 from reportgen.inputs.nodes import Stored
 
 _SIGNS = {"s": " ", "tab": "\n", "line-break": "\n"}
@@ -135,7 +135,7 @@ class _Reader:
     def _cell(self, cell: Element, font: Font) -> tuple[RichText, Stored]:
         rich, kind = self._rich_text(cell, font), cell.get("value-type")
         text = rich.text.strip()
-        if self._is_text or font.hidden:  # a text document shows what is typed, whatever value it keeps
+        if self._is_text or font.hidden or font.charset is Charset.DINGBATS:  # its value is not what is shown
             return rich, Stored.TEXT
         if kind in ("date", "time"):
             return RichText().add(text or "дата"), Stored.DATE

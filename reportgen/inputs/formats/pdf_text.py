@@ -102,13 +102,16 @@ def _between(boxes: Sequence[Box], top: float, bottom: float) -> Sequence[Box]:
 
 def _glyph(char: LTChar, rules: Sequence[Sequence[Box]], is_cp1251: bool) -> Glyph:
     """`rules` are the page's horizontal rules, sorted, after each number of turns."""
-    angle, (x, y) = math.degrees(math.atan2(char.matrix[1], char.matrix[0])), char.matrix[4:]
+    along_x, along_y, _, _, x, y = char.matrix
+    angle = math.degrees(math.atan2(along_y, along_x)) + (180 if char.adv < 0 else 0)  # a font's size may be negative
     turns, is_slanted = round(angle / 90) % 4, (angle + _SKEW) % 90 > 2 * _SKEW
     box, baseline = _box(char).turned(turns), Box(x, -y, x, -y).turned(turns).top
     strikes = _between(rules[turns], baseline - _STRIKE_TO * box.height, baseline - _STRIKE_FROM * box.height)
     text, colour = char.get_text(), char.graphicstate.ncolor
     charset = charset_of(_SYMBOL_SUBSTITUTES.sub("Symbol", str(char.fontname)))
-    if charset is Charset.TEXT and is_cp1251:
+    if "\uf030" <= text <= "\uf039" and charset_of(str(char.fontname)) is Charset.TEXT:
+        charset = Charset.DINGBATS  # a substitute font may stand for Wingdings as well as for Symbol
+    elif charset is Charset.TEXT and is_cp1251:
         text = text.translate(_CP1251)
     elif charset is Charset.SYMBOL and not text.isascii():  # the PDF has decoded it already
         charset = Charset.TEXT
@@ -139,7 +142,8 @@ class Page:
     def __init__(self, source: Any) -> None:
         media, crop = source.page_obj.mediabox, source.page_obj.cropbox
         (_, left, right, _), (_, bottom, top, _) = (sorted([*media[axis::2], *crop[axis::2]]) for axis in (0, 1))
-        source.page_obj.mediabox = left, bottom, right, top  # pdfminer lays a page out in this box
+        if left < right and bottom < top:
+            source.page_obj.mediabox = left, bottom, right, top  # pdfminer lays a page out in this box
         self.box, objects = _box(source.layout), list(_objects(source.layout))
         shapes = (item for item in objects if isinstance(item, LTCurve))
         shapes = (shape for shape in shapes if shape.stroke or min(shape.width, shape.height) < _RULE_WIDTH)
@@ -156,8 +160,7 @@ class Page:
 
 
 def _overlap(one: Glyph, other: Glyph) -> bool:
-    offset = abs(one.upright.left - other.upright.left)
-    return offset <= _OVERPRINT * one.upright.width and abs(one.size - other.size) < 1
+    return abs(one.upright.left - other.upright.left) <= _OVERPRINT * one.upright.width
 
 
 @dataclass
@@ -216,13 +219,14 @@ def rich_text(lines: Iterable[TextLine]) -> RichText:
     rich = RichText()
     for line in lines:
         for before, glyph in pairwise([line.glyphs[0], *line.glyphs]):
+            font, are_digits = line.font_of(glyph), before is not glyph and (before.text + glyph.text).isdigit()
             if glyph.upright.left - before.upright.right > _WORD_GAP * line.size:
                 rich.add(" ")
-            elif before is not glyph and (before.text + glyph.text).isdigit() and _overlap(before, glyph):
+            elif are_digits and font == line.font_of(before) and _overlap(before, glyph):
                 rich.add("\n")  # two numbers in one place are not one number
             if glyph.text.startswith("(cid:"):  # its font does not say what character it is
                 rich.add_object()
             else:
-                rich.add(glyph.text, line.font_of(glyph))
+                rich.add(glyph.text, font)
         rich.add("\n")
     return rich

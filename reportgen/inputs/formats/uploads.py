@@ -6,17 +6,11 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import NamedTuple
 
 from reportgen.inputs.nodes import Place
 
-
-class _Uploads(NamedTuple):
-    files: Mapping[str, bytes]
-    opened: set[str]
-
-
-_uploads: ContextVar[_Uploads | None] = ContextVar("uploads", default=None)
+# The files by their folded names, and the names of those that have been read.
+_uploads: ContextVar[tuple[dict[str, bytes], set[str]] | None] = ContextVar("uploads", default=None)
 
 
 def base_name(path: str) -> str:
@@ -31,7 +25,7 @@ def _key(path: str) -> str:
 @contextmanager
 def only_uploads(files: Mapping[str, bytes]) -> Iterator[None]:
     """Inside, a path that a user wrote finds one of these files by its name, and never reaches the disk."""
-    token = _uploads.set(_Uploads({_key(name): data for name, data in files.items()}, set()))
+    token = _uploads.set(({_key(name): data for name, data in files.items()}, set()))
     try:
         yield
     finally:
@@ -40,17 +34,16 @@ def only_uploads(files: Mapping[str, bytes]) -> Iterator[None]:
 
 def uploaded(path: Path) -> bytes | None:
     """The contents of the upload that a path names; None outside `only_uploads`."""
-    uploads = _uploads.get()
-    if uploads is None:
+    files, opened = _uploads.get() or (None, set())
+    if files is None:
         return None
-    data = uploads.files.get(_key(str(path)))
-    if data is None:
+    if (key := _key(str(path))) not in files:
         raise Place(str(path)).error("такого файла нет среди загруженных. Приложите его или исправьте имя.")
-    uploads.opened.add(_key(str(path)))
-    return data
+    opened.add(key)
+    return files[key]
 
 
 def was_opened(name: str) -> bool:
     """Whether an upload has been read so far."""
-    uploads = _uploads.get()
-    return uploads is not None and _key(name) in uploads.opened
+    _, opened = _uploads.get() or (None, set())
+    return _key(name) in opened

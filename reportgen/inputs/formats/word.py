@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count, pairwise
 from xml.etree.ElementTree import Element
 
 from reportgen.inputs.formats.archive import Archive
@@ -123,12 +122,6 @@ def _cells(row: Element) -> Iterator[Element]:
             yield from _cells(child)
 
 
-@dataclass
-class _OpenTable:
-    grid: Grid
-    row: int = 0
-
-
 class _Reader:
     def __init__(self, archive: Archive, main: str, content: Content) -> None:
         self.archive, self.content = archive, content
@@ -206,7 +199,7 @@ class _Reader:
             column += width
 
     def read_body(self, main: str) -> None:
-        opened: list[_OpenTable] = []
+        opened: list[tuple[Grid, Iterator[int]]] = []  # each with its row numbers
         tables = paragraphs = fallbacks = 0
         for event, element in self.archive.events(main):
             starts = event == "start"
@@ -216,15 +209,15 @@ class _Reader:
                 continue
             elif element.tag == "tbl" and starts:
                 tables += 1
-                opened.append(_OpenTable(self.content.add_grid(f"таблица {tables}")))
+                opened.append((self.content.add_grid(f"таблица {tables}"), count()))
             elif starts:
                 continue
             elif element.tag == "tbl":
                 opened.pop()
             elif element.tag == "tr" and opened:
+                grid, row = opened[-1][0], next(opened[-1][1])
                 if not _setting(element, "trPr/del"):
-                    self._read_row(opened[-1].grid, opened[-1].row, element)
-                opened[-1].row += 1
+                    self._read_row(grid, row, element)
                 element.clear()
             elif element.tag == "p" and not opened:
                 paragraphs += 1

@@ -109,6 +109,7 @@ class Schema:
 
     In a table, `key` numbers the records, and a row that names its `owner` is a record even with no number in it.
     `required` tells the table that we want from others. `guess` may know a name that is a whole question.
+    A name in which `ignored` is found is no field's, whatever else it holds.
     """
 
     def __init__(
@@ -118,9 +119,10 @@ class Schema:
         owner: Field | None = None,
         required: tuple[Field, ...] = (),
         guess: Callable[[str], Named | None] | None = None,
+        ignored: re.Pattern[str] | None = None,
     ) -> None:
         self.fields, self.key, self.owner = fields, key, owner
-        self.required, self._guess = frozenset(required), guess
+        self.required, self._guess, self._ignored = frozenset(required), guess, ignored
         self.numeric = any(field.measure is not PURE for field in fields)
         self.find_exactly = lru_cache(maxsize=4096)(self._find_exactly)
         self.find_in_words = lru_cache(maxsize=4096)(self._find_in_words)
@@ -215,7 +217,7 @@ class Schema:
 
     def _read_name(self, name: str, lookup: Lookup) -> Named | None:
         """A name with whatever stands beside it: a unit, qualifiers, the mark of a note."""
-        if len(name) > _LONGEST_NAME:
+        if len(name) > _LONGEST_NAME or (self._ignored and self._ignored.search(name)):
             return None
         name = wording.without_idle_remark(name).rstrip("= ")
         named = self._with_kind_in_alias(name) or self._qualified(name, lookup) or self._with_unit(name, lookup)

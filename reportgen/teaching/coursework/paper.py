@@ -1,6 +1,7 @@
 """Reading a student's answers, from a file or from a row of a class's table, into a `Paper`."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,7 +14,7 @@ from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import split_list
 from reportgen.inputs.values.variant_numbers import variant_id
-from reportgen.teaching.coursework.questions import guess_field, plain_answer
+from reportgen.teaching.coursework.questions import QUIZ_COLUMN, guess_field, plain_answer
 from reportgen.works.coursework.summary import ANSWERS
 from reportgen.works.coursework.task import Coursework
 from reportgen.works.loading import Entry, Sources
@@ -37,7 +38,9 @@ TABLES = [
     for number in (1, 2, 3)
 ]
 _GUESS = partial(guess_field, Schema(*_VALUES))
-SCHEMA = Schema(VARIANT, STUDENT, GROUP, *_VALUES, *TABLES, key=VARIANT, owner=STUDENT, guess=_GUESS)
+SCHEMA = Schema(
+    VARIANT, STUDENT, GROUP, *_VALUES, *TABLES, key=VARIANT, owner=STUDENT, guess=_GUESS, ignored=QUIZ_COLUMN
+)
 _FLOW = Field("Q", "расход", "2 л/с", (), units.FLOW, "л/с", (0, 100), (5e-5, 100))
 _CELLS = (
     Field("Re", "число Рейнольдса", "31500", limits=_ANY),
@@ -45,6 +48,7 @@ _CELLS = (
     Field("hW", "потери напора", "0,07 м", (), units.HEAD, "м", _ANY),
 )
 _ROW_SCHEMA = Schema(_FLOW, *_CELLS)
+_CLOZE_PART = re.compile(r"(?:часть|part) 1: ", re.IGNORECASE)  # how Moodle lists the answers to one question
 Row = Mapping[str, float]  # `Q` in l/s, and any of `Re`, `lambda` and `hW`
 
 
@@ -150,6 +154,11 @@ def read_paper(record: Record, sources: Sources, given: Entry | None) -> Paper:
     form = Form(_with_plain_answers(record), SCHEMA)
     values = _values(form)
     tables = {number: rows for number, table in enumerate(TABLES, 1) if (rows := _rows(form, table))}
+    if not values and any(isinstance(cell, Cell) and _CLOZE_PART.search(cell.text) for _, cell in record.entries):
+        raise record.place.error(
+            "это отчёт Moodle «Ответы» по вопросу с вложенными ответами (Cloze): в нём нет ни вариантов, ни имён "
+            "величин. Возьмите оценки из Moodle или соберите таблицу со столбцами «Студент», «Вариант», «Q_A», «H_A»…"
+        )
     if not values and not tables and not form.faults:
         form.faults += form.remarks
         form.fault(record.place, "нет ни одного ответа. Впишите хотя бы один, например «Q_A: 7,8».")

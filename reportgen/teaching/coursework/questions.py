@@ -7,7 +7,11 @@ from reportgen.inputs.values.fields import Field, Named, Schema
 from reportgen.inputs.values.units import FLOW, HEAD, POWER, SHARE, SPEED, bare, spelt_out_unit
 from reportgen.works.title import GROUP, STUDENT, VARIANT
 
-_NOT_A_QUESTION = re.compile(r"\[(?:балл|отзыв|score|feedback)|преподавател|проверил|файл|=\s*[-+−]?\d", re.I)
+_NOT_A_QUESTION = re.compile(r"преподавател|проверил|файл|=\s*[-+−]?\d", re.IGNORECASE)
+# A quiz's own columns beside each question: Google's «… [Баллы]», Yandex's «… / Баллы», Microsoft's «Баллы – …».
+_GRADING = r"(?:количество )?балл\w*|очки|оценка|отзыв\w*|обратная связь|score|points|feedback"
+QUIZ_COLUMN = re.compile(rf"\[(?:{_GRADING})|/\s*(?:{_GRADING})$|^(?:{_GRADING})\s*[-–—:]", re.IGNORECASE)
+_MOODLE_PREFIX = re.compile(r"^Q\d\d+_")  # Questionnaire's «Q02_Q_A»
 _HINT = re.compile(r"(?<=\w)\s*\([^()]*\)")  # «Вариант (от 1 до 30)»
 _ABOUT_THE_PAPER = {
     STUDENT: re.compile(
@@ -129,8 +133,9 @@ def _fields_by_symbols(question: str, answers: Schema) -> list[Field]:
 
 def guess_field(answers: Schema, question: str) -> Named | None:
     """Find the field that a column's header asks for: by the one symbol in it, or else by its words."""
-    if _NOT_A_QUESTION.search(question):
+    if _NOT_A_QUESTION.search(question) or QUIZ_COLUMN.search(question):
         return None
+    question = _MOODLE_PREFIX.sub("", question)
     if fields := _fields_by_symbols(question, answers):
         return Named(fields[0], _unit_in(question, fields[0])) if len(fields) == 1 else None
     if described := answers.called(_key_in_words(question) or ""):

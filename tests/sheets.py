@@ -1,6 +1,11 @@
 """A small table of variants, and reading a file of them back."""
 
 from dataclasses import dataclass
+from pathlib import Path
+
+import openpyxl
+from office import docx_of, rezipped, xlsx_of
+from openpyxl.comments import Comment
 
 from reportgen import InputError
 from reportgen.works.coursework.summary import inputs
@@ -63,3 +68,36 @@ def assert_reads(path, values=None, told=None):
     assert not reading.faults, reading.faults
     assert reading.values == (values or wanted()), reading.notices
     assert told in reading.notices if told is not None else not reading.notices, reading.notices
+
+
+def raised(only):
+    return {key: values | {"m": abs(values["m"]) if key in only else values["m"]} for key, values in wanted().items()}
+
+
+def with_footnote(rows, text):
+    """Its mark stands in place of «@»."""
+
+    def change(parts):
+        mark = '</w:t><w:footnoteReference w:id="2"/><w:t>'
+        parts["word/document.xml"] = parts["word/document.xml"].replace("@", mark)
+        parts["word/notes.xml"] = f'<footnotes><footnote id="2"><p><r><t>{text}</t></r></p></footnote></footnotes>'
+        link = '<Relationship Id="n" Type="/footnotes" Target="notes.xml"/></Relationships>'
+        parts["word/_rels/document.xml.rels"] = parts["word/_rels/document.xml.rels"].replace("</Relationships>", link)
+
+    return rezipped(docx_of(Path("t.docx"), rows), change)
+
+
+def with_comment(rows, text):
+    book = openpyxl.load_workbook(xlsx_of(Path("t.xlsx"), rows))
+    for cell in (cell for row in book.active for cell in row if "@" in str(cell.value)):
+        cell.value, cell.comment = cell.value.replace("@", ""), Comment(text, "")
+    book.save("t.xlsx")
+    return Path("t.xlsx")
+
+
+def marked(rows, mark):
+    return [[cell.replace("@", mark) if isinstance(cell, str) else cell for cell in row] for row in rows]
+
+
+def with_star(rows, text):
+    return xlsx_of(Path("t.xlsx"), [*marked(rows, "*"), [f"* {text}"]])

@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from reportgen.errors import InputError
-from reportgen.inputs.formats.assignments import looks_like_assignments, read_assignments
+from reportgen.inputs.formats.assignments import ASSIGNED_NAME, looks_like_assignments, read_assignments
+from reportgen.inputs.formats.delimited import has_header_line, read_delimited
 from reportgen.inputs.formats.documents import read_document
 from reportgen.inputs.formats.grid import Content, Paragraph
 from reportgen.inputs.formats.text import decode, read_bytes
 from reportgen.inputs.formats.yaml_file import parse_yaml
 from reportgen.inputs.nodes import MAX_RECORDS, Cell, Contents, Items, Node, Place, Record, is_blank, too_many
 from reportgen.inputs.values.fields import Schema
+from reportgen.inputs.values.form import typed_values
+from reportgen.inputs.values.numbers import decimal_marks
 
 _LISTS = {"variants", "варианты", "students", "студенты"}
 _YAML_SUFFIXES = (".yaml", ".yml", ".json")
@@ -46,23 +50,15 @@ def _with_shared(record: Record, shared: list[tuple[Cell, Node]], schema: Schema
     return Record((*kept, *record.entries), record.place)
 
 
-def _is_yaml(text: str, schema: Schema, place: Place) -> bool:
-    if place.file.lower().endswith(_YAML_SUFFIXES):
-        return True
-    from reportgen.inputs.formats.delimited import has_header_line
-
+def _looks_like_yaml(text: str, schema: Schema, place: Place) -> bool:
     lines = [line for line in text[:_OPENING].splitlines() if line.strip() and not line.lstrip().startswith("#")]
     with_colons = sum(bool(_YAML_LINE.match(line)) for line in lines)
     return with_colons > _YAML_SHARE * len(lines) and not has_header_line(text, schema, place)
 
 
-def _has_headers(content: Content, schema: Schema) -> bool:
-    lines = (line for grid in content.grids if not grid.is_hidden for line in grid.rows.values())
-    return any(schema.count_in(line) > 1 for line in lines)
-
-
 def _no_table(content: Content, schema: Schema) -> InputError:
-    if _has_headers(content, schema):
+    lines = (line for grid in content.grids if not grid.is_hidden for line in grid.rows.values())
+    if any(schema.count_in(line) > 1 for line in lines):
         text = "под найденными заголовками нет данных. Каждой величине нужен свой столбец или строка с её именем."
     else:
         names = ", ".join(field.key for field in schema.fields if field.measure.units or not schema.numeric)
@@ -81,7 +77,7 @@ def _texts(content: Content) -> Iterator[Cell]:
 
 
 def _from_problem_text(content: Content, schema: Schema) -> Contents | None:
-    """None unless it gives most of what is required."""
+    """The values in a document's text; None unless it gives most of what is required."""
     texts = list(_texts(content))
     if content.grids and (len(texts) > _LONGEST_PROBLEM or not any("=" in cell.text for cell in texts)):
         return None
@@ -92,9 +88,9 @@ def _from_problem_text(content: Content, schema: Schema) -> Contents | None:
 
 def _from_document(content: Content, schema: Schema) -> Contents:
     """From its tables; where it has none of ours, from its text."""
-    from reportgen.inputs.tables.assembly import assemble
-    from reportgen.inputs.tables.finding import find_parts
     from reportgen.inputs.tables.outline import Outline
+    from reportgen.inputs.tables.reading import read_tables
+    from reportgen.inputs.tables.selecting import find_parts
 
     outline = Outline(content)
     parts = find_parts(outline, schema)
@@ -103,16 +99,27 @@ def _from_document(content: Content, schema: Schema) -> Contents:
         return contents
     if not parts:
         raise _no_table(content, schema)
-    return assemble(outline, parts, schema)
+    return read_tables(outline, parts, schema)
+
+
+def _is_a_problem(text: str, schema: Schema, place: Place) -> bool:
+    """Whether a text assigns most of the values with «=», whatever sentences follow, and has no header of a table."""
+    lines = [line for line in text.split("\n") if not line.lstrip().startswith("#")]
+    if len(lines) > _LONGEST_PROBLEM or "=" not in text:
+        return False
+    assigned = {named.field for name in ASSIGNED_NAME.findall("\n".join(lines)) if (named := schema.find_exactly(name))}
+    if len(assigned) <= max(1, len(schema.required) / 2):
+        return False
+    return not any(has_header_line(line, schema, place) for line in lines if "=" not in line)
 
 
 def _from_text(text: str, schema: Schema, place: Place) -> Contents:
-    if _is_yaml(text, schema, place):
+    is_named_yaml = place.file.lower().endswith(_YAML_SUFFIXES)
+    is_a_problem = not is_named_yaml and _is_a_problem(text, schema, place)
+    if is_named_yaml or (not is_a_problem and _looks_like_yaml(text, schema, place)):
         records = _yaml_records(parse_yaml(text, place.file), schema, place)
         return Contents(tuple(record for record in records if len(records) == 1 or not is_blank(record)))
-    from reportgen.inputs.formats.delimited import has_header_line, read_delimited
-
-    if looks_like_assignments(text) and not has_header_line(text, schema, place):
+    if is_a_problem or (looks_like_assignments(text) and not has_header_line(text, schema, place)):
         lines = (Cell(line, Place(place.file, f"строка {number}")) for number, line in enumerate(text.split("\n"), 1))
         return read_assignments(lines, schema, place)
     return _from_document(read_delimited(text, schema, place), schema)
@@ -126,7 +133,10 @@ def records_in(data: bytes, schema: Schema, place: Place) -> Contents:
         raise place.error("в файле нет данных. Впишите значения или укажите другой файл.")
     if len(contents.records) > MAX_RECORDS:
         raise too_many(place)
-    return contents
+    if schema.owner or len(contents.records) == 1:  # each student types numbers in their own way
+        return contents
+    marks = decimal_marks(text for record in contents.records for text in typed_values(record, schema))
+    return replace(contents, records=tuple(replace(record, decimal_marks=marks) for record in contents.records))
 
 
 def read_records(path: Path, schema: Schema) -> Contents:

@@ -68,15 +68,15 @@ class Catalogue:
         if len(forms) > 1 and not any(form.has(VARIANT) for form in forms):
             raise Place(str(path)).error("у вариантов нет номеров. Добавьте столбец «variant» или «№ варианта».")
         self._entries: dict[str, Entry] = {}
+        sign_faults = check_signs(forms)
         for form in forms:
-            self._add(form, alone=len(forms) == 1)
-        check_signs(forms)
+            self._add(form, sign_faults.get(form, ""), alone=len(forms) == 1)
 
-    def _add(self, form: Form, alone: bool) -> None:
-        """A row with no number, or with one that is taken, is kept with that fault, so that it stops no other."""
+    def _add(self, form: Form, fault: str, alone: bool) -> None:
+        """A row with a fault, such as a missing or a repeated number, is kept with it, so that it stops no other."""
         variant, place, record = variant_id(form.text(VARIANT)), form.place(VARIANT), form.record
         variant = variant.zfill(self._digits) if variant.isdecimal() else variant
-        key, fault = _key(variant) if variant else str(place), ""
+        key = _key(variant) if variant else str(place)
         if first := self._entries.get(key):
             record = first.record
             fault = f"{place}: вариант {quoted(variant)} уже есть ({record.place.where}). Дайте им разные номера."

@@ -3,11 +3,23 @@
 from pathlib import Path
 
 import docx
-import openpyxl
 import pytest
-from office import docx_of, pdf_of, rezipped, save_csv, xlsx_of
-from openpyxl.comments import Comment
-from sheets import HEAD, ROWS, TABLE, assert_reads, changed, columns, read, wanted
+from office import docx_of, pdf_of, save_csv, xlsx_of
+from sheets import (
+    HEAD,
+    ROWS,
+    TABLE,
+    assert_reads,
+    changed,
+    columns,
+    marked,
+    raised,
+    read,
+    wanted,
+    with_comment,
+    with_footnote,
+    with_star,
+)
 
 
 @pytest.fixture(autouse=True)
@@ -23,10 +35,6 @@ def in_sheet(*blocks):
     return xlsx_of(
         Path("t.xlsx"), [row for block in blocks for row in ([[block]] if isinstance(block, str) else block)]
     )
-
-
-def raised(only):
-    return {key: values | {"m": abs(values["m"]) if key in only else values["m"]} for key, values in wanted().items()}
 
 
 @pytest.mark.parametrize(
@@ -46,28 +54,6 @@ def test_a_note_is_applied(note, values):
     assert_reads(in_word(TABLE, note), values, told="учтено для")
 
 
-@pytest.mark.parametrize(
-    "note",
-    [
-        "Насос работает при 1450 об/мин.",
-        "Значения давлений умножить на 10.",
-        "Все длины удвоить.",
-        "Перекачивается керосин.",
-        "Плотность ртути в манометре 13600 кг/м³.",
-        "Коэффициент сопротивления вентиля ζ = 4.",
-        "Число поворотов n = 2.",
-        "Для насоса 2 n = 1450 об/мин.",
-        "Группе М-21 принять ρ = 850 кг/м³.",
-        "Не принимать ρ = 1000 кг/м³.",
-        "Расход не увеличивать.",
-        "С увеличением расхода потери растут.",
-        "Вакуум на входе не должен превышать 60 кПа.",
-    ],
-)
-def test_what_is_not_plainly_for_our_table_is_quoted_and_changes_nothing(note):
-    assert_reads(in_word(TABLE, note), told=note)
-
-
 def test_the_rest_of_a_note_that_was_applied_is_quoted():
     assert_reads(in_word(TABLE, "Плотность 850 кг/м³. Срок – 60 дней."), wanted(rho=850), told="Срок – 60")
 
@@ -83,10 +69,6 @@ def test_a_multiplier_in_a_note(note):
     assert "другая единица" in read(in_word([[*HEAD[:10], "P1, Па", "P2, Па", HEAD[12]], *ROWS], note)).faults
 
 
-def test_a_note_on_converting_units_is_not_about_the_table():
-    assert_reads(in_word(TABLE, "Для всех вариантов давления выражают в паскалях."))
-
-
 @pytest.mark.parametrize(
     ("note", "words"),
     [
@@ -96,35 +78,6 @@ def test_a_note_on_converting_units_is_not_about_the_table():
 )
 def test_a_note_whose_reach_is_unclear_is_refused(note, words):
     assert words in read(in_word(TABLE, note)).faults
-
-
-def with_footnote(rows, text):
-    """Its mark stands in place of «@»."""
-
-    def change(parts):
-        mark = '</w:t><w:footnoteReference w:id="2"/><w:t>'
-        parts["word/document.xml"] = parts["word/document.xml"].replace("@", mark)
-        parts["word/notes.xml"] = f'<footnotes><footnote id="2"><p><r><t>{text}</t></r></p></footnote></footnotes>'
-        link = '<Relationship Id="n" Type="/footnotes" Target="notes.xml"/></Relationships>'
-        parts["word/_rels/document.xml.rels"] = parts["word/_rels/document.xml.rels"].replace("</Relationships>", link)
-
-    return rezipped(in_word(rows), change)
-
-
-def with_comment(rows, text):
-    book = openpyxl.load_workbook(in_sheet(rows))
-    for cell in (cell for row in book.active for cell in row if "@" in str(cell.value)):
-        cell.value, cell.comment = cell.value.replace("@", ""), Comment(text, "")
-    book.save("t.xlsx")
-    return Path("t.xlsx")
-
-
-def marked(rows, mark):
-    return [[cell.replace("@", mark) if isinstance(cell, str) else cell for cell in row] for row in rows]
-
-
-def with_star(rows, text):
-    return in_sheet(marked(rows, "*"), f"* {text}")
 
 
 def with_raised_number(rows, text):

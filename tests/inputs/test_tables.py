@@ -164,7 +164,7 @@ def test_what_is_left_unread_is_named(cli):
     outcome = cli("solve", "t.csv")
     assert outcome.code == 0
     assert "«bend1» в расчёте не используются" in outcome.err and "«bends1»" in outcome.err
-    assert "строка 3: «Срок сдачи – 15 мая»" in outcome.err
+    assert "строка 3, столбец 1: «Срок сдачи – 15 мая»" in outcome.err
 
 
 def test_own_pump_flows_and_student_in_cells(cli):
@@ -227,7 +227,6 @@ def test_word_superscripts_and_a_table_that_goes_on(cli):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (pasted([HEAD, ROWS[0], [*ROWS[1][:-1], -20]], ";"), "столбец direction"),
         (pasted([HEAD, ROWS[0], ROWS[0]], ";"), "строка 3, столбец 1: вариант «1» уже есть (строка 2)"),
         (pasted([HEAD[1:], ROWS[0][1:], ROWS[1][1:]], ";"), "нет номеров"),
         (pasted([NAMES, ROWS[0]], ";"), "P1 = «90» (давление в питающем резервуаре): не указана единица"),

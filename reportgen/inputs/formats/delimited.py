@@ -3,17 +3,20 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from reportgen.inputs.formats.clipboard import mended
 from reportgen.inputs.formats.grid import MAX_LINES, Content, Grid, Parting, lines_of
-from reportgen.inputs.nodes import MAX_VALUES, Place, too_many
+from reportgen.inputs.nodes import MAX_VALUES, Cell, Place, too_many
 from reportgen.inputs.values.fields import Schema
 from reportgen.inputs.values.numbers import parse_number
 from reportgen.inputs.values.units import is_unit
 
+_FIRST_ROW = re.compile(r"^[ \t]*\d+(?:[ \t]+\d|\t| *$)", re.MULTILINE)
+_ONE_VALUE = re.compile(r"\S*(?: \S+)?")  # perhaps with its unit
+_LONGEST_HEADER = 2000  # characters
+_FEWEST_NAMES = 4
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*(?=\n)', re.IGNORECASE)
 _DIGITS = re.compile(r"[\d\s.,+−-]*")
 _GAPS, _WORDS = "  ", " "
@@ -22,8 +25,57 @@ _SEPARATORS = *_SIGNS, _GAPS, _WORDS
 _PARTINGS = {",": Parting.COMMAS, _GAPS: Parting.SPACES, _WORDS: Parting.SPACES}
 _SAMPLE_LINES = 80
 _SAMPLE = 20_000  # characters from which the separator is chosen
-_FEWEST_SURE_NAMES = 4
 _LONGEST_NAME = 7  # words
+
+
+def _names_in(cells: Sequence[str], schema: Schema) -> int:
+    return schema.count_in({position: Cell(text.strip(), Place("")) for position, text in enumerate(cells)})
+
+
+def _with_header_joined(head: list[str], body: list[str], schema: Schema) -> list[str] | None:
+    """Word breaks the line wherever a cell has two. Together those lines have just the cells of a row."""
+    for start in range(len(head) - 1):
+        cells = " ".join(head[start:]).split("\t")
+        if len(cells) != len(body[0].split("\t")):
+            continue
+        if _names_in(cells, schema) > max(_names_in(line.split("\t"), schema) for line in head[start:]):
+            return [*head[:start], *[""] * (len(head) - start - 1), "\t".join(cells), *body]
+    return None
+
+
+def _with_rows_gathered(head: list[str], body: list[str], schema: Schema) -> list[str] | None:
+    """Some viewers give each cell a line. Unless they make whole rows, one was lost, and nothing is done."""
+    names: list[str] = []
+    for line in filter(None, map(str.strip, head)):
+        names.append(f"{names.pop()} {line}" if names and line != "m" and is_unit(line) else line)
+    if _names_in(names, schema) < _FEWEST_NAMES or len(body) % len(names):
+        return None
+    if not all(_ONE_VALUE.fullmatch(line.strip()) for line in body):
+        return None
+    lines = [*[""] * (len(head) - 1), "\t".join(names)]
+    for start in range(0, len(body), len(names)):
+        lines += ["\t".join(body[start : start + len(names)]), *[""] * (len(names) - 1)]
+    return lines
+
+
+def _mended_lines(head: list[str], body: list[str], schema: Schema) -> list[str] | None:
+    if "\t" in body[0]:
+        return _with_header_joined(head, body, schema)
+    if any("\t" in line for line in body):
+        return None
+    if _names_in(head[-1].split("\t"), schema) >= _FEWEST_NAMES:  # the header was copied, and the rows typed
+        return [*(line.replace("\t", " ") for line in head), *body]
+    return _with_rows_gathered(head, body, schema)
+
+
+def _with_pasted_lines_mended(text: str, schema: Schema) -> str:
+    """Rejoin a header or rows that copying broke into several lines. Any other text stays as it is."""
+    first_row = _FIRST_ROW.search(text)
+    if first_row is None or not 0 < first_row.start() < _LONGEST_HEADER or '"' in text[: first_row.start()]:
+        return text
+    head, body = text[: first_row.start() - 1].split("\n"), text[first_row.start() :].rstrip("\n").split("\n")
+    lines = _mended_lines(head, body, schema)
+    return "\n".join(lines) if lines else text
 
 
 def _is_one_cell(words: list[str], schema: Schema) -> bool:
@@ -119,7 +171,7 @@ def _separator(text: str, schema: Schema, place: Place) -> str:
     names = {sign: _most_names(sample, schema) for sign, sample in samples.items()}
     best = max(names, key=names.__getitem__)
     is_even = len(samples[best].widths) > 1 and len(set(samples[best].widths.values())) == 1
-    if not is_even or names[best] < _FEWEST_SURE_NAMES:
+    if not is_even or names[best] < _FEWEST_NAMES:
         names |= {gap: _most_names(_sample(text, gap, schema, place), schema) for gap in (_GAPS, _WORDS)}
     return max(names, key=names.__getitem__)
 
@@ -132,7 +184,7 @@ def read_delimited(text: str, schema: Schema, place: Place) -> Content:
         if (declared := _DECLARED.match(text)) and declared[1] in _SEPARATORS:
             separator, text = declared[1], text[declared.end() :]
         else:
-            text = mended(text, schema)
+            text = _with_pasted_lines_mended(text, schema)
             separator = _separator(text, schema, place)
         return _grid(_split(text, separator, schema), separator, place).content
     except csv.Error:

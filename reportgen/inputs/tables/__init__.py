@@ -1,1 +1,1 @@
-"""Cells → records: finding the tables, their headers and their rows."""
+"""Cells → records. `reading` runs the stages in order: outline, finding, selecting, joining, notes, applying."""

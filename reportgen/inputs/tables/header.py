@@ -1,15 +1,15 @@
-"""Working out what each column of a table holds, from the lines that stand above its data."""
+"""Working out from a table's header what each column holds, and which digit of a record book chooses its row."""
 
 import dataclasses
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from itertools import product
 
 from reportgen.inputs.formats.grid import Line
 from reportgen.inputs.nodes import Cell, is_blank, quoted
-from reportgen.inputs.tables.digits import Digit, digit_in, speaks_of_digits
-from reportgen.inputs.tables.lines import bare_unit, is_multiplier, is_numeric
+from reportgen.inputs.tables.lines import LINE_HYPHEN, OF_DIGITS, bare_unit, is_multiplier, is_numeric, speaks_of_digits
 from reportgen.inputs.values.fields import Field, Named, Schema
 from reportgen.inputs.values.names import fold
 from reportgen.inputs.values.qualifiers import NONE, split_multiplier, split_pressure, split_qualifiers
@@ -21,6 +21,50 @@ _LONE_LETTER = re.compile(r"(?<!, )\b(?![вс] )[^\W\d]\b")
 _BETWEEN_TWINS = re.compile(r"\s*=\s*|(?<=\d)(?:,| и)\s*(?=[^\W\d]\s?\d)")
 _WIDEST_GROUP = 4  # columns under one heading that is kept in the first of them only
 _LONGEST_UNIT = 60
+
+
+class Digit(Enum):
+    LAST = auto()
+    LAST_BUT_ONE = auto()
+    LAST_TWO = auto()
+    FIRST = auto()  # this and the next are those of a number of two digits
+    SECOND = auto()
+
+
+_WORDS = {
+    Digit.LAST_TWO: re.compile(r"\b(?:дв\w+|2)[\s-]*послед|послед\w*\s+(?:дв|2\b)", re.IGNORECASE),
+    Digit.LAST_BUT_ONE: re.compile(r"\bпред\s*посл|втор\w+\s+(?:цифр\w\s+)?с\s+конца", re.IGNORECASE),
+    Digit.LAST: re.compile(r"(?<!пред )\bпосл(?:ед|\.)", re.IGNORECASE),
+    Digit.FIRST: re.compile(r"\b(?:перв\w+|1-?[а-я]{1,2})\s+цифр", re.IGNORECASE),
+    Digit.SECOND: re.compile(r"\b(?:втор\w+|2-?[а-я]{1,2})\s+цифр(?!\w\s+с\s+конца)", re.IGNORECASE),
+}
+_TABLE = re.compile(r"\bтабл(?:иц\w+|\.)\s*№?\s*((?:\w\.?)?\d+(?:\.\d+)*)", re.IGNORECASE)
+_CLAUSE_END = re.compile(r"[,;]|\sа\s|\.\s+(?=[А-ЯЁ][а-яё])")
+
+
+def digits_named(text: str) -> list[Digit]:
+    """The digits that a text names. A sum of digits names none: it is a variant's number like any other."""
+    text = LINE_HYPHEN.sub("", text)
+    return [] if "сумм" in text.casefold() else [digit for digit, words in _WORDS.items() if words.search(text)]
+
+
+def digit_in(text: str) -> Digit | None:
+    """The one digit that a heading or a caption names."""
+    if not OF_DIGITS.search(text) and len(text.split()) > 2:
+        return None
+    named = digits_named(text)
+    return named[0] if len(named) == 1 or Digit.LAST_TWO in named else None
+
+
+def digits_of_tables(texts: Iterable[str]) -> dict[str, Digit]:
+    """By the tables' numbers, from «таблицу 1 берут по последней цифре, а таблицу 2 – по предпоследней»."""
+    digits = {}
+    for text in filter(OF_DIGITS.search, texts):
+        for clause in _CLAUSE_END.split(text):
+            tables, named = _TABLE.findall(clause), digits_named(clause)
+            if len(tables) == len(named) == 1:
+                digits[tables[0]] = named[0]
+    return digits
 
 
 @dataclass(eq=False)
@@ -120,8 +164,8 @@ class Header:
                 return Column(name, Named(self.schema.key), [name])
         return Column(names[0]) if names else None
 
-    def _drop_outranked(self, columns: Sequence[Column]) -> None:
-        """A name gives way to a surer one for the same field: n stands beside N, and a guess beside a symbol."""
+    def _drop_weaker_names(self, columns: Sequence[Column]) -> None:
+        """Of two names for one field, unname the weaker: «N, кВт» beside «n, об/мин», or a guess beside a symbol."""
         names = [column.named for column in columns if column.named]
         with_own_unit = {named.field for named in names if named.field.measure.size(named.unit)}
         plainly_named = {named.field for named in names if not named.guessed} - {self.schema.owner}
@@ -134,14 +178,14 @@ class Header:
             if is_other_quantity or is_guessed_in_vain or (named.last_resort and named.field in properly_named):
                 column.named = None
 
-    def _settle(self, columns: dict[int, Column]) -> None:
+    def _resolve_ambiguous_names(self, columns: dict[int, Column]) -> None:
         """Decide the names that mean two things. «№», and «N» in the first column, may only count the rows."""
         for position, column in columns.items():
             is_number_sign = fold(column.name.text) in _ROW_NUMBERS
             is_typed_for_it = column.name.text == "N" and position == min(columns)
             column.counts_rows = bool(column.named) and (is_number_sign or is_typed_for_it)
         others = [column for column in columns.values() if column.named and not column.counts_rows]
-        self._drop_outranked(others)
+        self._drop_weaker_names(others)
         taken = {column.field for column in others if column.field}
         for column in columns.values():
             if column.counts_rows and (key := self.schema.key or column.field):
@@ -200,7 +244,7 @@ class Header:
     def columns(self) -> dict[int, Column]:
         positions = sorted({position for line in self.stack for position in line})
         columns = {position: column for position in positions if (column := self._column(position))}
-        self._settle(columns)
+        self._resolve_ambiguous_names(columns)
         fields = {position: column.field for position, column in columns.items() if column.field}
         has_digits = any(digit_in(cell.text) for line in self.stack for cell in line.values())
         for position, column in columns.items():

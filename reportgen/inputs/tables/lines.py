@@ -1,7 +1,7 @@
-"""Telling a table's data from its headers, units, numbering, totals and notes."""
+"""Classifying the lines of a grid: data, headers, units, column numbers, totals, notes, the start of a new table."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from reportgen.inputs.formats.grid import Line
@@ -11,8 +11,12 @@ from reportgen.inputs.values.names import without_note_mark
 from reportgen.inputs.values.numbers import parse_number
 from reportgen.inputs.values.qualifiers import split_multiplier, split_pressure
 from reportgen.inputs.values.units import bare, is_unit
+from reportgen.inputs.values.variant_numbers import listed_numbers
 
 FOR_ALL = re.compile(r"(?:для |во )?вс[её]х?(?: вариант\w*)?:?|общие(?: данные)?:?", re.IGNORECASE)
+OF_DIGITS = re.compile(r"цифр|шифр|зач[её]т", re.IGNORECASE)
+LINE_HYPHEN = re.compile(r"(?<=[а-я])-\s?(?=[а-я])", re.IGNORECASE)
+_LONGEST_HEADING = 120
 _NOTE = re.compile(r"примеч|прим\.|note|продолжение|окончание|[*#]", re.IGNORECASE)
 _TOTALS = "итого|всего|сумма|ср|общее среднее|среднее по группе|средн(ее|ий|яя|ие)|погрешность|total|sum|mean|average"
 _TOTAL = re.compile(rf"({_TOTALS})([\s.:]+(знач|ариф|балл)\S*)?[.:]?", re.IGNORECASE)
@@ -55,6 +59,10 @@ def bare_unit(cell: Cell | None) -> str:
     return _unit_alone(cell.text) if cell and cell.stored is Stored.TEXT and not cell.text.isdecimal() else ""
 
 
+def speaks_of_digits(text: str) -> bool:
+    return len(text) < _LONGEST_HEADING and OF_DIGITS.search(LINE_HYPHEN.sub("", text)) is not None
+
+
 def is_multiplier(cell: Cell) -> bool:
     rest, qualifiers = split_multiplier(cell.text)
     return bool(qualifiers.power) and (not rest or is_unit(bare(rest)))
@@ -65,7 +73,7 @@ def first_cell(line: Line) -> Cell:
 
 
 def distinct(line: Line) -> list[Cell]:
-    """A merged cell counts once."""
+    """A line's cells, with a merged one taken once."""
     return list({id(cell): cell for cell in line.values()}.values())
 
 
@@ -94,15 +102,15 @@ def starts_notes(line: Line) -> bool:
 
 
 def is_header(line: Line, schema: Schema, most_names: int) -> bool:
-    """It shows most of the table's names; or it has no numbers, and is mostly names."""
+    """Whether a line repeats most of the table's names, or is mostly names and has no numbers."""
     names = schema.count_in(line)
     if names >= max(2, most_names * _REPEATED_HEADER):
         return True
     return names >= max(2, len(distinct(line)) / 2) and not has_numbers(line) and not starts_notes(line)
 
 
-class Rules:
-    """The kinds of line that depend on a table's header. `main` is its line with the most names."""
+class LineKinds:
+    """Tells the kinds of line that depend on a table's header. `main` is its line with the most names."""
 
     def __init__(self, schema: Schema, main: Line) -> None:
         self._schema, self._main = schema, main
@@ -127,7 +135,7 @@ class Rules:
         return False
 
     def _holds_indices(self, line: Line) -> bool:
-        """«1 | 2 | 3» under one heading, such as «Длина участка»."""
+        """Whether a line is «1 | 2 | 3» under one heading, such as «Длина участка»."""
         main = self._main
         numbers = {position: cell.text for position, cell in line.items() if is_numeric(cell)}
         for position, text in numbers.items():
@@ -147,7 +155,7 @@ class Rules:
         return named is not None and bool(named.field.measure.units)
 
     def _names_a_value(self, line: Line) -> bool:
-        """«ρ | 850», or the first row of a table that runs across."""
+        """Whether a line is «ρ | 850», or the first row of a table that runs across."""
         first = first_cell(line)
         if is_numeric(first) or bare_unit(first) or not has_numbers(line):
             return False
@@ -170,7 +178,7 @@ class Rules:
         return filled >= max(1, _NUMBERS_IN_A_FULL_ROW * len(wanted)) and not self._names_a_value(line)
 
     def is_data(self, line: Line, fields: Mapping[int, Field], in_notes: bool) -> bool:
-        """A note has no numbers; or it was split into cells as if it were a row, and has a few."""
+        """Whether a line is a row of the table, and not a total or a note that was split into cells."""
         cells = {line[position]: field for position, field in fields.items() if position in line}
         if _TOTAL.fullmatch(first_cell(line).text):
             return False
@@ -185,3 +193,62 @@ class Rules:
         may_be_a_note = starts_notes(line) or is_sentence or is_wordy or is_label
         numbers = sum(is_numeric(cell) or is_ditto(cell) for cell in cells)
         return numbers > (len(fields) * _NUMBERS_IN_A_NOTE if may_be_a_note else 0)
+
+
+def _names_the_key(text: str, schema: Schema) -> bool:
+    named = schema.find_exactly(text)
+    return schema.key is not None and (named.field is schema.key if named else speaks_of_digits(text))
+
+
+def _are_rising_numbers(cells: list[Cell]) -> bool:
+    numbers = [int(listed[0]) for cell in cells if (listed := listed_numbers(cell.text))]
+    rising = [number for number in numbers if number]  # a digit 0 may stand last
+    return len(numbers) == len(cells) > 1 and rising == sorted(set(rising))
+
+
+def _is_row_of_numbers(line: Line, schema: Schema) -> bool:
+    """«Вариант | 5 | 6 | 7» opens a table that runs across."""
+    first, *others = distinct(line)
+    return not is_numeric(first) and _names_the_key(first.text, schema) and _are_rising_numbers(others)
+
+
+def _stands_over_numbers(line: Line, following: Line, schema: Schema) -> bool:
+    """Whether a line is «Вариант» merged over the rising numbers of the next one."""
+    cells = distinct(line)
+    if has_numbers(line) or not _are_rising_numbers([cell for cell in distinct(following) if cell not in cells]):
+        return False
+    return schema.count_in(line) < 2 and _names_the_key(cells[-1].text, schema)
+
+
+def _is_row_of_names(line: Line, following: Line, schema: Schema) -> bool:
+    """The top of a header, whether or not we know its names."""
+    cells = distinct(line)
+    if len(cells) < 2 or has_numbers(line) or starts_notes(line) or not following:
+        return False
+    if schema.count_in(line) > 1:
+        return True
+    are_units = sum(bool(bare_unit(cell)) for cell in cells) > len(cells) / 2
+    runs_across = schema.find_exactly(first_cell(following).text) is not None
+    return following.keys() <= line.keys() and not (are_units or runs_across or schema.owner)
+
+
+def split_stacked_tables(rows: dict[int, Line], schema: Schema) -> Iterator[dict[int, Line]]:
+    """Cut a sheet into tables: after an empty row or a caption, or where the variants are numbered anew."""
+    band: dict[int, Line] = {}
+    has_data = has_key = False
+    for index, line in rows.items():
+        before, following = rows.get(index - 1), rows.get(index + 1, {})
+        after_a_caption = before is not None and len(distinct(before)) == 1 and not has_numbers(before)
+        after_a_gap = before is None or after_a_caption
+        if has_data and (
+            ((after_a_gap or has_key) and _is_row_of_numbers(line, schema))
+            or (after_a_gap and _is_row_of_names(line, following, schema))
+            or _stands_over_numbers(line, following, schema)
+        ):
+            caption = {index - 1: band.pop(index - 1)} if after_a_caption else {}
+            yield band
+            band, has_data, has_key = caption, False, False
+        band[index] = line
+        has_data = has_data or has_numbers(line)
+        has_key = has_key or _names_the_key(first_cell(line).text, schema)
+    yield band

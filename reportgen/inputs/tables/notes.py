@@ -1,40 +1,50 @@
-"""The text around a table, cut into sentences, with the variants that each speaks of."""
+"""Stage 5: collecting the text in and around a table, and reading it as notes."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from itertools import pairwise
 
-from reportgen.inputs.nodes import Cell, Place
-from reportgen.inputs.tables.rows import Draft
+from reportgen.inputs.formats.grid import Grid, Paragraph
+from reportgen.inputs.nodes import Cell, Place, quoted
+from reportgen.inputs.tables.finding import Row
+from reportgen.inputs.tables.joining import Draft
+from reportgen.inputs.tables.lines import distinct, has_numbers, is_numeric
+from reportgen.inputs.tables.outline import Outline, Position, caption_number
+from reportgen.inputs.tables.selecting import Part
 from reportgen.inputs.values.fields import Field, Schema
-from reportgen.inputs.values.statements import Statement, is_an_aside, statements
+from reportgen.inputs.values.names import mark_before, mark_on
+from reportgen.inputs.values.statements import Statement, find_statements, named_by_symbols
 from reportgen.inputs.values.variant_numbers import listed_numbers
+from reportgen.inputs.values.vocabulary import is_independent, unknown_words
 
+_SHORT_DOCUMENT = 8  # paragraphs: in a document of no more, all are about its table
+_WIDEST_GAP = 100  # rows between two of one table
+_SHORT_REMARK = 2  # words: «увеличить» in a row needs no more to be about its flow
+_NO_HEADING = re.compile(r"^(?:примеч|\*)|\.$", re.IGNORECASE)
 _WHICH_VARIANTS = r"(?:вариант|(?:не)?ч[её]тн|остальн|\d[^;]{0,30}вариант)"
 _OF_OTHER_VARIANTS = re.compile(rf"(?:в|для)\s+{_WHICH_VARIANTS}")
-_SENTENCE_END = re.compile(rf"(?<=[.!?])(?<!тыс\.)\s+(?=[А-ЯЁ][а-яё ])|[;,]\s*(?:а\s+)?(?=для\s|в\s+{_WHICH_VARIANTS})")
-_FOR_ALL = re.compile(r"\b(?:все|всех|каждо\w+|любо\w+)\s+вариант|общие\s+(?:исходные\s+)?данные", re.IGNORECASE)
-_OF_VARIANTS = re.compile(r"\bвар(?:иант|\.)", re.IGNORECASE)
-_LIST = r"(?:с\s+)?\d(?:[\d\s,;–—…-]|\bи\b|\bпо\b)*"
-_LIST_AFTER = re.compile(rf"\bвар(?:иант\w*|\.)\s*(?:№+\s*)?({_LIST})", re.IGNORECASE)
-_LIST_BEFORE = re.compile(rf"\b(?:для|в|во)\s+({_LIST})вариант", re.IGNORECASE)
-_ORDINAL_ENDING = re.compile(r"(?<=\d)-?(?:о?го|о?м|ы?й)\b")
-_PARITY = re.compile(r"\b(не)?ч[её]тн", re.IGNORECASE)
-_SOME_UNLISTED = re.compile(
-    r"остальн|кроме|исключени|прочих|других|некотор|начиная|\b(?:до|после|с|перв\w+|последн\w+)\s+(?:\w+\s+)?вариант",
-    re.IGNORECASE,
+_SENTENCE_END = re.compile(
+    r"(?<=[.!?])(?<!тыс\.)\s+(?=[А-ЯЁ][а-яё ])|(?<=[а-яё]{5}\.)\s+(?=[A-Za-zΑ-ω])"
+    rf"|[;,]\s*(?:а\s+)?(?=для\s|в\s+{_WHICH_VARIANTS})"
 )
+_OPENS_A_CONDITION = re.compile(r"(?:для|если|только|при|в случае|в вариант\w+)\b[^.]*$", re.IGNORECASE)
+_REFERS_BACK = re.compile(r"Только|Кроме|Эт\w+ (?:значени|для|не)|Не \w+\W*$|Для \w+\.$")
+_FOR = r"\b(?:(?:для|во?|к|по)\s+)?"
+_FOR_ALL = re.compile(
+    rf"{_FOR}(?:все[хм]?|каждо\w+|любо\w+)\s+вариант\w*|общие\s+(?:исходные\s+)?данные|for all variants", re.I
+)
+_FOR_THE_REST = re.compile(rf"{_FOR}(?:всех\s+)?остальных(?:\s+вариант\w+)?", re.IGNORECASE)
+_LIST = r"(?:(?:с|от)\s+)?\d(?:[\d\s,;–—…№-]|\b(?:и|по|до)\b)*"
+_FOR_SOME = re.compile(
+    rf"""{_FOR}(?:(?:всех\s+)?вар(?:иант\w*|\.)\s*(?:№+\s*)?(?P<after>{_LIST})
+      |(?<=\s)(?P<before>{_LIST})вариант\w*
+      |(?:всех\s+)?(?:вариант\w+\s+с\s+)?(?P<parity>(?:не)?ч[её]тн)\w+(?:\s+номер\w+)?(?:\s+вариант\w*)?)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_ORDINAL_ENDING = re.compile(r"(?<=\d)-?(?:о?го|о?м|ы?й)\b")
 _TELLS_OF_A_TABLE = re.compile("дан|указан|привед")
-
-
-class Reach(Enum):
-    """What a sentence is taken to speak of."""
-
-    ALL = auto()
-    SOME = auto()  # the variants that it lists, or that its place ties it to
-    UNCLEAR = auto()  # some variants, but we cannot tell which
-    OTHER = auto()  # perhaps not of our table at all
 
 
 class Distance(Enum):
@@ -45,107 +55,267 @@ class Distance(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
-    """A paragraph, or a line that is no data. Its place may tie it to some `drafts`, and to a `subject` in them."""
+class Passage:
+    """A paragraph, a remark in a row, or the cells of a line that are no data.
+
+    A footnote's mark or a caption may tie it to some `drafts`, and to the fields that are its `subject`.
+    """
 
     cell: Cell
     distance: Distance
+    position: Position | None = None
     drafts: Sequence[Draft] | None = None
     subject: Sequence[Field] = ()
+    cells: Sequence[Cell] = ()
 
     @property
     def is_close(self) -> bool:
         return self.distance in (Distance.INSIDE, Distance.NEAR)
 
+    def follows(self, other: "Passage") -> bool:
+        """Whether it stands just under the other."""
+        if not self.position or not other.position:
+            return False
+        (block, row), (other_block, other_row) = self.position, other.position
+        return row - other_row <= 2 if block == other_block else block == other_block + 1 and row <= 1
+
+    def continues(self, other: "Passage") -> bool:
+        """Whether it is the next line of the other's sentence."""
+        is_wrapped = re.search(r"[^.;:!]$", other.cell.text) and re.match(r"\(?[а-яё]{2}", self.cell.text)
+        is_joined = is_wrapped or other.cell.text.endswith(",") or _REFERS_BACK.match(self.cell.text)
+        return self.follows(other) and len(self.cells) < 2 and bool(is_joined)
+
 
 @dataclass(frozen=True, eq=False)
 class Note:
-    """A sentence of a piece. An `outright` one says itself that it is for all variants."""
+    """One sentence of a passage.
+
+    `drafts` are the variants that it is for, or None for all. `names_variants` if it says so itself.
+    `doubt` is the reason why it cannot be obeyed, if there is one.
+    """
 
     text: str
-    piece: Piece
-    statements: tuple[Statement, ...]
-    reach: Reach
-    drafts: Sequence[Draft]
-    outright: bool
+    passage: Passage
+    statements: Sequence[Statement]
+    drafts: Sequence[Draft] | None
+    names_variants: bool
+    doubt: str
 
     @property
     def place(self) -> Place:
-        return self.piece.cell.place
+        return self.passage.cell.place
+
+    @property
+    def quote(self) -> str:
+        return quoted(self.text, 160)
+
+
+def as_sentence(cells: Sequence[Cell]) -> Cell:
+    """Cells such as «ρ, кг/м³ | 850», as one would read them out."""
+    text = cells[0].text
+    for cell in cells[1:]:
+        is_value = is_numeric(cell) and not text.endswith(("=", ":"))
+        text += f" = {cell.text}" if is_value else f" {cell.text}"
+    return Cell(text, cells[0].place)
+
+
+@dataclass
+class _Marked:
+    """The variants and the fields of the cells that bear one footnote's mark. A mark in the header is for all."""
+
+    drafts: list[Draft] = field(default_factory=list)
+    fields: dict[Field, None] = field(default_factory=dict)
+    in_header: bool = False
+
+    def passage(self, cell: Cell) -> Passage:
+        return Passage(cell, Distance.NEAR, drafts=None if self.in_header else self.drafts, subject=tuple(self.fields))
+
+
+class PassageFinder:
+    """Makes passages of a document's text, telling from their places how near they are and whose."""
+
+    def __init__(self, outline: Outline, parts: Sequence[Part], drafts: Sequence[Draft]) -> None:
+        self.outline, self._count = outline, len(drafts)
+        self._drafts_of: dict[Row, list[Draft]] = {}
+        for draft in drafts:
+            for row in draft.rows:
+                self._drafts_of.setdefault(row, []).append(draft)
+        self._paragraphs = [block for block in outline.content.blocks if isinstance(block, Paragraph)]
+        self._anchors = {paragraph.anchor for paragraph in self._paragraphs if paragraph.anchor}
+        self._marked: dict[str | Cell, _Marked] = {}
+        self._under_caption: dict[str | None, list[Row]] = {}
+        self._under_heading: dict[Position, list[Row]] = {}
+        self._between_rows: set[Position] = set()
+        for part in parts:
+            self._index_marks(part)
+            self._index_rows(part, is_first=part.table is parts[0].table)
+
+    def _drafts(self, rows: Iterable[Row]) -> list[Draft]:
+        return list(dict.fromkeys(draft for row in rows for draft in self._drafts_of.get(row, ())))
+
+    def _index_marks(self, part: Part) -> None:
+        """A typed mark is known by its sign, and a footnote's or a comment's by the cell itself."""
+        lines = [*((line, None) for line in part.table.header.stack), *((row.cells, row) for row in part.rows)]
+        for line, row in lines:
+            for position in line.keys() & part.columns.keys():
+                cell, own = line[position], part.columns[position].field
+                typed = "" if cell.text.isdecimal() else mark_on(cell.text)
+                marks: list[str | Cell] = [typed] if typed else []
+                for mark in [*marks, cell] if self._anchors and cell in self._anchors else marks:
+                    marked = self._marked.setdefault(mark, _Marked())
+                    marked.fields |= {own: None} if own and own.measure.units else {}
+                    marked.drafts += self._drafts([row] if row else [])
+                    marked.in_header |= row is None
+
+    def _index_rows(self, part: Part, is_first: bool) -> None:
+        """Remember the caption and the heading that each row stands under, and the lines between rows."""
+        table, outline = part.table, self.outline
+        for row in part.rows:
+            caption = outline.captions.number_over(outline.position(row.grid, table.level_of(row)))
+            self._under_caption.setdefault(caption, []).append(row)
+        for upper, lower in pairwise([] if table.turned else part.rows):
+            between = range(upper.index + 1, lower.index)[-_WIDEST_GAP:] if upper.grid is lower.grid else ()
+            self._between_rows.update(outline.position(lower.grid, index) for index in between)
+        if not is_first:
+            above = [position for position, _ in outline.lines_over(table.grid, table.top)]
+            upper_rows = () if table.turned else range(table.top, table.start)
+            for position in (*above[:1], *(outline.position(table.grid, index) for index in upper_rows)):
+                self._under_heading.setdefault(position, []).extend(part.rows)
+
+    def _passage(self, cell: Cell, position: Position, distance: Distance) -> Passage:
+        """A footnote is for the marked cells; a caption, or a heading over a later part, for the rows under it."""
+        if distance is not Distance.FAR and (marked := self._marked.get(mark_before(cell.text))):
+            return replace(marked.passage(cell), position=position)
+        if number := caption_number(cell.text):
+            drafts = self._drafts(self._under_caption.get(number, ()))
+            distance = Distance.NEAR if drafts else Distance.FAR
+        else:
+            drafts = [] if _NO_HEADING.search(cell.text) else self._drafts(self._under_heading.get(position, ()))
+        return Passage(cell, distance, position, drafts if 0 < len(drafts) < self._count else None)
+
+    def in_column(self, part: Part, position: int) -> Iterator[Passage]:
+        """A remark in a column that we do not read is for the variants of its row."""
+        rows_by_text: dict[str, list[Row]] = {}
+        for row in part.rows:
+            if (cell := row.cells.get(position)) and not is_numeric(cell):
+                rows_by_text.setdefault(cell.text, []).append(row)
+        subject = named_by_symbols(part.columns[position].name.text, part.schema)
+        signed = [field for field in part.schema.fields if field.signed]
+        for text, rows in rows_by_text.items():
+            own_subject = subject + signed if len(text.split()) <= _SHORT_REMARK else subject
+            yield Passage(rows[0].cells[position], Distance.NEAR, drafts=self._drafts(rows), subject=own_subject)
+
+    def in_line(self, grid: Grid, row: int, cells: Sequence[Cell]) -> Passage:
+        """From those cells of a row that are no data."""
+        position = self.outline.position(grid, row)
+        is_inside = position in self._between_rows and len(cells) == len(set(grid.rows[row].values()))
+        passage = self._passage(as_sentence(cells), position, Distance.INSIDE if is_inside else Distance.NEAR)
+        return replace(passage, cells=cells)
+
+    def outside(self, grids: set[Grid]) -> Iterator[Passage]:
+        """All the text that is not in these grids, but for the rows of numbers of other tables."""
+        paragraphs = self._paragraphs
+        if len(paragraphs) > _SHORT_DOCUMENT:
+            before, after = self.outline.paragraphs_before, self.outline.paragraphs_after
+            paragraphs = [block for grid in grids for block in (*before(grid), *after(grid))]
+        near = {paragraph.cell for paragraph in paragraphs if not paragraph.attached}
+        if self._anchors:
+            near.update(cell for grid in grids for line in grid.rows.values() for cell in line.values())
+        for block in self.outline.content.blocks:
+            if isinstance(block, Grid):
+                yield from () if block in grids or block.is_hidden else self._in_other_grid(block)
+            elif block.anchor and (marked := self._marked.get(block.anchor)):
+                yield marked.passage(block.cell)
+            else:
+                mark = mark_before(block.cell.text)
+                is_near = (block.anchor or block.cell) in near or (mark.startswith("*") and mark in self._marked)
+                distance = Distance.NEAR if is_near else Distance.FAR
+                yield self._passage(block.cell, self.outline.position(block), distance)
+
+    def _in_other_grid(self, grid: Grid) -> Iterator[Passage]:
+        distance = Distance.OTHER_SHEET if grid.is_sheet else Distance.FAR
+        for row, line in grid.rows.items():
+            for cell in () if has_numbers(line) else distinct(line):
+                yield self._passage(cell, self.outline.position(grid, row), distance)
 
 
 class NoteReader:
+    """Cuts passages into sentences, and finds for each what it says, of which variants, and whether it is plain."""
+
     def __init__(self, schema: Schema, drafts: Sequence[Draft]) -> None:
-        self.schema, self.drafts = schema, drafts
+        self.schema = schema
         self._by_number = {draft.key.lstrip("0"): draft for draft in drafts if draft.key.isdecimal()}
 
-    def _listed_in(self, text: str, said: Sequence[Statement]) -> list[Draft] | Reach | None:
-        """The variants that a sentence names; None where it names none."""
-        for value in {each.value for each in said if each.value}:  # «в варианте 7 – 900 кг/м³» is no range
-            text = "=".join(text.rsplit(value, 1))
-        text = _ORDINAL_ENDING.sub("", text)
-        lists = [*_LIST_AFTER.findall(text), *_LIST_BEFORE.findall(text)]
-        parities = {int(bool(match[1])) for match in _PARITY.finditer(text)}
-        if len(lists) + len(parities) > 1 or _SOME_UNLISTED.search(text):
-            return Reach.UNCLEAR
-        if parities:
-            return [draft for draft in self._by_number.values() if int(draft.key[-1]) % 2 in parities]
-        if not lists:
-            return None
-        numbers = listed_numbers(re.sub(r"[\s,;–—-]+$", "", lists[0]))
+    def _listed(self, match: re.Match[str]) -> list[Draft] | None:
+        """The variants of «в вариантах 1–10» or «для чётных»; None if the list cannot be read."""
+        if match["parity"]:
+            remainder = int(match["parity"].casefold().startswith("не"))
+            return [draft for draft in self._by_number.values() if int(draft.key[-1]) % 2 == remainder]
+        numbers = listed_numbers((match["after"] or match["before"]).rstrip(" ,;–—-"))
         if numbers is None:
-            return Reach.UNCLEAR
+            return None
         return [draft for number in numbers if (draft := self._by_number.get(number.lstrip("0")))]
 
-    def _reach(self, text: str, piece: Piece, said: Sequence[Statement]) -> list[Draft] | Reach:
-        """Its own words count first, then its place."""
-        if self.schema.owner and any(each.value for each in said):
-            return Reach.OTHER  # no note answers for a student
-        if any(each.doubtful for each in said):
-            return Reach.OTHER
-        is_outright = _FOR_ALL.search(text)
-        names_variants = _OF_VARIANTS.search(text) or _OF_VARIANTS.search(piece.cell.text)
-        may_be_ours = is_outright or piece.distance is not Distance.FAR
-        listed = self._listed_in(text, said) if names_variants and may_be_ours else None
-        if listed is not None:
-            return listed
-        if is_outright:
-            return Reach.ALL
-        if piece.drafts is not None:
-            return list(piece.drafts)
-        if piece.distance is Distance.INSIDE:
-            return Reach.UNCLEAR
-        gives_values = piece.distance is Distance.OTHER_SHEET and any(each.value for each in said)
-        return Reach.ALL if (piece.is_close or gives_values) and not is_an_aside(text, said) else Reach.OTHER
+    def _note(self, sentence: str, lead: str, passage: Passage, previous: Note | None) -> Note:
+        """`lead` is the line with a colon that stands over the sentence, and `previous` the sentence before it."""
+        text, subject = f"{lead} {sentence}".strip(), passage.subject
+        if previous and _OF_OTHER_VARIANTS.match(sentence):  # «…, а в нечётных – уменьшить»
+            subject = list(dict.fromkeys(each.named.field for each in previous.statements)) or subject
+        said, rest = find_statements(sentence, self.schema, subject)
+        rest, for_all = _FOR_ALL.subn(" ", lead + " " * bool(lead) + rest)
+        if not (passage.is_close or for_all or _TELLS_OF_A_TABLE.search(sentence)):
+            said = [each for each in said if not each.vague]
+        if previous and previous.names_variants:
+            rest, for_the_rest = _FOR_THE_REST.subn(" ", rest)
+            for_all += for_the_rest
+        drafts, lists = None if for_all else passage.drafts, []
+        if (
+            said
+            and "вар" in f"{lead} {passage.cell.text}".casefold()
+            and (for_all or passage.distance is not Distance.FAR)
+        ):
+            rest = _ORDINAL_ENDING.sub("", rest)
+            lists = [self._listed(match) for match in _FOR_SOME.finditer(rest)]
+            drafts, rest = lists[0] if lists else drafts, _FOR_SOME.sub(" ", rest)
+        names_variants = bool(for_all or lists)
+        unknown = unknown_words(rest, said) if said else []
+        is_between_rows = passage.distance is Distance.INSIDE and drafts is None and not names_variants
+        doubt = f"здесь не понято {quoted(' '.join(unknown))}" if unknown else ""
+        if len(lists) > 1 or None in lists or is_between_rows or (unknown and (lists or "вар" in rest.casefold())):
+            doubt = f"{doubt}{', и ' * bool(doubt)}неясно, к каким вариантам это относится"
+            names_variants = names_variants or passage.is_close
+        return Note(text, passage, said, passage.drafts if doubt else drafts, names_variants, doubt if said else "")
 
-    def _statements(self, sentence: str, piece: Piece, before: Sequence[Statement]) -> list[Statement]:
-        """«…, а в нечётных – уменьшить» speaks of the same thing as the words before it."""
-        subject = piece.subject
-        if before and _OF_OTHER_VARIANTS.match(sentence):
-            subject = list(dict.fromkeys(each.named.field for each in before))
-        said = statements(sentence, self.schema, subject)
-        if piece.is_close or _TELLS_OF_A_TABLE.search(sentence) or _FOR_ALL.search(sentence):
-            return said
-        return [each for each in said if not each.vague]
+    def _with_shared_doubt(self, notes: Sequence[Note]) -> list[Note]:
+        """A paragraph is obeyed whole or not at all, since «Только для заочников.» limits the sentence before it."""
+        if not any(note.statements for note in notes):
+            return list(notes)
+        texts = ((note, _FOR_ALL.sub(" ", note.text)) for note in notes)
+        unclear = [
+            note for note, text in texts if note.doubt or not (note.statements or is_independent(text, self.schema))
+        ]
+        if not unclear:
+            return list(notes)
+        doubt = f"рядом не понято {quoted(unclear[0].text)}"
+        return [note if note.doubt else replace(note, doubt=doubt, drafts=note.passage.drafts) for note in notes]
 
-    def _note(self, sentence: str, lead: str, piece: Piece, before: Sequence[Statement]) -> Note:
-        said, text = self._statements(sentence, piece, before), f"{lead} {sentence}".strip()
-        reach = self._reach(text, piece, said) if said else Reach.OTHER
-        is_outright = _FOR_ALL.search(text) is not None
-        if isinstance(reach, list):
-            return Note(text, piece, tuple(said), Reach.SOME, reach, is_outright)
-        return Note(text, piece, tuple(said), reach, self.drafts if reach is Reach.ALL else (), is_outright)
-
-    def notes_in(self, pieces: Iterable[Piece]) -> Iterator[Note]:
-        """A piece that ends in a colon leads those after it, for as long as they say something."""
-        lead = ""
-        for piece in pieces:
-            sentences = _SENTENCE_END.split(piece.cell.text)
-            notes: list[Note] = []
+    def read(self, passages: Iterable[Passage]) -> list[Note]:
+        """A line such as «Для вариантов 1–10:» leads those under it, for as long as they say something."""
+        paragraphs: list[list[Note]] = []
+        lead, last = "", None
+        for passage in passages:
+            lead = lead if last and passage.follows(last) else ""
+            sentences, notes = _SENTENCE_END.split(passage.cell.text), list[Note]()
             for sentence in sentences:
-                notes.append(self._note(sentence, lead, piece, notes[-1].statements if notes else ()))
-            yield from notes
-            if piece.cell.text.endswith(":"):
+                notes.append(self._note(sentence, lead, passage, notes[-1] if notes else None))
+            if last and passage.continues(last):
+                paragraphs[-1] += notes
+            else:
+                paragraphs.append(notes)
+            says_nothing = not any(note.statements for note in notes)
+            if passage.cell.text.endswith(":") or (says_nothing and _OPENS_A_CONDITION.match(sentences[-1])):
                 lead = sentences[-1]
-            elif not any(note.statements for note in notes):
+            elif says_nothing:
                 lead = ""
+            last = passage
+        return [note for notes in paragraphs for note in self._with_shared_doubt(notes)]

@@ -1,4 +1,4 @@
-"""Where everything stands in a document, and which caption or heading it stands under."""
+"""Stage 1: where everything stands in a document, and which caption or heading it stands under."""
 
 import re
 from bisect import bisect_right
@@ -75,7 +75,7 @@ class Outline:
         return self._numbers[block], row
 
     def paragraphs_before(self, grid: Grid) -> Iterator[Paragraph]:
-        """From the nearest, back to the table's own caption or the heading over it."""
+        """The paragraphs just above a grid, from the nearest, back to an appendix's heading."""
         number = self._numbers[grid]
         for block in reversed(self.content.blocks[max(0, number - _BEFORE) : number]):
             if isinstance(block, Grid):
@@ -85,7 +85,7 @@ class Outline:
                 return
 
     def paragraphs_after(self, grid: Grid) -> Iterator[Paragraph]:
-        """Up to the next heading. Under the word «Примечания», a numbered line is a note."""
+        """The paragraphs under a grid, up to the next heading. Under «Примечания», a numbered line is a note."""
         number, in_notes = self._numbers[grid], False
         for block in self.content.blocks[number + 1 : number + 1 + _AFTER]:
             if isinstance(block, Grid) or _NEW_SUBJECT.match(block.cell.text):
@@ -103,7 +103,7 @@ class Outline:
         if row <= _TITLE_ROWS or not grid.is_sheet:
             yield from ((self.position(block), block.cell) for block in self.paragraphs_before(grid))
 
-    def starts_anew(self, grid: Grid, since: Position) -> bool:
+    def is_under_a_new_heading(self, grid: Grid, since: Position) -> bool:
         """Whether the number of another table, problem or appendix stands over a grid."""
         position = self.position(grid, _first_row_of_numbers(grid))
         for labels in (self.captions, self.problems, self.appendices):

@@ -8,11 +8,19 @@ from functools import cached_property, lru_cache
 from itertools import islice
 
 from reportgen.inputs.nodes import Cell
-from reportgen.inputs.values import wording
-from reportgen.inputs.values.names import fold, without_note_mark
+from reportgen.inputs.values.names import (
+    fold,
+    gist,
+    plain,
+    without_filler,
+    without_idle_remark,
+    without_label,
+    without_note_mark,
+)
 from reportgen.inputs.values.qualifiers import NONE, Qualifiers, split_pressure, split_qualifiers
 from reportgen.inputs.values.units import PRESSURE, PURE, Measure, bare, is_unit
 
+UNBOUNDED = 1e12
 _LONGEST_NAME = 120
 _LONGEST_QUESTION = 300
 _WIDEST_HEADER = 300
@@ -41,7 +49,7 @@ class Field:
     aliases: tuple[str, ...] = ()
     measure: Measure = PURE
     unit: str | None = ""
-    limits: tuple[float, float] = (-1e12, 1e12)
+    limits: tuple[float, float] = (-UNBOUNDED, UNBOUNDED)
     usual: tuple[float, float] | None = None
     assumed: float | None = None
     whole: bool = False
@@ -148,8 +156,8 @@ class Schema:
     @cached_property
     def _by_gist(self) -> dict[frozenset[str], Field]:
         """A gist of one word is too little to go by."""
-        gists = ((wording.gist(name), field) for field in self.fields for name in (field.title, *field.aliases))
-        return {gist: field for gist, field in gists if len(gist) > 1}
+        gists = ((gist(name), field) for field in self.fields for name in (field.title, *field.aliases))
+        return {stems: field for stems, field in gists if len(stems) > 1}
 
     @cached_property
     def nouns(self) -> dict[Field, list[str]]:
@@ -162,7 +170,7 @@ class Schema:
         return self._by_name.get(fold(name))
 
     def _described(self, name: str) -> Field | None:
-        """Likewise, but the name may be led by its description: «Длина участка l1»."""
+        """The field of a name that may be led by its description: «Длина участка l1»."""
         if field := self.called(name):
             return field
         words = name.replace(",", " ").split()
@@ -174,22 +182,22 @@ class Schema:
         return None
 
     def _paraphrased(self, name: str) -> Field | None:
-        """Likewise in other words: «Диаметр первой трубы», «Марка насоса», «l1 – длина»."""
+        """The field of a name in other words: «Диаметр первой трубы», «Марка насоса», «l1 – длина»."""
         if name.count("(") != name.count(")"):
             return None
-        name = wording.plain(name)
-        if field := self._described(name) or self._by_gist.get(wording.gist(name)):
+        name = plain(name)
+        if field := self._described(name) or self._by_gist.get(gist(name)):
             return field
-        if (field := self.called(wording.without_label(name))) and field.whole:
+        if (field := self.called(without_label(name))) and field.whole:
             return field
-        if (field := self.called(wording.without_filler(name))) and field.measure is not PURE:
+        if (field := self.called(without_filler(name))) and field.measure is not PURE:
             return field
         symbol, *description = re.findall(r"\w+", name) or [""]
         field = self.called(symbol) if re.match(r"\w+\s*[–—(-]", name) else None
         return field if field and _describes(description, field) else None
 
     def _closing_symbol(self, name: str) -> Field | None:
-        """Any words before a symbol that is no ordinary word: «Показание манометра p1», «Высота Hг»."""
+        """The field of a symbol after any words: «Показание манометра p1», «Высота Hг»."""
         match = re.fullmatch(r"[А-ЯЁа-яё ]+ (\w{1,3}\d|[A-ZА-ЯΔ]\w{1,4}|[Δρν])", name)
         return self.called(match[1]) if match else None
 
@@ -209,8 +217,8 @@ class Schema:
 
     def _qualified(self, name: str, lookup: Lookup) -> Named | None:
         for stand_in in ("", "изменение"):
-            plain, qualifiers = split_qualifiers(name, stand_in)
-            named = self._with_unit(plain, lookup) if qualifiers != NONE else None
+            rest, qualifiers = split_qualifiers(name, stand_in)
+            named = self._with_unit(rest, lookup) if qualifiers != NONE else None
             if named and named.field.fitting(qualifiers) == qualifiers:
                 return replace(named, qualifiers=qualifiers)
         return None
@@ -219,7 +227,7 @@ class Schema:
         """A name with whatever stands beside it: a unit, qualifiers, the mark of a note."""
         if len(name) > _LONGEST_NAME or (self._ignored and self._ignored.search(name)):
             return None
-        name = wording.without_idle_remark(name).rstrip("= ")
+        name = without_idle_remark(name).rstrip("= ")
         named = self._with_kind_in_alias(name) or self._qualified(name, lookup) or self._with_unit(name, lookup)
         if not (named and named.has_sound_unit) and (unmarked := without_note_mark(name)) != name:
             named = self._with_unit(unmarked, lookup) or named
@@ -247,7 +255,7 @@ class Schema:
         return replace(named, guessed=True) if named and named.has_sound_unit else exact
 
     def _find(self, name: str) -> Named | None:
-        """As a table's header is read, where a guess is told to the user."""
+        """The meaning of a column's name, which may be a guess that the user is told of."""
         named = self.find_exactly(name) if self._guess else self.find_in_words(name)
         if (named and named.has_sound_unit) or len(name) > _LONGEST_QUESTION:
             return named

@@ -1,7 +1,7 @@
 """Reading a record's fields, and gathering every fault before any is reported."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
@@ -9,7 +9,7 @@ from reportgen.errors import InputError
 from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, Stored, is_blank, quoted
 from reportgen.inputs.values.fields import Field, Named, Schema
 from reportgen.inputs.values.names import fold
-from reportgen.inputs.values.numbers import parse_number, split_list
+from reportgen.inputs.values.numbers import decimal_marks, parse_number, split_list
 from reportgen.inputs.values.qualifiers import NONE, Qualifiers
 from reportgen.inputs.values.quantities import Unreadable, own_qualifiers, read_number
 from reportgen.inputs.values.units import SHARE
@@ -25,12 +25,26 @@ class _Entry(NamedTuple):
     named: Named
 
 
+def typed_values(node: Node, schema: Schema) -> Iterator[str]:
+    """The texts that were typed as values: not a spreadsheet's own numbers, labels, or columns that we do not read."""
+    if isinstance(node, Cell):
+        yield from (node.text,) if node.stored is Stored.TEXT else ()
+    elif isinstance(node, Items):
+        yield from (text for item in node.nodes for text in typed_values(item, schema))
+    else:
+        for name, value in node.entries:
+            named = schema.meaning(name)
+            if not (named.field.descriptive or named.field is schema.key if named else node.from_table):
+                yield from typed_values(value, schema)
+
+
 class Form:
     """A record read against a schema. A faulty value reads as absent or NaN; `close` then refuses the record."""
 
     def __init__(self, record: Record, schema: Schema, parent: "Form | None" = None) -> None:
         """A form inside a `parent` shares its faults, and its `remarks` on how the values were understood."""
-        self.record = record
+        self.record, self._schema, self._parent = record, schema, parent
+        self._marks: frozenset[str] | None = None
         self.faults: list[str] = parent.faults if parent else []
         self.remarks: list[str] = parent.remarks if parent else []
         self._entries: dict[Field, _Entry] = {}
@@ -101,12 +115,20 @@ class Form:
         _, value, named = self._entries[field]
         return own_qualifiers(value, field)[1].over(named.qualifiers) if isinstance(value, Cell) else named.qualifiers
 
+    def _decimal_marks(self) -> frozenset[str]:
+        """Those of this record's numbers; if they show none, those of the record that holds it, or of its file."""
+        if self._marks is None:
+            self._marks = decimal_marks(typed_values(self.record, self._schema))
+        if not self._marks and self._parent and not self.record.from_table:
+            return self._parent._decimal_marks()
+        return self._marks or self.record.decimal_marks
+
     def _number(self, node: Node, named: Named) -> float:
         field = named.field
         try:
             if not isinstance(node, Cell):
                 raise Unreadable("здесь нужно одно число, без скобок и вложенных строк.")
-            value = read_number(node, named)
+            value = read_number(node, named, self._decimal_marks)
         except Unreadable as problem:
             self.refuse(field, str(problem), node)
             return math.nan

@@ -1,6 +1,7 @@
 """Numbers as people type them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 _SIGNS = str.maketrans("−–—‐‑‒⁻⁺", "-------+")
@@ -18,18 +19,24 @@ _NUMBER = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _RAISED_POWER = re.compile(r"(?<=10)(?!⁰ ?[CС])[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")  # a raised zero may be a degree
+_THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_FRACTION = re.compile(r"(?<![\d.,])(\d+([.,])\d+)(?![.,]?\d)")
+_OPENS_WITH_A_NUMBER = re.compile(r"[\[≈~+−–\s-]*\d")
 _MONTHS = "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _DATE = re.compile(rf"\d\d?[. -]({_MONTHS})\w*|({_MONTHS})\w*[. -]\d\d|\d{{1,4}}([./-])\d\d?\3\d{{2,4}}\b.*", re.I)
 
 
 @dataclass(frozen=True, slots=True)
 class Typed:
-    """A number, the sign that was written before it, and the text after it."""
+    """A number, the sign written before it, and the text after it.
+
+    `doubtful_mark` is the comma of «1,200» or the point of «1.200», which may also part thousands.
+    """
 
     value: float
     sign: str
     unit: str
-    decimals: int
+    doubtful_mark: str
 
 
 def parse_number(text: str) -> Typed | None:
@@ -47,8 +54,14 @@ def parse_number(text: str) -> Typed | None:
     digits = digits.replace(",", ".")
     sign = match["sign"] or ""
     value = float(f"{sign}{digits}e{match['e'] or match['power'] or 0}")
-    decimals = 0 if match["e"] or match["power"] else len(digits.partition(".")[2])
-    return Typed(value, sign, match["unit"].strip(), decimals)
+    is_doubtful = _THOUSANDS_OR_FRACTION.fullmatch(match["digits"] or "") and not (match["e"] or match["power"])
+    return Typed(value, sign, match["unit"].strip(), marks[0] if is_doubtful else "")
+
+
+def decimal_marks(texts: Iterable[str]) -> frozenset[str]:
+    """The marks that are certainly decimal in these values: the point of «0.2», but not the comma of «1,200»."""
+    numbers = _FRACTION.findall("\n".join(text for text in set(texts) if _OPENS_WITH_A_NUMBER.match(text)))
+    return frozenset(mark for number, mark in numbers if not _THOUSANDS_OR_FRACTION.fullmatch(number))
 
 
 def looks_like_date(text: str) -> bool:

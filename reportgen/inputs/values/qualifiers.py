@@ -44,7 +44,7 @@ _FLATTENED_POWER = re.compile(r"(?:(?<=, )|(?<=\())10([3-6])(?= ?[^\W\d_])")
 
 @dataclass(frozen=True, slots=True)
 class Qualifiers:
-    """`power` is that of a multiplier. Before a unit it is `definite`; beside a name, books read it both ways."""
+    """A kind of pressure, a direction, and a multiplier's power of ten, which is `definite` only before a unit."""
 
     pressure: Pressure | None = None
     direction: int = 0
@@ -85,7 +85,7 @@ def names_a_direction(text: str) -> bool:
 
 
 def split_direction(text: str, stand_in: str = "") -> tuple[str, int]:
-    """Likewise for a rise, 1, or a fall, −1. A text that speaks of both gives neither."""
+    """The text without its words for a direction, and 1 for a rise or −1 for a fall; 0 if it has both or neither."""
     signs = [sign for sign, pattern in _DIRECTIONS.items() if pattern.search(text)]
     if len(signs) != 1:
         return text, 0
@@ -111,7 +111,7 @@ def split_multiplier(text: str) -> tuple[str, Qualifiers]:
 
 
 def split_qualifiers(text: str, stand_in: str = "") -> tuple[str, Qualifiers]:
-    """`stand_in` takes the place of a word for a direction."""
+    """The text without its qualifiers, and those. `stand_in` takes the place of a word for a direction."""
     text = _FLATTENED_POWER.sub(r"10^\1", text)
     text, multiplier = split_multiplier(_PLAIN_MULTIPLIER.sub(_as_a_power, text))
     text, pressure = split_pressure(text)

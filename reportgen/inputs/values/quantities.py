@@ -2,15 +2,17 @@
 
 import math
 import re
+from collections.abc import Callable
 
-from reportgen.inputs.nodes import Cell, Stored
-from reportgen.inputs.values.fields import Field, Named
+from reportgen.inputs.nodes import Cell, Node, Stored
+from reportgen.inputs.values.fields import UNBOUNDED, Field, Named
 from reportgen.inputs.values.numbers import Typed, looks_like_date, parse_number
 from reportgen.inputs.values.qualifiers import NONE, Pressure, Qualifiers, split_direction, split_pressure
-from reportgen.inputs.values.units import PRESSURE, SHARE, is_unit
+from reportgen.inputs.values.units import POWER, PRESSURE, SHARE, SPEED, is_unit
 from reportgen.notation import markup, numbers
 
 _NAMED = re.compile(r"[^=≈]+[=≈]")
+_HIGHEST_PRESSURE = 2e7  # Pa; so «95,325 кПа» is never 95 MPa
 _INDEX_ON_A_NUMBER = re.compile("[0-9][₀-₉]|[₀-₉][0-9]")
 
 
@@ -109,15 +111,28 @@ def _check(value: float, field: Field, unit: str, size: float, may_be_mistaken: 
         raise Unreadable(f"нужно целое число. {_advice(field)}")
 
 
-def read_number(cell: Cell, named: Named) -> float:
-    """The value in base units. A vacuum is a negative gauge pressure."""
+def _check_mark(typed: Typed, field: Field, size: float, marks: frozenset[str]) -> None:
+    """Refuse «1,200» if it may mean 1200. `marks` are the decimal marks of the numbers around it."""
+    mark, thousandfold = typed.doubtful_mark, abs(typed.value) * 1000
+    least, most = (0, _HIGHEST_PRESSURE) if field.measure is PRESSURE else field.usual or field.limits
+    is_settled = marks == {mark} or not least <= thousandfold * size <= most or (not marks and most >= UNBOUNDED)
+    is_whole_unit = size == 1 and field.measure in (PRESSURE, POWER, SPEED)  # nobody means 1.18 rpm by «1,180»
+    if is_whole_unit or not is_settled:
+        whole = f"{thousandfold:.0f}"
+        fraction = f"{whole[:-3]}{mark}{whole[-3:].rstrip('0').ljust(1, '0')}" + "0" * (whole[-1] != "0")
+        what = "запятая" if mark == "," else "точка"
+        raise Unreadable(f"неясно, отделяет {what} тысячи или дробную часть. Напишите «{whole}» или «{fraction}».")
+
+
+def read_number(cell: Cell, named: Named, decimal_marks: Callable[[], frozenset[str]] | None = None) -> float:
+    """The value in base units. A vacuum is a negative gauge pressure. `decimal_marks` is called only for «1,200»."""
     field = named.field
     typed = _typed(cell, field)
     unit = _unit(typed, named)
     size = _size(unit, field)
     factor = _multiplier(typed.value * size, typed, named)
-    if field.measure is PRESSURE and size * factor == 1 and typed.decimals == 3 and cell.stored is Stored.TEXT:
-        raise Unreadable("неясно, отделены ли здесь тысячи или дробная часть. Запишите паскали целым числом.")
+    if typed.doubtful_mark and decimal_marks and cell.stored is Stored.TEXT:
+        _check_mark(typed, field, size * factor, decimal_marks())
     value = float(f"{typed.value * size * factor:.15g}") + 0.0
     pressure = own_qualifiers(cell, field)[1].over(named.qualifiers).pressure
     if pressure is Pressure.UNCLEAR:
@@ -127,3 +142,11 @@ def read_number(cell: Cell, named: Named) -> float:
     may_be_mistaken = not typed.unit and (not named.unit or field.measure in (SHARE, PRESSURE) or factor != 1)
     _check(value, field, unit, size, may_be_mistaken)
     return value
+
+
+def number_or_nan(node: Node, named: Named) -> float:
+    """For comparing values before they are read in earnest."""
+    try:
+        return read_number(node, named) if isinstance(node, Cell) else math.nan
+    except Unreadable:
+        return math.nan

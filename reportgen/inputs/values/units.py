@@ -99,6 +99,7 @@ _SPELT_OUT = {
     "процент": "%",
     "долях": "доля",
 }
+_SPELT_OUT_UNIT = re.compile(rf"\b(?:{'|'.join(_SPELT_OUT)})\w*(?:\.? (?:столба|ст\.|Цельсия|единицы))?", re.IGNORECASE)
 
 
 def bare(text: str) -> str:
@@ -111,6 +112,11 @@ def bare(text: str) -> str:
 def spelt_out_unit(text: str) -> str:
     """The unit that a text opens with in words: «литрах в секунду» is «л/с»."""
     return next((unit for words, unit in _SPELT_OUT.items() if re.match(words, text, re.IGNORECASE)), "")
+
+
+def abbreviate_units(text: str) -> str:
+    """A text with symbols for the units that it spells out: «60 градусов Цельсия» becomes «60 °C»."""
+    return _SPELT_OUT_UNIT.sub(lambda match: spelt_out_unit(match[0]), text)
 
 
 @lru_cache(maxsize=4096)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from reportgen.errors import InputError
 from reportgen.hydraulics.friction import Law
 from reportgen.hydraulics.pump import Pump, Valve
 from reportgen.hydraulics.water import USUAL_TEMPERATURE, water_at
@@ -77,21 +76,23 @@ SCHEMA = Schema(
 SCHEMAS = {"coursework": SCHEMA}
 
 
-def check_signs(forms: Sequence[Form]) -> None:
-    """Refuse a table that has both negative and unsigned m: Excel drops a typed plus."""
-    examples: dict[str | None, Cell] = {}
-    for form in forms:
-        sign, cell = written_sign(form), form.node(CHANGE)
-        has_direction = form.has(DIRECTION) or form.qualifiers(CHANGE).direction
-        if isinstance(cell, Cell) and not form.record.faults and (sign or not has_direction):
-            examples.setdefault(sign, cell)
-    if "" in examples and "-" in examples:
-        bare, negative = examples[""], examples["-"]
-        raise InputError(
-            f"{bare.place}: m = {quoted(bare.text)} записано без знака, а другое m = {quoted(negative.text)} "
-            f"({negative.place.where}) – с минусом. Excel убирает набранный плюс, поэтому неясно, растёт расход или "
-            "падает. Добавьте столбец direction со словами «уменьшение» (down) или «увеличение» (up)."
-        )
+def check_signs(forms: Sequence[Form]) -> dict[Form, str]:
+    """A fault for each row whose m has no sign while another's has a minus.
+
+    Such an m either lacks its minus or has lost its plus, which Excel drops.
+    """
+    cells = {form: cell for form in forms if isinstance(cell := form.node(CHANGE), Cell) and not form.record.faults}
+    negative = next((cell for form, cell in cells.items() if written_sign(form) == "-"), None)
+    faults = {}
+    for form, cell in cells.items():
+        if negative and written_sign(form) == "" and not (form.has(DIRECTION) or form.qualifiers(CHANGE).direction):
+            faults[form] = (
+                f"{cell.place}: m = {quoted(cell.text)} записано без знака, а другое m = {quoted(negative.text)} "
+                f"({negative.place.where}) – с минусом. Если расход уменьшается, поставьте минус и здесь: "
+                f"{quoted('-' + cell.text)}. Если растёт, добавьте столбец direction со словом «увеличение» (up): "
+                "набранный плюс Excel убирает."
+            )
+    return faults
 
 
 def _machines(form: Form) -> tuple[int | None, Pump | None, Valve | None]:

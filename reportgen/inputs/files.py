@@ -15,11 +15,12 @@ from reportgen.inputs.formats.yaml_file import parse_yaml
 from reportgen.inputs.nodes import MAX_RECORDS, Cell, Contents, Items, Node, Place, Record, is_blank, too_many
 from reportgen.inputs.values.fields import Schema
 from reportgen.inputs.values.form import typed_values
-from reportgen.inputs.values.numbers import decimal_marks
+from reportgen.inputs.values.numbers import THOUSANDS_OR_FRACTION, decimal_marks
 
 _LISTS = {"variants", "варианты", "students", "студенты"}
 _YAML_SUFFIXES = (".yaml", ".yml", ".json")
 _YAML_LINE = re.compile(r"\s*(?:- +)?[^\s:;#][^:;\t]{0,60}:(?!.*=.*=)|\s*[\[{]|\s*- |---")
+_ROW_OF_NUMBERS = re.compile(r"\d\W{1,9}\d+\W{1,9}\d+\W{1,9}\d")
 _YAML_SHARE = 0.6  # of a text's first lines
 _LONGEST_PROBLEM = 1000  # paragraphs and cells
 _OPENING = 5000  # characters
@@ -103,14 +104,16 @@ def _from_document(content: Content, schema: Schema) -> Contents:
 
 
 def _is_a_problem(text: str, schema: Schema, place: Place) -> bool:
-    """Whether a text assigns most of the values with «=», whatever sentences follow, and has no header of a table."""
+    """Whether a text assigns most of the values with «=», whatever sentences follow, and holds no table."""
     lines = [line for line in text.split("\n") if not line.lstrip().startswith("#")]
     if len(lines) > _LONGEST_PROBLEM or "=" not in text:
         return False
     assigned = {named.field for name in ASSIGNED_NAME.findall("\n".join(lines)) if (named := schema.find_exactly(name))}
     if len(assigned) <= max(1, len(schema.required) / 2):
         return False
-    return not any(has_header_line(line, schema, place) for line in lines if "=" not in line)
+    others = [line for line in lines if "=" not in line]
+    has_rows = any(map(_ROW_OF_NUMBERS.search, others))
+    return not (has_rows and any(has_header_line(line, schema, place) for line in others))
 
 
 def _from_text(text: str, schema: Schema, place: Place) -> Contents:
@@ -125,6 +128,15 @@ def _from_text(text: str, schema: Schema, place: Place) -> Contents:
     return _from_document(read_delimited(text, schema, place), schema)
 
 
+def _with_decimal_marks(contents: Contents, schema: Schema) -> Contents:
+    """Tell each record the decimal marks of the whole file, if any value is like «1,200» and so needs them."""
+    values = (value for record in contents.records for _, value in record.entries)
+    if not any(not isinstance(value, Cell) or THOUSANDS_OR_FRACTION.search(value.text) for value in values):
+        return contents
+    marks = decimal_marks(text for record in contents.records for text in typed_values(record, schema))
+    return replace(contents, records=tuple(replace(record, decimal_marks=marks) for record in contents.records))
+
+
 def records_in(data: bytes, schema: Schema, place: Place) -> Contents:
     """At least one record, or an `InputError`."""
     content = read_document(data, place)
@@ -133,10 +145,7 @@ def records_in(data: bytes, schema: Schema, place: Place) -> Contents:
         raise place.error("в файле нет данных. Впишите значения или укажите другой файл.")
     if len(contents.records) > MAX_RECORDS:
         raise too_many(place)
-    if schema.owner or len(contents.records) == 1:  # each student types numbers in their own way
-        return contents
-    marks = decimal_marks(text for record in contents.records for text in typed_values(record, schema))
-    return replace(contents, records=tuple(replace(record, decimal_marks=marks) for record in contents.records))
+    return contents if schema.owner else _with_decimal_marks(contents, schema)  # each student has their own habit
 
 
 def read_records(path: Path, schema: Schema) -> Contents:

@@ -19,6 +19,8 @@ from sheets import (
     with_star,
 )
 
+import reportgen
+
 OIL = wanted(rho=850)
 
 
@@ -189,6 +191,14 @@ def test_a_condition_on_another_line_is_refused_too(lines):
     assert "столбец «rho»" in read(in_csv(*lines)).faults
 
 
+@pytest.mark.parametrize("values", [[["ρ, кг/м³", 850]], [["ρ, кг/м³", "ζ"], [850, 0.33]]])
+def test_a_condition_over_a_table_of_common_values(values):
+    assert "Заочникам" in read(docx_of(Path("t.docx"), TABLE, "Заочникам:", values)).faults
+    assert (
+        read(docx_of(Path("t.docx"), TABLE, "Свойства жидкости для всех вариантов:", values)).values["7"]["rho"] == 850
+    )
+
+
 def test_a_word_in_the_next_cell_counts():
     assert "«отменено»" in read(xlsx_of(Path("t.xlsx"), [*TABLE, [], ["ρ, кг/м³", 850, "отменено"]])).faults
 
@@ -197,6 +207,14 @@ def test_a_word_in_the_next_cell_counts():
 def test_a_unit_in_other_words_is_refused(note):
     table = [[name.partition(",")[0] if name[0] == "d" else name for name in HEAD], *ROWS]
     assert "Допишите в заголовки единицы" in read(in_csv(note, table=table)).faults
+
+
+def test_a_note_under_a_labs_table():
+    rows = [["Q", "p1", "p2", "N"], [0, 0, 90, 450], [7, 0, 80, 500], ["Давления даны в кПа, температура воды 18 °C."]]
+    save_csv(Path("t.csv"), rows)
+    Path("lab.yaml").write_text("kind: lab1\nseries:\n  main: t.csv\n", encoding="utf-8")
+    with pytest.warns(UserWarning, match="учтено"):
+        assert reportgen.load("lab.yaml").series["main"]["p2"] == (90_000, 80_000)
 
 
 FULL_NAMES = {
@@ -227,7 +245,14 @@ def in_text(*lines):
     return Path("t.txt")
 
 
-@pytest.mark.parametrize("sentence", ["Найти рабочую точку, мощность и КПД насоса.", "Найти: подачу, напор; мощность."])
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Найти рабочую точку, мощность и КПД насоса.",
+        "Найти: подачу, напор; мощность.",
+        "Найти насос, клапан, шероховатость.",
+    ],
+)
 @pytest.mark.parametrize("count", [1, 5, 40])
 def test_a_problem_with_any_number_of_sentences_after_it(sentence, count):
     assert_reads(in_text("Вариант 7", f"Дано: {GIVEN}.", *[sentence] * count), SEVENTH, told="Найти")
@@ -257,6 +282,13 @@ def test_a_problems_notes_must_be_plain_too(note, gap):
     assert not reading.values and "не понято" in reading.faults
 
 
-@pytest.mark.parametrize("tail", [", ρ = 850 кг/м³. Найти подачу.", ".\nЖидкость – керосин, ρ = 850 кг/м³."])
+@pytest.mark.parametrize(
+    "tail",
+    [
+        ", ρ = 850 кг/м³. Требуется найти подачу.",
+        ", ρ = 850 кг/м³. Насос подаёт жидкость в бак.",
+        ".\nЖидкость – керосин, ρ = 850 кг/м³.",
+    ],
+)
 def test_a_problems_plain_note_is_obeyed(tail):
     assert_reads(in_text(f"Вариант 7: {GIVEN}{tail}"), wanted(ROWS[2:3], rho=850), told="")

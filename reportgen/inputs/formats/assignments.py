@@ -12,7 +12,7 @@ from reportgen.inputs.values.statements import Statement, find_statements, is_ex
 from reportgen.inputs.values.vocabulary import is_independent, unknown_words
 
 ASSIGNED_NAME = re.compile(r"(?<!\w)(\w{1,20})\.? *= *[-+−–]?\d")
-_BETWEEN = re.compile(r"(?:;|,(?=\s)|(?<=\d)\.(?=\s))(?=[^=;]{1,60}=)|(?<=\w\w|.[\d%³мс])\.\s+(?=[А-ЯЁ][а-яё])")
+_BETWEEN = re.compile(r"(?:;|,(?=\s)|(?<=\d)\.(?=\s))(?=[^=;]{1,60}=)|(?<=\w\w|.[\d%³мсCС)])\.\s+(?=[А-ЯЁ][а-яё])")
 _LEAD = re.compile(r"^(?:дано|исходные данные|условие)\s*[:.]?\s*", re.IGNORECASE)
 _VARIANT = re.compile(
     r"""\(?\b(?:(?:вариант|вар\.|(?:для\s|по\s)?вариант[ау](?=[\s№\d]+[:)]))\s*[№:]?\s*(\d+)|(\d+)(?:-?й)?\sвариант)\b

@@ -1,7 +1,7 @@
 """Stage 6: applying the notes. One that is understood is obeyed; any other is refused if it matters, or else quoted."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.errors import InputError
@@ -69,9 +69,7 @@ def _whose(note: Note) -> str:
 class NoteApplier:
     """Changes `drafts` as the notes say. `columns` are the names of the table's own columns."""
 
-    def __init__(
-        self, schema: Schema, drafts: Sequence[Draft], columns: Mapping[Field, Named], notices: Notices
-    ) -> None:
+    def __init__(self, schema: Schema, drafts: Sequence[Draft], columns: dict[Field, Named], notices: Notices) -> None:
         self.schema, self.drafts, self.columns, self.notices = schema, drafts, columns, notices
         self._exceptions: set[tuple[Draft, Field]] = set()  # what a note for some variants has settled
         self._changed: set[Field] = set()  # the fields whose defaults may not hold
@@ -109,7 +107,7 @@ class NoteApplier:
             return self._fills(said.field, drafts) and agrees
         if said.qualifiers.direction:
             has_signs = all(_has_a_sign(draft.value_of(said.field)) for draft in drafts)
-            return (has_signs and statement.weak) or self._fills(self.schema.called("direction"), drafts)
+            return has_signs or self._fills(self.schema.called("direction"), drafts)
         own = self.columns.get(said.field)
         return own is None or bool(own.unit and statement.weak if said.unit else own.qualifiers.pressure)
 
@@ -188,7 +186,7 @@ class NoteApplier:
             values = ", ".join(f"{each.named.field.key} = {each.value}" for each in obeyed if each.value)
             text = f"{note.quote} – учтено для {_whose(note)}{': ' * bool(values)}{values}."
             self.notices.add(Topic.UNDERSTOOD, note.place, text)
-        return bool(obeyed) or not news
+        return bool(obeyed) or not any(each.value or note.drafts == [] for each in news)
 
     def apply(self, notes: Sequence[Note]) -> list[Note]:
         """Returns the notes that were neither obeyed nor refused, without those far away that say nothing new."""

@@ -77,7 +77,7 @@ class Passage:
         if not self.position or not other.position:
             return False
         (block, row), (other_block, other_row) = self.position, other.position
-        return row - other_row <= 2 if block == other_block else block == other_block + 1 and row <= 1
+        return 0 <= row - other_row <= 2 if block == other_block else block == other_block + 1 and row <= 1
 
     def continues(self, other: "Passage") -> bool:
         """Whether it is the next line of the other's sentence."""
@@ -99,7 +99,7 @@ class Note:
     statements: Sequence[Statement]
     drafts: Sequence[Draft] | None
     names_variants: bool
-    doubt: str
+    doubt: str = ""
 
     @property
     def place(self) -> Place:
@@ -108,6 +108,11 @@ class Note:
     @property
     def quote(self) -> str:
         return quoted(self.text, 160)
+
+    @property
+    def is_a_lead(self) -> bool:
+        """Whether it introduces what stands under it: «Примечания:», «Для вариантов 1–10»."""
+        return self.text.endswith(":") or bool(not self.statements and _OPENS_A_CONDITION.match(self.text))
 
 
 def as_sentence(cells: Sequence[Cell]) -> Cell:
@@ -159,7 +164,9 @@ class PassageFinder:
         for line, row in lines:
             for position in line.keys() & part.columns.keys():
                 cell, own = line[position], part.columns[position].field
-                typed = "" if cell.text.isdecimal() else mark_on(cell.text)
+                if cell.text.isdecimal() and not self._anchors:
+                    continue
+                typed = mark_on(cell.text)
                 marks: list[str | Cell] = [typed] if typed else []
                 for mark in [*marks, cell] if self._anchors and cell in self._anchors else marks:
                     marked = self._marked.setdefault(mark, _Marked())
@@ -257,46 +264,41 @@ class NoteReader:
         return [draft for number in numbers if (draft := self._by_number.get(number.lstrip("0")))]
 
     def _note(self, sentence: str, lead: str, passage: Passage, previous: Note | None) -> Note:
-        """`lead` is the line with a colon that stands over the sentence, and `previous` the sentence before it."""
+        """`lead` is the line such as «Примечания:» over the sentence, and `previous` the sentence before it."""
         text, subject = f"{lead} {sentence}".strip(), passage.subject
         if previous and _OF_OTHER_VARIANTS.match(sentence):  # «…, а в нечётных – уменьшить»
             subject = list(dict.fromkeys(each.named.field for each in previous.statements)) or subject
         said, rest = find_statements(sentence, self.schema, subject)
-        rest, for_all = _FOR_ALL.subn(" ", lead + " " * bool(lead) + rest)
+        rest, for_all = _FOR_ALL.subn(" ", f"{lead} {rest}".strip())
         if not (passage.is_close or for_all or _TELLS_OF_A_TABLE.search(sentence)):
             said = [each for each in said if not each.vague]
-        if previous and previous.names_variants:
-            rest, for_the_rest = _FOR_THE_REST.subn(" ", rest)
-            for_all += for_the_rest
-        drafts, lists = None if for_all else passage.drafts, []
-        if (
-            said
-            and "вар" in f"{lead} {passage.cell.text}".casefold()
-            and (for_all or passage.distance is not Distance.FAR)
-        ):
+        if not said:
+            return Note(text, passage, said, passage.drafts, bool(for_all))
+        if previous and previous.names_variants and _FOR_THE_REST.search(rest):
+            rest, for_all = _FOR_THE_REST.subn(" ", rest)
+        lists = []
+        if "вар" in f"{lead} {passage.cell.text}".casefold() and (for_all or passage.distance is not Distance.FAR):
             rest = _ORDINAL_ENDING.sub("", rest)
-            lists = [self._listed(match) for match in _FOR_SOME.finditer(rest)]
-            drafts, rest = lists[0] if lists else drafts, _FOR_SOME.sub(" ", rest)
-        names_variants = bool(for_all or lists)
-        unknown = unknown_words(rest, said) if said else []
-        is_between_rows = passage.distance is Distance.INSIDE and drafts is None and not names_variants
-        doubt = f"здесь не понято {quoted(' '.join(unknown))}" if unknown else ""
-        if len(lists) > 1 or None in lists or is_between_rows or (unknown and (lists or "вар" in rest.casefold())):
-            doubt = f"{doubt}{', и ' * bool(doubt)}неясно, к каким вариантам это относится"
-            names_variants = names_variants or passage.is_close
-        return Note(text, passage, said, passage.drafts if doubt else drafts, names_variants, doubt if said else "")
+            lists, rest = list(map(self._listed, _FOR_SOME.finditer(rest))), _FOR_SOME.sub(" ", rest)
+        drafts = lists[0] if lists else None if for_all else passage.drafts
+        unknown = unknown_words(rest, said)
+        doubts = [f"здесь не понято {quoted(' '.join(unknown))}"] if unknown else []
+        names_variants = bool(for_all or lists or (passage.is_close and "вар" in " ".join(unknown).casefold()))
+        is_between_rows = passage.distance is Distance.INSIDE and drafts is None and not for_all
+        if len(lists) > 1 or None in lists or is_between_rows or (unknown and names_variants and not for_all):
+            doubts.append("неясно, к каким вариантам это относится")
+        return Note(text, passage, said, passage.drafts if doubts else drafts, names_variants, ", и ".join(doubts))
 
-    def _with_shared_doubt(self, notes: Sequence[Note]) -> list[Note]:
-        """A paragraph is obeyed whole or not at all, since «Только для заочников.» limits the sentence before it."""
-        if not any(note.statements for note in notes):
-            return list(notes)
-        texts = ((note, _FOR_ALL.sub(" ", note.text)) for note in notes)
-        unclear = [
-            note for note, text in texts if note.doubt or not (note.statements or is_independent(text, self.schema))
-        ]
-        if not unclear:
-            return list(notes)
-        doubt = f"рядом не понято {quoted(unclear[0].text)}"
+    def may_limit(self, note: Note) -> bool:
+        """Whether a sentence may limit or cancel those beside it, as «Только для заочников» does."""
+        return bool(note.doubt) if note.statements else not is_independent(_FOR_ALL.sub(" ", note.text), self.schema)
+
+    def _with_shared_doubt(self, notes: list[Note]) -> list[Note]:
+        """A paragraph is obeyed whole or not at all."""
+        unclear = next(filter(self.may_limit, notes), None) if any(note.statements for note in notes) else None
+        if unclear is None:
+            return notes
+        doubt = f"рядом не понято {unclear.quote}"
         return [note if note.doubt else replace(note, doubt=doubt, drafts=note.passage.drafts) for note in notes]
 
     def read(self, passages: Iterable[Passage]) -> list[Note]:
@@ -312,10 +314,9 @@ class NoteReader:
                 paragraphs[-1] += notes
             else:
                 paragraphs.append(notes)
-            says_nothing = not any(note.statements for note in notes)
-            if passage.cell.text.endswith(":") or (says_nothing and _OPENS_A_CONDITION.match(sentences[-1])):
+            if replace(notes[-1], text=sentences[-1]).is_a_lead:
                 lead = sentences[-1]
-            elif says_nothing:
+            elif not any(note.statements for note in notes):
                 lead = ""
             last = passage
         return [note for notes in paragraphs for note in self._with_shared_doubt(notes)]

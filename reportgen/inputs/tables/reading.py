@@ -14,7 +14,7 @@ from reportgen.inputs.tables.joining import Joiner
 from reportgen.inputs.tables.lines import distinct, has_numbers, is_numeric
 from reportgen.inputs.tables.notes import Distance, Note, NoteReader, Passage, PassageFinder, as_sentence
 from reportgen.inputs.tables.outline import Outline
-from reportgen.inputs.tables.selecting import Part, choose
+from reportgen.inputs.tables.selecting import Part, choose, is_common
 from reportgen.inputs.values.fields import Field, Named, Schema
 from reportgen.inputs.values.qualifiers import names_a_direction
 from reportgen.inputs.values.statements import OTHER_LIQUID, find_statements
@@ -77,6 +77,7 @@ class _Reader:
         self.outline, self.content, self.parts, self.schema = outline, outline.content, parts, schema
         self.notices = Notices(self.content.place)
         self.drafts, self.digits = Joiner(parts, schema, self.notices).join()
+        self.note_reader = NoteReader(self.schema, self.drafts)
         self.passages = PassageFinder(outline, parts, self.drafts)
         self.columns = {named.field: named for part in parts for named in part.names}
         self.grids = self._own_grids()
@@ -169,7 +170,16 @@ class _Reader:
                 passages += [] if all(map(is_blank, cells)) else [self.passages.in_line(grid, row, cells)]
         passages += self.passages.outside(set(self.grids))
         passages.sort(key=lambda passage: passage.position or (len(self.content.blocks), 0))
-        return NoteReader(self.schema, self.drafts).read([*remarks, *passages])
+        return self.note_reader.read([*remarks, *passages])
+
+    def _check_common_values(self, notes: Sequence[Note]) -> None:
+        """A small table of values is for all variants, so refuse one that stands under «Для заочников:»."""
+        for part in filter(is_common, self.parts if len(self.drafts) > 1 else ()):
+            top = Passage(Cell("", part.place), Distance.NEAR, self.outline.position(part.table.grid, part.table.top))
+            for note in notes:
+                if top.follows(note.passage) and note.is_a_lead and self.note_reader.may_limit(note):
+                    cure = "Перенесите эти значения в столбцы основной таблицы."
+                    raise note.place.error(f"{note.quote}: неясно, для всех ли вариантов значения ниже. {cure}")
 
     def _check_digits(self, notes: Sequence[Note]) -> None:
         """Reading every column by one number would be wrong where a note chooses some of them by another digit."""
@@ -193,7 +203,7 @@ class _Reader:
             return False
         first = self.parts[0].table
         is_below = not passage.position or passage.position > self.outline.position(first.grid, first.top)
-        is_a_note = _NOTE.search(note.text) or (is_below and note.text.endswith((".", "!")))
+        is_a_note = _NOTE.search(note.text) or (is_below and re.search(r"\w{4}.*[.!]$", note.text))
         return _may_matter(note.text) or bool(is_a_note and "цифр" not in note.text and unknown_words(note.text, ()))
 
     def _report_text(self, notes: Sequence[Note]) -> None:
@@ -261,6 +271,7 @@ class _Reader:
         self._report_guessed_names()
         notes = self._read_notes()
         self._check_digits(notes)
+        self._check_common_values(notes)
         self._report_text(NoteApplier(self.schema, self.drafts, self.columns, self.notices).apply(notes))
         self._report_lone_values()
         for grid in self.grids:

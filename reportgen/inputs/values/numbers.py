@@ -19,7 +19,7 @@ _NUMBER = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _RAISED_POWER = re.compile(r"(?<=10)(?!⁰ ?[CС])[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")  # a raised zero may be a degree
-_THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+THOUSANDS_OR_FRACTION = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FRACTION = re.compile(r"(?<![\d.,])(\d+([.,])\d+)(?![.,]?\d)")
 _OPENS_WITH_A_NUMBER = re.compile(r"[\[≈~+−–\s-]*\d")
 _MONTHS = "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
@@ -54,14 +54,14 @@ def parse_number(text: str) -> Typed | None:
     digits = digits.replace(",", ".")
     sign = match["sign"] or ""
     value = float(f"{sign}{digits}e{match['e'] or match['power'] or 0}")
-    is_doubtful = _THOUSANDS_OR_FRACTION.fullmatch(match["digits"] or "") and not (match["e"] or match["power"])
+    is_doubtful = THOUSANDS_OR_FRACTION.fullmatch(match["digits"] or "") and not (match["e"] or match["power"])
     return Typed(value, sign, match["unit"].strip(), marks[0] if is_doubtful else "")
 
 
 def decimal_marks(texts: Iterable[str]) -> frozenset[str]:
     """The marks that are certainly decimal in these values: the point of «0.2», but not the comma of «1,200»."""
     numbers = _FRACTION.findall("\n".join(text for text in set(texts) if _OPENS_WITH_A_NUMBER.match(text)))
-    return frozenset(mark for number, mark in numbers if not _THOUSANDS_OR_FRACTION.fullmatch(number))
+    return frozenset(mark for number, mark in numbers if not THOUSANDS_OR_FRACTION.fullmatch(number))
 
 
 def looks_like_date(text: str) -> bool:

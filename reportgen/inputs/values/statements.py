@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from reportgen.inputs.nodes import Cell, Place
 from reportgen.inputs.values.fields import Field, Named, Schema
 from reportgen.inputs.values.names import fold
+from reportgen.inputs.values.numbers import parse_number
 from reportgen.inputs.values.qualifiers import Qualifiers, split_direction, split_pressure
 from reportgen.inputs.values.quantities import number_or_nan
 from reportgen.inputs.values.units import LENGTH, PRESSURE, PURE, TEMPERATURE, abbreviate_units, is_unit, spelt_out_unit
@@ -53,7 +54,7 @@ _EXPLAINS = re.compile(
     re.IGNORECASE,
 )
 _ORDERS = re.compile(r"\b(?:увеличи|повыси)(?:ва)?ть\b", re.IGNORECASE)
-_TAKEN_DEGREES = re.compile(r"(?:\b[Тт]емператур\w+\W*)?(?:\b[tTТ][\s=]*)?=\s*[°⁰]\s?[CС]")
+_TAKEN_DEGREES = re.compile(r"(?:\b(?:при|с)\s+)?(?:\b[Тт]емператур\w+\W*)?(?:\b[tTТ][\s=]*)?=\s*[°⁰]\s?[CС]")
 _WATER_AT = re.compile(r"\bвод[аыу]\W+(?:при\s+)?$", re.IGNORECASE)
 _LONGEST_NAME = 6  # words
 _LONGEST_UNIT = 3
@@ -79,6 +80,12 @@ class Statement:
     def number(self) -> float:
         """The value in base units; NaN if it cannot be read."""
         return number_or_nan(Cell(self.value, Place("")), self.named)
+
+    @property
+    def unit(self) -> str:
+        """The value's own, or else that of its name, or else the field's usual one."""
+        typed = parse_number(self.value)
+        return (typed and typed.unit) or self.named.unit or self.named.field.unit or ""
 
     @property
     def is_default(self) -> bool:

@@ -7,10 +7,10 @@ known only inside fixed phrases.
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from reportgen.inputs.values import names
-from reportgen.inputs.values.fields import Schema
-from reportgen.inputs.values.numbers import parse_number
+from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.qualifiers import names_a_direction, split_multiplier, split_pressure
 from reportgen.inputs.values.statements import AT_A_TEMPERATURE, OTHER_LIQUID, Statement
 from reportgen.inputs.values.units import TEMPERATURE, is_unit
@@ -30,6 +30,7 @@ _WORDS = re.compile(
       |свойства|физическ\w+|характеристик\w*|размер\w*|коэффициент\w?|note|density|viscosity|temperature
       # the installation
       |насос\w*|установк\w|систем\w|сет[иь]|труб\w*|участк\w+|резервуар\w*|(?:электро)?двигател\w|ротора|вала|колеса
+      |бак\w{0,2}|центробежн\w+|питающ\w+|при[её]мн\w+|через
       |колена?|отвода|манометр\w*|номинальн\w+|одинаков\w+|постоянн\w+|внутренн\w+|линейн\w+|плавн\w+|местн\w+|рабоч\w+
       # liquids
       |жидкост\w+|сред[аы]|вод[аыуе]|теплоносител\w|дизтопливо|нефтепродукт\w*|(?:чист|пресн|морск|горяч|холодн|сыр)\w{2,3}
@@ -46,6 +47,7 @@ _PHRASES = re.compile(
       |\bс\sрадиусом\sR\s?=\s?2d|\bвариант[ыо]в?\sзадани\w+|\bв\sкачестве|\bво\sвсех\sслучаях|\bв\sминуту
       |(?:ускорение\sсвободного\sпадения\s(?:g\s?)?|\bg\s?)[=–]?\s?9[.,]8\d*(?:\s?м/с[²2])?
       |\bскорост\w+(?=\sвращени)|\bна\s(?:свободной\s)?поверхности
+      |\bтемпература\sводы\s[t=–\s]*\d+\s?°\s?[CС]  # in a lab's table, which takes no t
       |(?<=\s)(?-i:[А-Я]{1,3})-\d+(?-i:[А-Я]?)(?<!\s[Вв]-\d)(?=[\s,;:(]+(?:плотност|вязкост|[ρν]))  # «масло И-20А»
     """,
     _FLAGS,
@@ -60,6 +62,7 @@ _PHRASES_OF_A_LEGEND = re.compile(r"\b(?:без |со )?знак\w*|\bплюс|\
 _FOREIGN_VALUE = re.compile(r"(?:^|(?<=[,;] ))[a-zα-ω]\w{0,3} ?= ?\d[\d.,]* ?(\S+?)(?=[,;]|\.?$)", re.IGNORECASE)
 _OWN_SUBJECT = re.compile(
     r"""(?!.*\b(?:не|нет|эт\w+|только|лишь|если|кроме|вариант\w*)\b)[\W\d]*
+        (?:(?:требуется|необходимо|нужно|следует)\s+)?
         (?:найти|определить|построить|рассчитать|вычислить|сравнить|оформить|сдать|срок|отч[её]т|работу|графики|трубы
           |расч[её]т\s+(?:оформ|вест|выполн)|составил|.*\bпренебречь)""",
     _FLAGS,
@@ -69,20 +72,20 @@ _ENDING = re.compile(r"(?<=\w{3})(?:[ая]ми|[ое]го|[ое]му|[ыи]ми|
 _LONGEST_NAME = 3  # tokens, as in «м вод. ст.»
 
 
+@lru_cache(maxsize=4096)
 def _stem(word: str) -> str:
     return _ENDING.sub("", names.standard_words(word.casefold()))
 
 
-def _is_name_or_unit(text: str, statement: Statement) -> bool:
-    """Whether a text is the field's symbol, a word of its title, or the very unit that the statement takes."""
+@lru_cache(maxsize=4096)
+def _is_name_or_unit(text: str, field: Field, unit: str, is_vague: bool) -> bool:
+    """Whether a text is the field's symbol, a word of its title, or the very unit that is taken for it."""
     if not re.match(r"[\w∆°%]", text) or "±" in text:
         return False
-    field, typed = statement.named.field, parse_number(statement.value)
-    unit = (typed and typed.unit) or statement.named.unit or field.unit or ""
     if text == unit or (unit and field.measure.size(text) == field.measure.size(unit) is not None):
         return True
     symbols = field.key, field.key.rstrip("123"), *field.aliases
-    words = field.title.split()[:2] if statement.vague else " ".join([field.title, *field.aliases]).split()
+    words = field.title.split()[:2] if is_vague else " ".join([field.title, *field.aliases]).split()
     return names.fold(names.plain(text)) in map(names.fold, symbols) or _stem(text) in map(_stem, words)
 
 
@@ -109,10 +112,11 @@ def _without_phrases(text: str, said: Sequence[Statement]) -> str:
 def unknown_words(rest: str, said: Sequence[Statement]) -> list[str]:
     """The words and signs of a sentence that are not understood. The arguments come from `find_statements`."""
     tokens = [word for token in _TOKEN.findall(_without_phrases(rest, said)) if (word := token.strip(".!*•-"))]
+    spoken_of = [(each.named.field, each.unit, each.vague) for each in said]
     unknown = []
     while tokens:
         runs = (" ".join(tokens[:count]) for count in range(min(len(tokens), _LONGEST_NAME), 0, -1))
-        name = next((run for run in runs if any(_is_name_or_unit(run, each) for each in said)), "")
+        name = next((run for run in runs if any(_is_name_or_unit(run, *each) for each in spoken_of)), "")
         if not name and not _WORDS.fullmatch(tokens[0]):
             unknown.append(tokens[0])
         del tokens[: max(1, len(name.split()))]

@@ -21,11 +21,12 @@ _FULL_ENOUGH = 0.785  # of its height: a page inside a section may be at most a 
 # fill its pages otherwise.
 _TALLEST_FLOAT, _TALLEST_FLOAT_AT_NEED = 0.5, 0.2
 _LEAST_LAST_PAGE = 6  # em: a section does not end on a page of less
+_THIN = 0.2  # of its height: a last page with less is worth shrinking a chart to avoid
 # Costs, against 1 for a page that is a quarter empty.
 _VIOLATION, _PAGE, _EARLY = 50.0, 2.0, 0.25
 _DELAYED = {"figure": 0.5, "div": 1.2}  # for each page that a figure or a table waits
 _PAST_A_HEADING = {"figure": 0.2, "div": 2.5}  # and more, once the next subsection has begun
-_SPLIT_SENTENCE = 1.5
+_SPLIT_SENTENCE, _THIN_LAST_PAGE = 1.5, 2.0
 _STRETCHED, _STRETCHED_BY_A_POINT = 0.8, 0.012
 _MOST_FIGURES, _MOST_TABLES = 3, 5  # on a page
 _LONGEST_WAIT = 12  # pieces of text that may pass a float
@@ -174,7 +175,10 @@ class _Planner:
         end = page.pieces.stop
         cost = _PAGE + _STRETCHED * bool(page.stretch) + _STRETCHED_BY_A_POINT * abs(page.stretch)
         if end == len(self.pieces) and not waiting:
-            return cost + _VIOLATION * (filled < _LEAST_LAST_PAGE * self.style.size and page.pieces.start > 0)
+            if page.pieces.start > 0:
+                cost += _VIOLATION * (filled < _LEAST_LAST_PAGE * self.style.size)
+                cost += _THIN_LAST_PAGE * (filled < _THIN * self.style.text_height)
+            return cost
         cost += (4 * (1 - filled / self.style.text_height)) ** 2 + _VIOLATION * (filled < self._full_enough)
         cost += sum(self._cost_of_waiting(self.floats[index], end) for index in waiting)
         cost += sum(_EARLY for index in page.floats if self.floats[index].natural >= end)

@@ -4,6 +4,7 @@ import math
 import tempfile
 import warnings
 from contextlib import chdir
+from functools import partial
 from itertools import count
 from unittest.mock import patch
 
@@ -11,7 +12,7 @@ import numpy as np
 import wntr
 from epanet import EPANET_VISCOSITY
 from fluids.friction import Swamee_Jain_1976
-from layouts import installation, kilopascals, layout_with_a_shut_valve, working_layout
+from layouts import WAYS, installation, kilopascals, layout_with_a_shut_valve, varied_layout, working_layout
 from scipy.interpolate import PchipInterpolator
 
 from reportgen.hydraulics.pipes import Pipe
@@ -56,7 +57,8 @@ class _Network:
         self.links[item["name"]] = link = f"p{len(self.links)}"
         roughness = max(item.get("delta", 0), 1e-7) / 1000
         sizes = max(_LONGER * length, _NO_LENGTH), bore, roughness, _MORE_LOCAL * zeta
-        self.model.add_pipe(link, start, end, *sizes, check_valve="обратный клапан" in item.get("fittings", ()))
+        status, has_valve = "CLOSED" if item.get("closed") else "OPEN", "обратный клапан" in item.get("fittings", ())
+        self.model.add_pipe(link, start, end, *sizes, initial_status=status, check_valve=has_valve)
 
     def line(self, items, start, end):
         for item in items:
@@ -82,7 +84,7 @@ class _Network:
             grid, name = np.linspace(0, pump["Q"][-1], 2000), f"pump{len(self.pumps)}"
             heads = PchipInterpolator(pump["Q"], pump["H"])(grid)
             self.model.add_curve(name, "HEAD", list(zip(grid / 1000 / _LITRE, heads, strict=True)))
-            self.model.add_pump(name, start, end, "HEAD", name)
+            self.model.add_pump(name, start, end, "HEAD", name, speed=float(pump.get("speed", "100 %")[:-1]) / 100)
             self.pumps.append(name)
 
 
@@ -93,6 +95,8 @@ def by_epanet(layout):
     if layout["suction"]:
         network.line(layout["suction"], supply, inlet := network.junction(drawn))
     outlet = network.junction(-drawn)
+    if not drawn and "pump" not in layout:
+        network.model.add_pipe("no_loss", inlet, outlet, 1e-3, 1, 1e-10)
     network.line(layout["delivery"], outlet, network.tank(layout["tank"]) if "tank" in layout else None)
     network.pump(layout.get("pump", {}), inlet, outlet)
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
@@ -127,9 +131,11 @@ def with_epanets_friction(layout):
 
 
 if __name__ == "__main__":
-    for make, number in ((working_layout, 100), (layout_with_a_shut_valve, 50)):
+    makers = {"plain": working_layout, "shut valves": layout_with_a_shut_valve}
+    for name, make in (makers | {way: partial(varied_layout, way) for way in WAYS}).items():
+        number = 100 if name == "plain" else 50
         pairs = [(with_epanets_friction(layout), by_epanet(layout)) for layout in map(make, range(number))]
         values = [(ours[key], value) for ours, theirs in pairs for key, value in theirs.items()]
         share = max(abs(ours / theirs - 1) for ours, theirs in values if abs(theirs) >= 0.01)
         gap = max((abs(ours - theirs) for ours, theirs in values if abs(theirs) < 0.01), default=0)
-        print(f"{make.__name__}: {len(values)} values agree to {100 * share:.3f} %; those below 0.01, to {gap:.1g} l/s")
+        print(f"{name}: {len(values)} values agree to {100 * share:.3f} %; those below 0.01, to {gap:.1g} l/s")

@@ -132,6 +132,44 @@ def _tanks_in(items):
         yield from [branch["tank"]] if "tank" in branch else _tanks_in(branch["pipes"])
 
 
+def _with_no_pump(layout, dice):
+    kept = {key: value for key, value in layout.items() if key not in ("pump", "Q", "eta")}
+    return kept | {"suction": [], "supply": {"z": dice.randint(35, 60), "P": f"{dice.choice([0, 80])} кПа"}}
+
+
+def _pumps_in(pump):
+    members = pump.get("parallel") or pump.get("series")
+    return [each for member in members for each in _pumps_in(member)] if members else [pump]
+
+
+def _at_other_speeds(layout, dice):
+    for pump in _pumps_in(layout["pump"]) if "pump" in layout else ():
+        pump["speed"] = f"{dice.choice([85, 92, 104, 115])} %"
+    return layout if "pump" in layout else None
+
+
+def _with_closed_pipes(layout, dice):
+    closed = [each for each in sections_in(layout["delivery"]) if "l" in each and dice.random() < 0.2]
+    for pipe in closed:
+        pipe["closed"] = True
+    return layout if closed else None
+
+
+WAYS = {"no pump": _with_no_pump, "other speeds": _at_other_speeds, "closed pipes": _with_closed_pipes}
+
+
+@cache
+def varied_layout(way, seed):
+    """A random layout that was changed in one of the `WAYS`, and has a solution."""
+    attempts = count()
+    while True:
+        attempt = f"{way}/{seed}/{next(attempts)}"
+        if layout := WAYS[way](random_layout(attempt), random.Random(attempt)):
+            with suppress(reportgen.ReportError):
+                installation(layout)
+                return layout
+
+
 @cache
 def layout_with_a_shut_valve(seed):
     attempts = count()

@@ -140,6 +140,7 @@ class Figure:
     perpendiculars: list[tuple[XY, XY]] = field(default_factory=list)
     stretch: Stretch | None = None
     zoom: float = 1.0  # points on the page for each of the figure's own
+    source: object = None  # the chart that was laid out, if it is one
 
     @property
     def size(self) -> XY:

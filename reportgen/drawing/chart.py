@@ -59,7 +59,7 @@ class Chart:
     def _drawn(self, names_first: bool) -> tuple[Figure, int]:
         least = _CONSTRUCTION if self.height >= _CONSTRUCTION else max(_LEAST_SHARE * self.height, _LEAST_HEIGHT)
         stretch = Stretch(max(self.height - least, 0), _TALLER, self._redrawn)
-        figure = Figure(self.height / self.zoom, self.width / self.zoom, stretch=stretch, zoom=self.zoom)
+        figure = Figure(self.height / self.zoom, self.width / self.zoom, stretch=stretch, zoom=self.zoom, source=self)
         panel = Panel(Axes(figure, self.x, self.y, self.second))
         detail = self._detail(panel.axes) if self.magnify else None
         if detail:

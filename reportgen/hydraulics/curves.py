@@ -1,8 +1,9 @@
 """Curves: through tabulated points, and of a pump's head against its flow."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 from reportgen.hydraulics.roots import Function, argmax, root, spaced
@@ -53,12 +54,53 @@ class Pchip:
         bend = (step * slopes[i] - rise) * (1 - t) - (step * slopes[i + 1] - rise) * t
         return ys[i] + t * (rise + (1 - t) * bend)
 
+    def scaled(self, across: float, up: float) -> "Pchip":
+        """The curve stretched along both axes."""
+        return Pchip(tuple(x * across for x in self.xs), tuple(y * up for y in self.ys))
+
     def rises_at(self, x: float) -> bool:
         """Whether `x` lies strictly inside a rising stretch, or on a rising tangent."""
         if x < self.xs[0] or x > self.xs[-1]:
             return self.slopes[0 if x < self.xs[0] else -1] > 0
         i = min(bisect_right(self.xs, x), len(self.xs) - 1)
         return self.ys[i] > self.ys[i - 1]
+
+
+def polynomial(terms: Sequence[float], x: float) -> float:
+    """a0 + a1·x + a2·x² + …, written with no zero terms and no double signs, so that it can be printed.
+
+    >>> polynomial((30, 0, -2), 3)
+    12
+    """
+    (power, term), *others = [(power, term) for power, term in enumerate(terms) if term] or [(0, 0.0)]
+    value = term if not power else term * (x if power == 1 else x**power)
+    for power, term in others:
+        size = abs(term) * (x if power == 1 else x**power)
+        value = value + size if term > 0 else value - size
+    return value
+
+
+@dataclass(frozen=True)
+class Polynomial(Pchip):
+    """A curve given by an equation in x/`x_unit`, standing in for a table. `xs` hold its ends and turning points."""
+
+    terms: tuple[float, ...]
+    x_unit: float
+
+    @classmethod
+    def between(cls, terms: Sequence[float], x_unit: float, low: float, high: float) -> "Polynomial":
+        slope = partial(polynomial, [power * term for power, term in enumerate(terms)][1:])
+        grid = spaced(low / x_unit, high / x_unit, 65)
+        turns = (root(slope, *pair) * x_unit for pair in pairwise(grid) if slope(pair[0]) * slope(pair[1]) < 0)
+        xs = tuple(sorted({*spaced(low, high, 5), *turns}))
+        return cls(xs, tuple(polynomial(terms, x / x_unit) for x in xs), tuple(terms), x_unit)
+
+    def __call__(self, x: float) -> float:
+        return polynomial(self.terms, x / self.x_unit)
+
+    def scaled(self, across: float, up: float) -> "Polynomial":
+        knots = super().scaled(across, up)
+        return Polynomial(knots.xs, knots.ys, tuple(term * up for term in self.terms), self.x_unit * across)
 
 
 @dataclass(frozen=True)

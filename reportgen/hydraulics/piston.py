@@ -70,3 +70,4 @@ class Piston:
     rod: float
     volumetric: float
     efficiency: float | None
+    cylinders: int = 1

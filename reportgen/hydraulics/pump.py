@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Protocol
 
 from reportgen.hydraulics import formulas
-from reportgen.hydraulics.curves import Pchip
+from reportgen.hydraulics.curves import Pchip, Polynomial
 from reportgen.hydraulics.roots import Function, argmax, root, spaced
 
 EXTRAPOLATION = 0.25  # how far past its table a pump's curves may be continued, as a share of the flow
@@ -54,7 +54,7 @@ class Pump:
     @property
     def span(self) -> tuple[float, float]:
         """The least and the largest flow at which the curves may be read."""
-        margin = EXTRAPOLATION if self.extrapolate else 0.0
+        margin = EXTRAPOLATION if self.extrapolate and not isinstance(self.head, Polynomial) else 0.0
         return self.flows[0] * (1 - margin), self.flows[-1] * (1 + margin)
 
     def in_table(self, flow: float) -> bool:

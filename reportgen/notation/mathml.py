@@ -98,7 +98,9 @@ def _number(mantissa: Decimal, power: int = 0) -> Box:
 
 def _value(quantity: Quantity, si: bool) -> Box:
     """The printed number; in base units it keeps its figures and gains a power of ten."""
-    power = quantity.symbol.unit.power if si else 0
+    power, per = (quantity.symbol.unit.power, quantity.symbol.unit.per) if si else (0, 1)
+    if per != 1:
+        return _fenced(_row([_number(quantity.printed, power), _operator("/"), _number(numbers.round_given(per))]))
     if power and not (quantity.exact and quantity.symbol.unit.text == "мм"):
         return _number(quantity.printed, power)
     return _number(*numbers.split_power(quantity.printed.scaleb(power)))

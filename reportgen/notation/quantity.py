@@ -55,7 +55,7 @@ class Quantity:
         """The unrounded value in the unit in which it is shown."""
         power = self.symbol.unit.power
         shown = self.value / 10.0**power if power > 0 else self.value * 10.0**-power
-        return float(f"{shown:.15g}")
+        return float(f"{shown * self.symbol.unit.per:.15g}")
 
     @cached_property
     def printed(self) -> Decimal:
@@ -90,6 +90,11 @@ class Quantity:
     def named(self, symbol: Symbol) -> "Quantity":
         """The same value, rounded the same way, under another symbol with the same unit."""
         return self._printed_as(symbol, self.printed)
+
+    def as_shown(self) -> "Quantity":
+        """The shown number as the value itself, for an equation whose coefficients are in the shown unit."""
+        symbol = Symbol(self.symbol.name, Unit(self.symbol.unit.text))
+        return replace(self, value=self.shown)._printed_as(symbol, self.printed)
 
     def among(self, values: Iterable[float]) -> "Quantity":
         """A given value with as many decimals as the others in its row: 7,70 beside 8,52."""
@@ -142,9 +147,12 @@ class Step(Quantity):
         return numbers.round_places(typed, places)
 
     def _from_printed(self) -> float | None:
-        typed = (float(operand.printed.scaleb(operand.symbol.unit.power)) for operand in self.operands)
+        units = [operand.symbol.unit for operand in self.operands]
+        typed = (
+            float(each.printed.scaleb(unit.power)) / unit.per for each, unit in zip(self.operands, units, strict=True)
+        )
         try:
-            return float(self.function(*typed)) / 10.0**self.symbol.unit.power
+            return float(self.function(*typed)) / self.symbol.unit.size
         except (ArithmeticError, ValueError, TypeError):  # rounding left a zero divisor or a negative radicand
             return None
 
@@ -160,4 +168,7 @@ def scaled_list(factor: float, *values: float) -> list[float]:
 
 def shown(quantity: Quantity | None) -> float | None:
     """The number for JSON, where the quantity exists."""
-    return None if quantity is None else quantity.shown
+    if quantity is None:
+        return None
+    unit = quantity.symbol.unit.in_json
+    return Quantity(Symbol("", unit), quantity.value).shown if unit else quantity.shown

@@ -8,6 +8,7 @@ from typing import Any
 from reportgen.errors import NoSolutionError
 from reportgen.notation.markup import literal, to_plain
 from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.notation.units import LITRES_A_SECOND, Unit
 from reportgen.works.title import TitlePage
 
 KeyCells = list[tuple[Symbol, Quantity | str | None]]  # a part of a row of the answer key
@@ -46,6 +47,7 @@ class Task:
     """A piece of work as it was set. `variant` is its number, if it has one; `stem` names its output.
 
     `notices` are what the reader had to say of its input, such as a column that was not understood.
+    `flow_unit` is that of its bare flows and of its report.
     """
 
     kind: str
@@ -55,6 +57,7 @@ class Task:
     source: str = ""
     notices: tuple[str, ...] = ()
     title: TitlePage = field(default_factory=TitlePage)
+    flow_unit: Unit = LITRES_A_SECOND
 
     @property
     def name(self) -> str:

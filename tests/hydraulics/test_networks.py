@@ -8,7 +8,7 @@ from fluids.friction import Colebrook
 from hypothesis import given
 from hypothesis import strategies as st
 from iapws import IAPWS95
-from layouts import layout_with_a_shut_valve, working_layout
+from layouts import WAYS, layout_with_a_shut_valve, varied_layout, working_layout
 
 from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.friction import Law, colebrook
@@ -41,6 +41,13 @@ def test_a_random_layout_agrees_with_epanet(seed):
 def test_a_random_layout_with_shut_check_valves_agrees_with_epanet(seed):
     """EPANET's shut valve leaks a little."""
     layout = layout_with_a_shut_valve(seed)
+    assert with_epanets_friction(layout) == pytest.approx(by_epanet(layout), rel=0.002, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("way", WAYS)
+def test_no_pump_another_speed_and_closed_pipes_agree_with_epanet(way, seed):
+    layout = varied_layout(way, seed)
     assert with_epanets_friction(layout) == pytest.approx(by_epanet(layout), rel=0.002, abs=1e-4)
 
 

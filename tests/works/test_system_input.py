@@ -40,7 +40,7 @@ def forked(depth):
         ({"delivery": [PIPE] * 31}, "участок «31»: участков больше 30"),
         ({"delivery": nested(5)}, "глубже 4 уровней|вложенность"),
         ({"Q": 5}, "задан ещё и насос pump"),
-        ({"pump": None}, "ни насос, ни расход"),
+        ({"pump": None, "m": 20}, "ни насос, ни расход"),
         ({"pump": {"parallel": [2, 2, {"series": [1, 1, 1]}]}}, "насосов больше 4"),
         ({"pump": {"series": [2, 9]}}, "от 1 до 7"),
         ({"pump": [2, 3]}, "как соединены"),
@@ -93,7 +93,7 @@ def test_only_water_of_a_known_temperature_gets_a_vapour_pressure(liquid, is_wat
 def test_the_blank_asks_for_what_it_lacks_and_works_when_filled(cli, tmp_path):
     assert cli("new", "system").code == 0
     unfilled = cli("solve", "system.yaml")
-    assert unfilled.code == 2 and "ни насос, ни расход" in unfilled.err and "tank" in unfilled.err
+    assert unfilled.code == 2 and "tank" in unfilled.err
     text = (tmp_path / "system.yaml").read_text(encoding="utf-8-sig")
     text = text.replace("{z: , P: }", "{z: 5, P: }").replace("\npump: ", "\npump: 2")
     text = re.sub(r"^# (  - \{name: фильтр|  - parallel|      - \[|z_pump|m:|friction|zone_)", r"\1", text, flags=re.M)

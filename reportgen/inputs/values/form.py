@@ -12,7 +12,7 @@ from reportgen.inputs.values.names import fold
 from reportgen.inputs.values.numbers import decimal_marks, parse_number, split_list
 from reportgen.inputs.values.qualifiers import NONE, Qualifiers
 from reportgen.inputs.values.quantities import Unreadable, own_qualifiers, read_number
-from reportgen.inputs.values.units import SHARE
+from reportgen.inputs.values.units import SHARE, Measure
 
 T = TypeVar("T")
 MAX_TEXT = 300
@@ -47,6 +47,8 @@ class Form:
         self._marks: frozenset[str] | None = None
         self.faults: list[str] = parent.faults if parent else []
         self.remarks: list[str] = parent.remarks if parent else []
+        self.bare_units: dict[Measure, str] = parent.bare_units if parent else {}  # in place of the fields' own
+        self.read_as: dict[Node, Field] = parent.read_as if parent else {}  # each number that was read
         self._entries: dict[Field, _Entry] = {}
         self._misspelt: dict[Field, Cell] = {}
         for name, value in record.entries:
@@ -124,7 +126,9 @@ class Form:
         return self._marks or self.record.decimal_marks
 
     def _number(self, node: Node, named: Named) -> float:
-        field = named.field
+        field = self.read_as[node] = named.field
+        if not named.unit and field.measure in self.bare_units:
+            named = replace(named, unit=self.bare_units[field.measure])
         try:
             if not isinstance(node, Cell):
                 raise Unreadable("здесь нужно одно число, без скобок и вложенных строк.")
@@ -136,6 +140,12 @@ class Form:
             place = self._entries[field].name.place
             self.remarks.append(f"{place}: слова {quoted(named.unit)} в имени {field.key} не поняты и не учтены.")
         return value
+
+    def unit(self, field: Field) -> str:
+        """The unit that was written with a field's value, or else in its name; empty if there is none."""
+        node = self.node(field)
+        typed = parse_number(node.text) if isinstance(node, Cell) else None
+        return (typed.unit if typed else "") or (self._entries[field].named.unit if node else "")
 
     def optional(self, field: Field) -> float | None:
         node = self.node(field)
@@ -163,13 +173,15 @@ class Form:
             )
         return [Cell(item, node.place) for item in items or ()]
 
-    def numbers(self, field: Field) -> tuple[float, ...]:
-        """A required list of numbers. A unit after the last number alone serves them all."""
+    def numbers(self, field: Field, leading_dash: bool = False) -> tuple[float, ...]:
+        """A required list of numbers. A unit after the last alone serves them all; a `leading_dash` is a zero."""
         if not self.require(field):
             return ()
         _, node, named = self._entries[field]
         unit = named.unit
         cells = self._cells(field, node)
+        if leading_dash and cells and is_blank(cells[0]):
+            cells = [Cell("0", node.place), *cells[1:]]
         typed = [parse_number(cell.text) if isinstance(cell, Cell) else None for cell in cells]
         if typed and typed[-1] and not any(item and item.unit for item in typed[:-1]):
             unit = typed[-1].unit or unit

@@ -48,15 +48,26 @@ PRESSURE = Measure(
         _METRES_OF_WATER: 9_806.65,
     }
 )
-FLOW = Measure(
-    {
-        "л/с|л/сек|l/s|дм3/с": 1e-3,
-        "м³/ч|м3/час|m3/h|м?/ч|куб. м/ч": 1 / 3600,
-        "м³/с|м3/сек|m3/s|м?/с": 1,
-        "л/мин|l/min": 1e-3 / 60,
-        "л/ч|l/h": 1e-3 / 3600,
-    }
+_VOLUME = Measure({"л|l|дм3|dm3": 1e-3, "м³|m3|м?|куб. м": 1})
+_TIME = Measure({"с|сек|s": 1, "мин|min": 60, "ч|час|h": 3600, "сут|сутки": 86_400})
+
+
+class _Flow(Measure):
+    """Besides those listed, any volume over any time: «дм³/мин», «м³ за 5 мин»."""
+
+    def size(self, unit: str) -> float | None:
+        if (size := super().size(unit)) or not (match := re.fullmatch(r"(.+?)(?:/| за )([1-9]\d{0,5})? ?(\D+)", unit)):
+            return size
+        volume, time = _VOLUME.size(match[1]), _TIME.size(match[3])
+        return volume / (time * int(match[2] or 1)) if volume and time else None
+
+
+FLOW = _Flow({"л/с": 1e-3, "м³/ч": 1 / 3600, "м³/с": 1, "л/мин": 1e-3 / 60, "л/ч": 1e-3 / 3600})
+MASS_FLOW = Measure(
+    {"кг/с|kg/s": 1, "т/ч|т/час|t/h": 1e3 / 3600, "кг/ч|кг/час|kg/h": 1 / 3600, "кг/мин|kg/min": 1 / 60}
 )
+VELOCITY = Measure({"м/с|м/сек|m/s": 1})
+DYNAMIC_VISCOSITY = Measure({"Па·с|Па×с|Pa·s|Н·с/м2": 1, "мПа·с|mPa·s": 1e-3, "сП|сПз|cP": 1e-3, "П|Пз|пуаз": 0.1})
 SHARE = Measure({"%|проц|процентов": 0.01, "доля|доли|доли ед.": 1})
 DENSITY = Measure({"кг/м³|kg/m3|кг/м?": 1, "г/см³|g/cm3|т/м3": 1e3})
 VISCOSITY = Measure({"м²/с|m2/s|м?/с": 1, "мм²/с|mm2/s|сСт|cSt": 1e-6, "см²/с|cm2/s|Ст|St": 1e-4})

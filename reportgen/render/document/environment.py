@@ -5,6 +5,7 @@ expanded before the template is compiled, so nothing that a user wrote is ever r
 """
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 
 import jinja2
@@ -62,6 +63,11 @@ def cell(value: Quantity | str | int | None) -> Markup:
     return marked("–" if value is None else value if isinstance(value, str) else str(value))
 
 
+def _as_read_from_a_graph(quantity: Quantity) -> Quantity:
+    """To three figures."""
+    return replace(quantity.symbol, unit=replace(quantity.symbol.unit, figures=3))(quantity.value)
+
+
 def counted(count: int, one: str, few: str, many: str) -> str:
     return f"{count}{NBSP}{numbers.plural(count, one, few, many)}"
 
@@ -88,6 +94,7 @@ def _environment(formula_width: float) -> Environment:
     )
     jinja.filters |= {"marked": marked, "cell": cell, "counted": counted, "share": share, "listed": numbers.listed}
     jinja.filters["amount"] = lambda quantity: marked(quantity.amount)
+    jinja.filters["rough"] = lambda quantity: marked(_as_read_from_a_graph(quantity).amount)
     jinja.filters["sentence"] = lambda text: text[:1].upper() + text[1:]
     jinja.filters["literal"] = markup.literal
     jinja.filters["given"] = lambda value: marked(numbers.given(value))

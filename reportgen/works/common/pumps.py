@@ -41,7 +41,7 @@ class GuidePump:
 
 def read_points(form: Form, *fields: Field) -> list[tuple[float, ...]] | None:
     """Columns of a pump's table, `Q` first, put in order of flow. None after a fault."""
-    columns = {field: form.numbers(field) for field in fields}
+    columns = {field: form.numbers(field, leading_dash=field is EFFICIENCIES) for field in fields}
     if not form.same_length(columns):
         return None
     rows = sorted(zip(*columns.values(), strict=True))

@@ -8,6 +8,7 @@ from reportgen.inputs.values.fields import Field
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.numbers import parse_number
 from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.notation.units import head_per_square
 from reportgen.works.base import Caution, Point
 from reportgen.works.common import symbols
 
@@ -55,7 +56,7 @@ def change_size(change: float) -> Quantity:
 
 def changed_flow(flow: Quantity, change: float) -> Step:
     formula = formulas.raised_flow if change > 0 else formulas.lowered_flow
-    return symbols.FLOW.at("m").by(formula, flow, change_size(change))
+    return Symbol("Q_m", flow.symbol.unit).by(formula, flow, change_size(change))
 
 
 def useful_power(index: str, flow: Quantity, head: Quantity, density: Quantity) -> Step:
@@ -82,7 +83,7 @@ def throttle_loss(pump_head: Quantity, needed: Quantity) -> Step:
 
 def similarity_constant(flow: Quantity, head: Quantity) -> Step:
     """The constant C of the parabola of similar regimes through a point."""
-    return symbols.SIMILARITY.by(formulas.parabola_constant, head, flow)
+    return Symbol("C", head_per_square(flow.symbol.unit)).by(formulas.parabola_constant, head, flow)
 
 
 def new_speed(speed: Quantity, flow: Quantity, similar_flow: Quantity, index: str = "x") -> Step:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from functools import cache
 
+from reportgen.notation.units import Unit
+
 STEPS = 5  # five points on each curve, besides zero
 _NOISE = 1e-9
 ROUND = 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10
@@ -22,6 +24,11 @@ def steps_around(rough: float, factors: Iterable[float]) -> list[float]:
 def round_step(rough: float) -> float:
     """The nearest step that a person would choose for a table."""
     return min(steps_around(rough, ROUND), key=lambda step: abs(step - rough))
+
+
+def round_in(unit: Unit, low: float, high: float, step: float | None = None) -> list[float]:
+    """`round_values` that are round in `unit`. The ends and the values are in base units, and `step` in `unit`."""
+    return [float(f"{value * unit.size:.15g}") for value in round_values(low / unit.size, high / unit.size, step)]
 
 
 def round_values(low: float, high: float, step: float | None = None) -> list[float]:

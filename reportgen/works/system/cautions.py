@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from reportgen.errors import InputError, NoSolutionError
+from reportgen.hydraulics.curves import Polynomial
 from reportgen.hydraulics.formulas import CRITICAL_REYNOLDS
 from reportgen.hydraulics.pipes import Element, State
-from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Intersection, Missing, Pump
 from reportgen.hydraulics.stations import Station, pumps_of
 from reportgen.notation.markup import to_plain
@@ -19,7 +19,7 @@ from reportgen.works.common.pumps import extrapolation_advice, viscous
 from reportgen.works.common.regulation import no_throttling
 from reportgen.works.system.layout import NEEDED
 from reportgen.works.system.result import Regime, Regulation, Solution, SpeedControl, ThrottleControl
-from reportgen.works.system.task import Device, GivenFlow, Installation, SystemPipe, cited
+from reportgen.works.system.task import Device, Installation, SystemPipe, centrifugals, cited
 
 _ATMOSPHERE = symbols.PRESSURE.given(ATMOSPHERE)
 _OF_A_PUMP = {
@@ -30,6 +30,7 @@ _OF_A_PUMP = {
     "rising_branch": "работает на восходящей ветви характеристики, где возможна неустойчивая работа.",
     "extrapolated": "работает за пределами своей таблицы. Характеристики продлены, и результаты приближённые.",
 }
+_PASCAL = 1e-3  # kPa
 _NOISE = 1e-6  # a share by which a search may miss the limit that it stands on
 
 
@@ -50,7 +51,9 @@ def check_friction_data(*states: State) -> None:
 
 
 def _advice(task: Installation) -> str:
-    assert not isinstance(task.pump, Piston | GivenFlow)
+    assert isinstance(task.pump, Station)
+    if all(isinstance(pump.head, Polynomial) for pump in pumps_of(task.pump)):
+        return "Проверьте уравнения насоса и flow_unit."
     return extrapolation_advice(pumps_of(task.pump)[0], task.forbids_extrapolation)
 
 
@@ -61,7 +64,7 @@ def no_operating_point(task: Installation, station: Station, pipeline: Element, 
         text = (
             f"{who}, рабочей точки нет. При нулевой подаче трубопроводу нужен напор "
             f"{symbols.HEAD(pipeline.head(0.0)).amount}; ближе всего характеристики сходятся при "
-            f"{symbols.FLOW(found.closest)}, и там не хватает {shortfall.amount}. "
+            f"{task.flow(found.closest)}, и там не хватает {shortfall.amount}. "
             "Проверьте насос, отметки, давления и их единицы."
         )
         if station.span[0] > 0:
@@ -70,7 +73,7 @@ def no_operating_point(task: Installation, station: Station, pipeline: Element, 
     end = station.span[1]
     if station.head(end) > pipeline.head(end):
         gives, needs = symbols.HEAD(station.head(end)).amount, symbols.HEAD(pipeline.head(end)).amount
-        why = f"при наибольшей подаче {symbols.FLOW(end)} напор равен {gives}, а трубопроводу нужно лишь {needs}"
+        why = f"при наибольшей подаче {task.flow(end)} напор равен {gives}, а трубопроводу нужно лишь {needs}"
     else:
         why = "для подачи в этой точке напор или КПД неизвестен"
     cure = f"Проверьте диаметры и отметки или дополните таблицу. {_advice(task)}"
@@ -79,17 +82,30 @@ def no_operating_point(task: Installation, station: Station, pipeline: Element, 
 
 def on_a_step(task: Installation, flow: float) -> NoSolutionError:
     return task.unsolvable(
-        f"установившегося режима нет: при {symbols.FLOW(flow)} характеристика трубопровода проходит через уступ "
+        f"установившегося режима нет: при {task.flow(flow)} характеристика трубопровода проходит через уступ "
         "совместной характеристики, где один из насосов то подаёт, то запирается. Рассчитайте установку без него."
     )
+
+
+def check_gravity_flow(task: Installation, pipeline: Element) -> None:
+    """Refuse a line with no pump through which nothing flows, or which does not limit the flow."""
+    if (head := pipeline.head(0.0)) >= 0:
+        excess = f"на {symbols.HEAD(head).amount} выше, чем" if head else "такой же, как"
+        where = "В приёмном резервуаре" if len(task.tanks) == 1 else "За трубопроводом, в приёмных резервуарах,"
+        cure = "Проверьте отметки и давления в supply и tank. Если нужен насос, впишите «pump: 2» или «Q: 20 л/с»."
+        raise task.unsolvable(f"самотёком жидкость не пойдёт. {where} напор {excess} в питающем. {cure}")
+    if pipeline.head(1.0) == head:
+        raise task.unsolvable(
+            "у трубопровода нет сопротивления, и расход ничем не ограничен. Впишите трубу в delivery."
+        )
 
 
 def needs_no_pump(task: Installation, pipeline: Element, flow: Quantity, head: float) -> NoSolutionError:
     check_friction_data(pipeline.carrying(flow.value))
     text = f"для расхода {flow.amount} насос не нужен: потребный напор {NEEDED(head)} не положителен"
     if pipeline.head(flow.value) > pipeline.head(0.0):
-        text += f", и самотёком проходит {symbols.FLOW(pipeline.flow_at(0.0)).amount}"
-    return task.unsolvable(f"{text}. Если насос всё же нужен, проверьте отметки и давления.")
+        text += f", и самотёком проходит {task.flow(pipeline.flow_at(0.0)).amount}"
+    return task.unsolvable(f"{text}. Чтобы рассчитать самотёк, уберите Q и pump; иначе проверьте отметки и давления.")
 
 
 def _on_sections(elements: Sequence[SystemPipe | Device]) -> str:
@@ -158,7 +174,8 @@ def _speed(task: Installation, speed: SpeedControl | Missing) -> Iterator[Cautio
         yield Caution("past_table", text, _advice(task), "B")
     else:
         yield from _pumps("B", speed.similar) if speed.similar else ()
-        if speed.ratio.value > 1:
+        given = [pump.speed_ratio for pump in centrifugals(task.pump)] if isinstance(task.pump, Station) else [1.0]
+        if speed.ratio.value * max(given) > 1:
             text = "Новое число оборотов выше номинального: насос и двигатель должны это допускать."
             yield Caution("overspeed", text, at="B")
 
@@ -192,8 +209,20 @@ def _suction(result: Solution) -> Iterator[Caution]:
         yield suction.no_vapour_pressure("в liquid")
 
 
-def other_crossings(flows: tuple[float, ...]) -> Iterator[Caution]:
-    if others := [symbols.FLOW(flow).statement for flow in flows if flow > 0]:
+def _waypoints(result: Solution) -> Iterator[Caution]:
+    vapour = result.given.vapour
+    for each in result.points:
+        if each.state and each.absolute and each.absolute.shown < (vapour.shown if vapour else 0.0) - _PASCAL:
+            limit = "давления насыщенных паров" if vapour else "нуля"
+            text = (
+                f"В точке {cited(each.point.index)} абсолютное давление получается ниже {limit} "
+                f"(избыточное {each.state.pressure}): столб жидкости там разорвётся, и расчётный режим невозможен."
+            )
+            yield Caution("column_breaks", f"{text} Точку нужно опустить или уменьшить потери до неё.", at="points")
+
+
+def other_crossings(task: Installation, flows: tuple[float, ...]) -> Iterator[Caution]:
+    if others := [task.flow(flow).statement for flow in flows if flow > 0]:
         text = f"Характеристики насоса и трубопровода пересекаются также при {listed(others)}"
         choice = "за рабочую точку принято устойчивое пересечение с наибольшим расходом"
         yield Caution("second_crossing", f"{text}; {choice}.", at="A")
@@ -201,6 +230,7 @@ def other_crossings(flows: tuple[float, ...]) -> Iterator[Caution]:
 
 def warnings(result: Solution) -> Iterator[Caution]:
     yield from _pipes(result)
+    yield from _waypoints(result)
     yield from _pumps("A", result.operating)
     if result.operating.pumps:
         yield from viscous(result.task.liquid.viscosity)

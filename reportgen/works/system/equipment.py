@@ -65,13 +65,17 @@ def _at_new_speed(similar: Duty, slowed: SpeedControl, new_flow: Quantity, is_al
         return replace(duty, flow=new_flow, power=slowed.power)
     index, flows = f"{similar.index}.A3", (new_flow, similar.line_flow)
     power = similar.power and symbols.POWER.at(index).by(formulas.scaled_by_cube, similar.power, *flows)
-    return replace(duty, flow=symbols.FLOW.at(index).by(formulas.scaled, similar.flow, *flows), power=power)
+    return replace(
+        duty, flow=Symbol(f"Q_{index}", new_flow.symbol.unit).by(formulas.scaled, similar.flow, *flows), power=power
+    )
 
 
 def duties_of(result: Solution) -> Iterator[Duty]:
     """Every pump's duty in every regime, point A first."""
     task, pump, regulation, point = result.task, result.task.pump, result.regulation, result.operating.point
     slowed = regulation.speed if regulation and isinstance(regulation.speed, SpeedControl) else None
+    if pump is None:
+        return
     if isinstance(pump, Piston | GivenFlow):
         speed = symbols.SPEED.given(pump.speed) if pump.speed else None
         yield Duty("A", "Н", point.flow, point.flow, speed, point.power, task.npsh)
@@ -89,19 +93,19 @@ def duties_of(result: Solution) -> Iterator[Duty]:
             yield _at_new_speed(similar, slowed, regulation.point.flow, is_alone=isinstance(pump, Pump))
 
 
-def _nearest_pipes(line: Sequence[Element], from_the_end: bool) -> list[SystemPipe]:
+def nearest_pipes(line: Sequence[Element], from_the_end: bool) -> list[SystemPipe]:
     """The pipe that a line begins or ends with; one of each branch, if it branches there."""
     for element in reversed(line) if from_the_end else line:
         if isinstance(element, SystemPipe):
             return [element]
         lines = [element.parts] if isinstance(element, Series) else [[part] for part in element.parts]
-        if pipes := [pipe for parts in lines for pipe in _nearest_pipes(parts, from_the_end)]:
+        if pipes := [pipe for parts in lines for pipe in nearest_pipes(parts, from_the_end)]:
             return pipes
     return []
 
 
 def _inlet_pipes(task: Installation) -> list[SystemPipe]:
-    return _nearest_pipes(task.suction, from_the_end=True)
+    return nearest_pipes(task.suction, from_the_end=True)
 
 
 def _bore(pipes: Sequence[SystemPipe]) -> Quantity:
@@ -122,8 +126,16 @@ def _suction_loss(result: Solution) -> Quantity:
     return pipework.heads[pipework.state.parts[0].element].named(_SUCTION_LOSS)
 
 
-def _over_the_axis(supply_level: float, pump_level: float, loss: float) -> float:
+def head_over(supply_level: float, pump_level: float, loss: float) -> float:
     return supply_level - pump_level - loss
+
+
+def port(given: Given, name: str, head: Step, pipes: Sequence[SystemPipe], flow: Quantity) -> Port:
+    """The static pressure at a place where `flow` passes through `pipes`, with this full head over it."""
+    velocity = _velocity(name, pipes, flow)
+    terms = given.supply.pressure, given.density, symbols.G, head, velocity
+    pressure = _PORT_PRESSURE.at(name).by(drive.port_pressure, *terms, si=True)
+    return Port(tuple(pipe.index for pipe in pipes), head, velocity, pressure)
 
 
 def ports(result: Solution) -> Iterator[Port]:
@@ -131,14 +143,11 @@ def ports(result: Solution) -> Iterator[Port]:
     task, given, point = result.task, result.given, result.operating.point
     if given.pump_level is None:
         return
-    inlet = symbols.HEAD.at("вх").by(_over_the_axis, given.supply.level, given.pump_level, _suction_loss(result))
+    inlet = symbols.HEAD.at("вх").by(head_over, given.supply.level, given.pump_level, _suction_loss(result))
     outlet = symbols.HEAD.at("вых").by(formulas.total, inlet, point.head)
-    sides = ("вх", inlet, _inlet_pipes(task)), ("вых", outlet, _nearest_pipes(task.delivery, from_the_end=False))
+    sides = ("вх", inlet, _inlet_pipes(task)), ("вых", outlet, nearest_pipes(task.delivery, from_the_end=False))
     for name, head, pipes in sides:
-        velocity = _velocity(name, pipes, point.flow)
-        terms = given.supply.pressure, given.density, symbols.G, head, velocity
-        pressure = _PORT_PRESSURE.at(name).by(drive.port_pressure, *terms, si=True)
-        yield Port(tuple(pipe.index for pipe in pipes), head, velocity, pressure)
+        yield port(given, name, head, pipes, point.flow)
 
 
 def _line(result: Solution, duty: Duty) -> SuctionLine:

@@ -8,20 +8,20 @@ from reportgen.drawing.axes import Scale
 from reportgen.drawing.canvas import XY, Figure
 from reportgen.drawing.chart import Chart, Curve, Dot, Gap, Line
 from reportgen.hydraulics import formulas
-from reportgen.hydraulics.curves import Pchip
+from reportgen.hydraulics.curves import Pchip, Polynomial
 from reportgen.hydraulics.pipes import Element
-from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.roots import Function, spaced
 from reportgen.hydraulics.stations import Station, shares
 from reportgen.notation.quantity import Quantity
 from reportgen.works.base import Point
-from reportgen.works.common.charts import LITRES, head_chart, in_litres, regime, sampled, value_of
+from reportgen.works.common.charts import LITRES, head_chart, in_flow_unit, in_litres, litres, regime, sampled, value_of
 from reportgen.works.system.pumping import pump_term
 from reportgen.works.system.result import (
     Addition,
     Delivery,
     Joining,
+    Profile,
     PumpPoint,
     Regime,
     Solution,
@@ -30,12 +30,14 @@ from reportgen.works.system.result import (
     ThrottleControl,
 )
 from reportgen.works.system.scheme import scheme
-from reportgen.works.system.task import Centrifugal, GivenFlow, centrifugals
+from reportgen.works.system.task import Centrifugal, centrifugals
 
 _TERM_LINES = Line.FINE, Line.CHAIN, Line.DOUBLE_CHAIN, Line.DOTTED, Line.GUIDE
 _PAST_THE_FLOW = 1.3  # where a chart with no pump's table ends
 _DIMENSION_PLACE = 0.02  # from the head axis, as a share of the flow axis
 _MOST_VALUES = 2  # pumps whose own values are written on a figure; those of more are left to the table
+_ONE_CURVE_HEIGHT = 330.0  # points: with no pump, nothing is constructed on the chart
+_PROFILE_MARGIN = 0.03  # of each axis, so that a step at an end stands clear of the frame
 _NOISE = 1e-6
 _GROUP_SAMPLES = 81  # the curve of pumps in parallel has corners
 
@@ -44,11 +46,16 @@ def _label(*terms: Term) -> str:
     return ", ".join(f"${term.head.name}$" for term in terms)
 
 
+def _plotted(value: Quantity) -> float:
+    """A head in m, or a flow in l/s."""
+    return litres(value) if value.symbol.name.startswith("Q") else value.shown
+
+
 def _marks(addition: Addition) -> list[list[XY]]:
     """The table's points on each term's curve, and then on the sum's."""
     rows = zip(*((*column.terms, column.total) for column in addition.columns), strict=True)
-    common = [column.common.shown for column in addition.columns]
-    pairs = ([(at, cell.shown) for at, cell in zip(common, row, strict=True)] for row in rows)
+    common = [_plotted(column.common) for column in addition.columns]
+    pairs = ([(at, _plotted(cell)) for at, cell in zip(common, row, strict=True)] for row in rows)
     return [row if addition.joining is Joining.SERIES else [(y, x) for x, y in row] for row in pairs]
 
 
@@ -56,8 +63,8 @@ def _add_construction(chart: Chart, addition: Addition) -> None:
     """Draw the line along which the worked example adds, up to the sum's point."""
     example = addition.example
     is_upright = addition.joining is Joining.SERIES
-    values = [0.0, *(cell.shown for cell in (*example.terms, example.total))]
-    ends = [(example.common.shown, value) for value in (min(values), max(values))]
+    values = [0.0, *(_plotted(cell) for cell in (*example.terms, example.total))]
+    ends = [(_plotted(example.common), value) for value in (min(values), max(values))]
     chart.curves.append(Curve("", Line.GUIDE, ends if is_upright else [(y, x) for x, y in ends]))
 
 
@@ -90,8 +97,9 @@ def _pump_curve(station: Station, label: str, line: Line, where: float = 0.3, ef
         return Curve(label, line, in_litres((flow, station.head(flow)) for flow in known), where=where)
     table, (least, most) = station.efficiency if efficiency else station.head, station.span
     past = [sampled(table, start, end) for start, end in ((least, table.xs[0]), (table.xs[-1], most)) if start < end]
-    marks = in_litres(zip(table.xs, table.ys, strict=True))
-    return Curve(label, line, sampled(table, table.xs[0], table.xs[-1]), marks, past, efficiency, where)
+    marks = [] if isinstance(table, Polynomial) else in_litres(zip(table.xs, table.ys, strict=True))
+    points = [(flow, value) for flow, value in sampled(table, table.xs[0], table.xs[-1]) if value > -_NOISE]
+    return Curve(label, line, points, marks, past, efficiency, where)
 
 
 def _member_curves(members: Iterable[Station]) -> Iterator[Curve]:
@@ -120,7 +128,7 @@ def _pump_sum(addition: Addition) -> Chart:
 
 
 def _at(point: Point) -> XY:
-    return point.flow.shown, point.head.shown
+    return litres(point.flow), point.head.shown
 
 
 def _named(name: str, point: Point) -> Dot:
@@ -143,7 +151,7 @@ def _efficiency_curves(station: Station) -> list[Curve]:
 def _add_efficiencies(chart: Chart, found: Regime) -> None:
     """Mark where each pump's η is read."""
     read = {
-        (point.flow.shown, point.efficiency.shown): value_of(point.efficiency)
+        (litres(point.flow), point.efficiency.shown): value_of(point.efficiency)
         for point in (each.point for each in reversed(found.pumps))
         if point.efficiency
     }
@@ -162,19 +170,20 @@ class _Plots:
         self.result, self.point = result, result.operating.point
         self.needed: Function = result.pipework.state.element.head
         pump = result.task.pump
-        self.station = None if isinstance(pump, Piston | GivenFlow) else pump
+        self.station = pump if isinstance(pump, Station) else None
 
     def _add_pipeline(self, chart: Chart) -> None:
         points = sampled(self.needed, 0, chart.x.high / LITRES)
         chart.curves.append(Curve("$H_потр$", Line.DASHED, points, where=0.92))
-        chart.dots.append(_named("$A$", self.point))
+        dot = _named("$A$", self.point)
+        chart.dots.append(dot if self.result.task.pump else replace(dot, aside=""))
 
     def _chart(self, *curves: Curve, label: str = "", points: Iterable[XY] = (), efficiency: bool = True) -> Chart:
         """The pumps' curve, the pipeline's and point A, and the curves of η in their band."""
         held, station, delivery = [(0.0, self.needed(0.0)), *points], self.station, self.result.delivery
         if station is None:
-            end = _PAST_THE_FLOW * max(self.point.flow.shown, *(flow for flow, _ in held))
-            widest = delivery.swept.shown if delivery else 0.0
+            end = _PAST_THE_FLOW * max(litres(self.point.flow), *(flow for flow, _ in held))
+            widest = litres(delivery.swept) if delivery else 0.0
             chart = _holding([], [*held, (end, self.needed(end / LITRES)), (widest, 0.0)])
         else:
             band = _efficiency_curves(station) if efficiency else []
@@ -185,20 +194,23 @@ class _Plots:
         return chart
 
     def _add_piston(self, chart: Chart, delivery: Delivery, label: str) -> None:
-        chart.curves.append(_piston_curve(label, Line.BOLD, delivery.swept.shown, _at(self.point), chart.y.high))
+        chart.curves.append(_piston_curve(label, Line.BOLD, litres(delivery.swept), _at(self.point), chart.y.high))
 
     def operating(self) -> Chart:
         result = self.result
         if result.alone:
             return self._together(result.operating)
-        chart = self._chart()
+        rated = self.station.rated if isinstance(self.station, Centrifugal) else None
+        chart = self._chart(*([_pump_curve(rated, "$H_Н(n_ном)$", Line.FINE, 0.8)] if rated else []))
         _add_efficiencies(chart, result.operating)
+        if result.task.pump is None:
+            chart.height = _ONE_CURVE_HEIGHT
         if len(result.given.tanks) == 1 and (static := result.given.tanks[0].static) and static.value:
             chart.gaps.append(Gap(value_of(static), _DIMENSION_PLACE * chart.x.high, 0, static.value))
         if delivery := result.delivery:
             self._add_piston(chart, delivery, "$H_Н$")
             if delivery.flow.value < delivery.swept.value:
-                swept = delivery.swept.shown
+                swept = litres(delivery.swept)
                 chart.curves.append(
                     Curve(value_of(delivery.swept), Line.FINE, [(swept, 0), (swept, chart.y.high)], where=0.3)
                 )
@@ -235,7 +247,7 @@ class _Plots:
 
         end = min(chart.x.high / LITRES, 3 * point.flow.value)
         chart.curves.append(Curve("$H_потр$ + $h_др$", Line.DOTTED, sampled(with_throttle, 0, end), where=0.92))
-        chart.gaps.append(Gap(value_of(loss), point.flow.shown, needed.value, point.head.value))
+        chart.gaps.append(Gap(value_of(loss), litres(point.flow), needed.value, point.head.value))
         chart.dots.append(_named("$A_1$", point))
         _add_efficiencies(chart, throttled.regime)
         return chart
@@ -258,10 +270,28 @@ class _Plots:
         delivery, chart = self.result.delivery, self._chart(points=[_at(new)])
         assert delivery
         self._add_piston(chart, delivery, "$H_Н(n)$")
-        swept = delivery.swept.shown * slowed.ratio.value
+        swept = litres(delivery.swept) * slowed.ratio.value
         chart.curves.append(_piston_curve("$H_Н(n_x)$", Line.FINE, swept, _at(new), chart.y.high))
         chart.dots.append(_named("$A_3$", new))
         return chart
+
+
+def _profile(profile: Profile) -> Chart:
+    energy = [(distance, head) for distance, head, _ in profile.corners]
+    piezometric = [(distance, head - velocity_head) for distance, head, velocity_head in profile.corners]
+    dots = [Dot((distance, point.level), point.index, hollow=True) for distance, point in profile.waypoints]
+    distances, heads = zip(*energy, *piezometric, *(dot.at for dot in dots), strict=True)
+    margin = _PROFILE_MARGIN * (max(heads) - min(heads))
+    x = Scale.between(
+        "Расстояние по трубопроводу $x$, м",
+        -_PROFILE_MARGIN * max(distances),
+        max(distances) * (1 + _PROFILE_MARGIN),
+        14,
+    )
+    y = Scale.between("Напор, м", min(heads) - margin, max(heads) + margin, 11)
+    energy = [(x.low, energy[0][1]), *energy, (x.high, energy[-1][1])]  # level in each tank
+    curves = [Curve("$E$", Line.BOLD, energy, where=0.45), Curve("$H_п$", Line.DASHED, piezometric, where=0.7)]
+    return Chart(x, y, curves=curves, dots=dots)
 
 
 def figures(result: Solution) -> dict[str, Figure]:
@@ -276,4 +306,7 @@ def figures(result: Solution) -> dict[str, Figure]:
             charts["throttle"] = plots.throttle(regulation.throttle, regulation.needed)
         if isinstance(regulation.speed, SpeedControl):
             charts["speed"] = plots.speed(regulation.speed, regulation.point)
+    charts = {key: in_flow_unit(chart, result.task.flow_unit) for key, chart in charts.items()}
+    if result.profile:
+        charts["profile"] = _profile(result.profile)
     return {"scheme": scheme(result), **{key: chart.figure() for key, chart in charts.items()}}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from reportgen.hydraulics.pipes import Element, Fork, Group, Parallel, Series
+from reportgen.notation.quantity import Symbol
 from reportgen.works.common import symbols
 from reportgen.works.system.result import Joining, Term
 from reportgen.works.system.task import Device, Installation, SystemPipe, Vessel
@@ -54,11 +55,11 @@ def index_of(element: Element) -> str:
     return "+".join(indices) if len(indices) < 3 else f"{indices[0]}–{indices[-1]}"
 
 
-def term(element: Element, whole: Element) -> Term:
+def term(element: Element, whole: Element, flow: Symbol) -> Term:
     """An element's symbols. One that ends in a tank needs a head, H; any other only loses one, h."""
     if element is whole or (isinstance(element, Fork) and whole.parts == (element,)):
-        return Term(element, symbols.FLOW, NEEDED)
+        return Term(element, flow, NEEDED)
     if isinstance(element, Vessel):
-        return Term(element, symbols.FLOW, symbols.HEAD.at("ст" if element.index == "Б" else f"ст.{element.index}"))
+        return Term(element, flow, symbols.HEAD.at("ст" if element.index == "Б" else f"ст.{element.index}"))
     head = symbols.HEAD if leads_to_a_tank(element) else symbols.LOSS
-    return Term(element, symbols.FLOW.at(index_of(element)), head.at(index_of(element)))
+    return Term(element, flow.at(index_of(element)), head.at(index_of(element)))

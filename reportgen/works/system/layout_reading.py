@@ -14,12 +14,24 @@ from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.works.common import keys
+from reportgen.works.system.equations import equation_unit
 from reportgen.works.system.fittings import FITTINGS, read_fittings
-from reportgen.works.system.task import MAX_NESTING, MAX_PIPES, ONE_WAY, Device, Liquid, SystemPipe, Vessel, valve_kind
+from reportgen.works.system.task import (
+    MAX_NESTING,
+    MAX_PIPES,
+    ONE_WAY,
+    Device,
+    Liquid,
+    SystemPipe,
+    Vessel,
+    Waypoint,
+    open_line,
+    valve_kind,
+)
 
 _PIPE_EXAMPLE = "{l: 300 м, d: 120 мм, delta: 0,2 мм}"
 SUCTION = Field("suction", "всасывающая линия", f"[{_PIPE_EXAMPLE}]", ("всасывание",))
-DELIVERY = Field("delivery", "напорная линия", f"[{_PIPE_EXAMPLE}]", ("нагнетание",))
+DELIVERY = Field("delivery", "напорная линия", f"[{_PIPE_EXAMPLE}]", ("нагнетание", "трубопровод"))
 SUPPLY = Field("supply", "питающий резервуар", "{z: 0 м, P: 0 кПа}")
 TANK = Field("tank", "приёмный резервуар", "{z: 15 м, P: 50 кПа}", ("бак",))
 FORK = Field("fork", "разветвление", "[{pipes: […], tank: {z: 10 м}}, {pipes: […], tank: {z: 15 м}}]")
@@ -36,9 +48,17 @@ _EQUIVALENT = replace(_LENGTH, key="l_eq", title="эквивалентная д�
 _LOCAL = Field("local", "доля местных потерь", "10 %", (), units.SHARE, None, (0, 10))
 _LOSS = Field("h", "потери напора", "2 м", (), units.HEAD, "м", (0, 5e3))
 _AT = Field("at", "расход, при котором заданы потери", "10 л/с", ("при",), units.FLOW, "л/с", (1e-7, 100))
-_PIPE = Schema(_NAME, _LENGTH, _DIAMETER, keys.ROUGHNESS, _FRICTION, _ZETA, FITTINGS, _EQUIVALENT, _LOCAL)
+_CONSTANT = Field("S", "сопротивление в формуле h = S·Q²", "5206", limits=(0, 1e15))
+_WALL = replace(_DIAMETER, key="wall", title="толщина стенки", example="4 мм", limits=(1e-5, 1), usual=(1e-4, 0.1))
+_CLOSED = Field("closed", "участок перекрыт", "true", ("закрыт", "перекрыт"))
+_PIPE = Schema(
+    _NAME, _LENGTH, _DIAMETER, _WALL, keys.ROUGHNESS, _FRICTION, _ZETA, FITTINGS, _EQUIVALENT, _LOCAL, _CLOSED
+)
+_RESISTANCE, _WAYPOINT = Schema(_NAME, _CONSTANT), Schema(_NAME, LEVEL)
+_OUTER_BY_WALL = re.compile(r"[ø⌀Ø]? ?(\d[\d.,]*) ?[×xхXХ*] ?(\d[\d.,]*)( ?[^\W\d_]*)")
 _DEVICE, _VESSEL, _BRANCH = Schema(_NAME, _LOSS, _AT), Schema(LEVEL, _PRESSURE), Schema(_PIPES, TANK, FORK)
-_TELLING = Schema(DELIVERY, _PIPES, _PARALLEL, FORK, _LOSS, _AT, _NAME, TANK)  # the keys that give the layout's shape
+# The keys that tell one kind of element from another.
+_TELLING = Schema(DELIVERY, _PIPES, _PARALLEL, FORK, _LOSS, _AT, _CONSTANT, _NAME, TANK, LEVEL, _LENGTH)
 _LONGEST_NAME = 30
 _SUBSCRIPT = re.compile(r"[0-9A-Za-zА-Яа-яЁё]{1,4}")
 _TAKEN_SUBSCRIPTS = re.compile(r"[ABАВ][13]?|[mx]|[НБ]\d?|ст|потр|др")  # by the report's own symbols
@@ -76,6 +96,25 @@ def _tagged(node: Node, tag: str) -> Node:
     if isinstance(node, Items):
         return Items(tuple(_tagged(item, tag) for item in node.nodes), place)
     return Record(tuple((replace(name, place=place), _tagged(value, tag)) for name, value in node.entries), place)
+
+
+def _with_wall(record: Record) -> Record:
+    """A pipe's record in which «d: 108×4 мм» has become `d`, the outer diameter, and `wall`."""
+    entries: list[tuple[Cell, Node]] = []
+    for name, value in record.entries:
+        named = _PIPE.meaning(name)
+        if (
+            named
+            and named.field is _DIAMETER
+            and isinstance(value, Cell)
+            and (sizes := _OUTER_BY_WALL.fullmatch(value.text))
+        ):
+            unit = sizes[3].strip() or named.unit or "мм"
+            entries.append((name, Cell(f"{sizes[1]} {unit}", value.place)))
+            entries.append((Cell(_WALL.key, name.place), Cell(f"{sizes[2]} {unit}", value.place)))
+        else:
+            entries.append((name, value))
+    return replace(record, entries=tuple(entries))
 
 
 def _joined(parts: Sequence[Element]) -> Element:
@@ -123,6 +162,7 @@ class LayoutReader:
     _pipes: int = 0
     _devices: int = 0
     _tanks: int = 0
+    _waypoints: int = 0
 
     def read(self) -> tuple[tuple[Element, ...], tuple[Element, ...]]:
         """Return the suction line, and the delivery line with its tank or fork."""
@@ -148,7 +188,7 @@ class LayoutReader:
         return name or index, index
 
     def _own_form(self, record: Record, schema: Schema, name: str, number: int) -> Form:
-        tagged = _tagged(record, f"участок {quoted(name)}")
+        tagged = _tagged(record, f"{'точка' if schema is _WAYPOINT else 'участок'} {quoted(name)}")
         assert isinstance(tagged, Record)
         if number == MAX_PIPES + 1:
             self.form.fault(tagged.place, f"участков больше {MAX_PIPES}. Объедините участки одного диаметра.")
@@ -159,8 +199,12 @@ class LayoutReader:
     def _pipe(self, record: Record) -> SystemPipe:
         self._pipes += 1
         name, index = self._identity(record, "", self._pipes)
-        form = self._own_form(record, _PIPE, name, self._pipes)
+        form = self._own_form(_with_wall(record), _PIPE, name, self._pipes)
         length, diameter, own_zeta = form.number(_LENGTH), form.number(_DIAMETER), form.number(_ZETA, 0)
+        if wall := form.optional(_WALL):
+            diameter = float(f"{diameter - 2 * wall:.12g}")
+            if diameter <= 0:
+                form.refuse(_WALL, "стенка толще радиуса трубы. Пишите наружный диаметр и стенку так: «108×4 мм».")
         roughness = form.number(keys.ROUGHNESS) if form.has(keys.ROUGHNESS) else self.roughness
         keys.check_roughness(form, roughness or 0.0, [diameter])
         fittings = read_fittings(form)
@@ -182,6 +226,8 @@ class LayoutReader:
             has_roughness=roughness is not None,
             own_zeta=own_zeta,
             fittings=fittings,
+            wall=wall,
+            closed=form.flag(_CLOSED),
         )
         if self.liquid.viscosity is None and pipe.given_friction is None and pipe.full_length:
             cure = "Добавьте вязкость nu в liquid или задайте участку lambda."
@@ -191,9 +237,19 @@ class LayoutReader:
     def _device(self, record: Record, depth: int) -> Device:
         self._devices += 1
         name, index = self._identity(record, "м", self._devices)
-        form = self._own_form(record, _DEVICE, name, self._devices)
-        loss, flow = form.number(_LOSS), form.number(_AT, None if depth else self.flow)
-        return Device(loss, flow, one_way=valve_kind(name) in ONE_WAY, name=name, index=index)
+        is_constant = _value(record, _CONSTANT) is not None
+        form = self._own_form(record, _RESISTANCE if is_constant else _DEVICE, name, self._devices)
+        if is_constant:
+            loss, flow = form.number(_CONSTANT), equation_unit(form, _CONSTANT)
+        else:
+            loss, flow = form.number(_LOSS), form.number(_AT, None if depth else self.flow)
+        return Device(loss, flow, one_way=valve_kind(name) in ONE_WAY, name=name, index=index, is_constant=is_constant)
+
+    def _waypoint(self, record: Record) -> Waypoint:
+        self._waypoints += 1
+        name, index = self._identity(record, "т", self._waypoints)
+        form = self._own_form(record, _WAYPOINT, name, self._waypoints)
+        return Waypoint(name=name, index=index, level=form.number(LEVEL))
 
     def _tank(self, form: Form, depth: int) -> Vessel:
         self._tanks += 1
@@ -216,7 +272,11 @@ class LayoutReader:
         return branches
 
     def _check_branch(self, parts: Sequence[Element], place: Place, which: str) -> None:
-        if all(isinstance(part, Vessel) for part in parts):
+        cut_off = open_line(parts[-1:]) if open_line(parts) is None else None
+        if cut_off and len({each.static_head for each in Series(*cut_off).walk() if isinstance(each, Vessel)}) > 1:
+            why = "перекрыта, но резервуары за нею соединены друг с другом, а такой переток не рассчитывается"
+            self.form.fault(place, f"{which} {why}. Перекройте и ветви к ним.")
+        if all(isinstance(part, Vessel | Waypoint) for part in parts):
             self.form.fault(place, f"{which} пуста. Впишите в неё участок, например {_PIPE_EXAMPLE}, или уберите её.")
         elif not self.form.faults and not any(map(_resists, parts)):
             self.form.fault(place, f"{which} не имеет сопротивления. Задайте её участку длину или zeta.")
@@ -260,8 +320,10 @@ class LayoutReader:
                 self.form.fault(item.place, "tank (приёмный резервуар) пишется не в списке участков, а после него.")
             elif (branches := _value(item, _PARALLEL)) is not None:
                 parts.append(self._parallel(item, branches, depth + 1))
-            elif _value(item, _LOSS) is not None or _value(item, _AT) is not None:
+            elif any(_value(item, key) is not None for key in (_LOSS, _AT, _CONSTANT)):
                 parts.append(self._device(item, depth))
+            elif _value(item, LEVEL) is not None and _value(item, _LENGTH) is None:
+                parts.append(self._waypoint(item))
             else:
                 parts.append(self._pipe(item))
         return parts

@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.pipes import Element, Series, State
 from reportgen.notation.quantity import Quantity, Step, Symbol
+from reportgen.notation.units import Unit
 from reportgen.works.common import symbols
 from reportgen.works.common.keys import ATMOSPHERE
 from reportgen.works.common.regulation import change_size
 from reportgen.works.common.suction import VAPOUR_PRESSURE, gauge
-from reportgen.works.common.tabulating import STEPS, round_step, round_values
+from reportgen.works.common.tabulating import STEPS, round_in, round_step, round_values
 from reportgen.works.system import layout, sections
 from reportgen.works.system.result import (
     Addition,
@@ -21,10 +23,11 @@ from reportgen.works.system.result import (
     Pipework,
     SectionTable,
     SumColumn,
+    Tables,
     TankLevel,
     Term,
 )
-from reportgen.works.system.task import Device, Installation, SystemPipe, Vessel
+from reportgen.works.system.task import Device, GivenFlow, Installation, Liquid, SystemPipe, Vessel
 
 _LEVEL = Symbol("z", symbols.HEAD.unit)
 _AT_REST = 1e-7  # the share of the whole flow below which a branch's flow is only the search's error
@@ -45,12 +48,18 @@ def _rise(symbol: Symbol, level: Quantity, supply: Quantity) -> Step:
     return replace(symbol.by(formulas.difference, level, supply), exact=True)
 
 
+def _viscosity(liquid: Liquid, density: Quantity) -> Quantity | None:
+    if liquid.dynamic_viscosity:
+        return symbols.VISCOSITY.by(formulas.ratio, Symbol("μ", Unit("Па·с")).given(liquid.dynamic_viscosity), density)
+    return symbols.VISCOSITY.given(liquid.viscosity) if liquid.viscosity else None
+
+
 def given(task: Installation, whole: Element) -> Given:
     liquid, supply = task.liquid, TankLevel(task.supply, *_level(task.supply))
-    density, tanks = symbols.DENSITY.given(liquid.density), []
-    for tank in task.tanks:
+    density, tanks, reached = symbols.DENSITY.given(liquid.density), [], list(whole.walk())
+    for tank in (tank for tank in task.tanks if tank in reached):
         level, pressure = _level(tank)
-        symbol = layout.term(tank, whole).head
+        symbol = layout.term(tank, whole, task.flow).head
         if tank.pressure or task.supply.pressure:
             static = symbol.by(
                 _static_head, level, supply.level, pressure, supply.pressure, density, symbols.G, si=True
@@ -61,13 +70,15 @@ def given(task: Installation, whole: Element) -> Given:
     axis = None if task.pump_level is None else _LEVEL.at("Н").given(task.pump_level)
     return Given(
         density=density,
-        viscosity=symbols.VISCOSITY.given(liquid.viscosity) if liquid.viscosity else None,
+        viscosity=_viscosity(liquid, density),
         vapour=None if liquid.vapour_pressure is None else VAPOUR_PRESSURE.given(liquid.vapour_pressure),
         supply=supply,
         tanks=tuple(tanks),
         pump_level=axis,
         pump_height=axis and _rise(symbols.HEAD.at("уст"), axis, supply.level),
         change=change_size(task.change) if task.change else None,
+        flow=task.flow,
+        cut_off=tuple(TankLevel(tank, *_level(tank)) for tank in task.tanks if tank not in reached),
     )
 
 
@@ -81,7 +92,7 @@ class _Tables:
     additions: list[Addition] = field(default_factory=list)
 
     def term(self, element: Element) -> Term:
-        return layout.term(element, self.whole)
+        return layout.term(element, self.whole, self.given.flow)
 
     def heads(self, element: Element, flows: Sequence[float]) -> list[Quantity]:
         """Tabulate an element, and give its heads at `flows`."""
@@ -128,8 +139,9 @@ class _Tables:
             heads.append(float(f"{2 * heads[-1] - heads[-2]:.12g}"))  # to open a branch that a check valve holds shut
         for part in group.parts:
             flows = [part.flow_at(head) for head in heads]
-            step = round_step(max(map(abs, flows)) / STEPS)
-            self.heads(part, round_values(min(0.0, flows[0]), max(0.0, flows[-1]), step))
+            unit = self.given.flow.unit
+            step = round_step(max(map(abs, flows)) / unit.size / STEPS)
+            self.heads(part, round_in(unit, min(0.0, flows[0]), max(0.0, flows[-1]), step))
             rows.append(map(self.term(part).flow, flows))
         flows_at = zip(heads, zip(*rows, strict=True), strict=True)
         self._add(
@@ -154,13 +166,16 @@ class _Balances:
     inflows: dict[Vessel, Quantity] = field(default_factory=dict)
     balances: list[Balance] = field(default_factory=list)
 
+    def term(self, element: Element) -> Term:
+        return layout.term(element, self.whole, self.given.flow)
+
     def head(self, state: State, flow: Quantity) -> Quantity:
         element = state.element
         if isinstance(element, Vessel):
             head, self.inflows[element] = _static(self.given, element), flow
         elif isinstance(element, SystemPipe | Device):
             size = flow if flow.value >= 0 else flow.symbol(-flow.value)
-            column = sections.column(element, size.named(layout.term(element, self.whole).flow), self.given, state)
+            column = sections.column(element, size.named(self.term(element).flow), self.given, state)
             self.columns[element] = column, flow.named(column.flow.symbol)
             head = sections.signed(column.loss, flow.value)
         else:
@@ -171,7 +186,7 @@ class _Balances:
     def _series(self, state: State, flow: Quantity) -> Quantity:
         heads, symbol = (
             tuple(self.head(part, flow) for part in state.parts),
-            layout.term(state.element, self.whole).head,
+            self.term(state.element).head,
         )
         if len(heads) == 1:
             return heads[0].named(symbol)
@@ -180,10 +195,9 @@ class _Balances:
         return total
 
     def _branches(self, state: State) -> Quantity:
-        own = layout.term(state.element, self.whole)
+        own = self.term(state.element)
         flows = [
-            layout.term(part.element, self.whole).flow(part.flow if abs(part.flow) > self.least_flow else 0.0)
-            for part in state.parts
+            self.term(part.element).flow(part.flow if abs(part.flow) > self.least_flow else 0.0) for part in state.parts
         ]
         heads = tuple(self.head(part, flow) for part, flow in zip(state.parts, flows, strict=True))
         shut = tuple(head for head, part in zip(heads, state.parts, strict=True) if part.is_shut)
@@ -194,18 +208,30 @@ class _Balances:
         return working[0].named(own.head)
 
 
-def pipework(state: State, flow: Quantity, values: Given, largest_flow: float, is_flow_known: bool) -> Pipework:
-    """The tables and the balances. A section is worked in full at its own flow if `is_flow_known`."""
-    whole = state.element
-    tables, actual = _Tables(values, whole), _Balances(values, whole, _AT_REST * flow.value)
-    tables.heads(whole, round_values(0.0, largest_flow))
+def _tabulate(
+    values: Given, whole: Element, largest: float
+) -> tuple[dict[Element, tuple[Column, ...]], tuple[Addition, ...]]:
+    tables = _Tables(values, whole)
+    tables.heads(whole, round_in(values.flow.unit, 0.0, largest))
+    return tables.columns, tuple(tables.additions)
+
+
+def pipework(task: Installation, state: State, flow: Quantity, values: Given, largest_flow: float) -> Pipework:
+    """Each section and each balance at point A, and the tables up to `largest_flow`."""
+    whole, is_flow_known = state.element, isinstance(task.pump, GivenFlow)
+    tables, actual = (
+        Tables(partial(_tabulate, values, whole, largest_flow)),
+        _Balances(values, whole, _AT_REST * flow.value),
+    )
     actual.head(state, flow)
     found = []
-    for element in whole.walk():
-        if isinstance(element, SystemPipe | Device):
-            columns, (column, own_flow) = tables.columns[element], actual.columns[element]
-            nearest = min(columns[1:], key=lambda each: abs(each.flow.value - column.flow.value))
-            worked = column if is_flow_known and column.flow.value else nearest
-            sizes = sections.sizes_of(element) if isinstance(element, SystemPipe) else None
-            found.append(SectionTable(element, sizes, columns, worked, column, own_flow, actual.heads[element]))
-    return Pipework(state, tuple(found), tuple(tables.additions), tuple(actual.balances), actual.heads, actual.inflows)
+    for element in (each for each in task.elements if isinstance(each, SystemPipe | Device)):
+        sizes = sections.sizes_of(element) if isinstance(element, SystemPipe) else None
+        if element in actual.columns:
+            column, own_flow = actual.columns[element]
+            found.append(SectionTable(element, sizes, column, own_flow, actual.heads[element], tables, is_flow_known))
+        else:
+            column = sections.column(element, actual.term(element).flow(0.0), values)
+            found.append(SectionTable(element, sizes, column, column.flow, column.loss, tables))
+    working = tuple(each for each in found if each.element in actual.columns)
+    return Pipework(state, working, tuple(found), tables, tuple(actual.balances), actual.heads, actual.inflows)

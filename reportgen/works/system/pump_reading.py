@@ -13,6 +13,7 @@ from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.works.common import keys, pumps
 from reportgen.works.common.suction import NPSH
+from reportgen.works.system.equations import efficiency_equation, head_equation, is_equation
 from reportgen.works.system.task import MAX_PUMPS, Centrifugal
 
 SPEED = keys.speed("n", "частота вращения")
@@ -26,8 +27,14 @@ _ROD = replace(keys.diameter("d_rod", "диаметр штока"), example="40 
 _STROKES = replace(SPEED, example="60 об/мин", limits=(0.1, 1e4), usual=(5, 5000))
 _ACTING = Field("acting", "кратность действия", "2", limits=(1, 2), whole=True)
 _VOLUMETRIC = replace(EFFICIENCY, key="eta_v", title="объёмный КПД", example="0,95", aliases=("ηоб", "ηv"))
-_PISTON_KEYS = Schema(_BORE, _STROKE, _STROKES, _ACTING, _ROD, _VOLUMETRIC, EFFICIENCY)
-_TABLE_FIELDS = (*pumps.PUMP_TABLE.fields, SPEED, NPSH, _NAME)
+_CYLINDERS = Field("cylinders", "число цилиндров", "2", ("цилиндры",), units.COUNT, limits=(1, 12), whole=True)
+_PISTON_KEYS = Schema(_BORE, _STROKE, _STROKES, _ACTING, _ROD, _VOLUMETRIC, EFFICIENCY, _CYLINDERS)
+_TYPE = Field("type", "тип насоса", "6", ("тип",), whole=True)
+# One key, read as a speed or as a share of the table's, by its unit.
+_SPEED_OR_SHARE = units.Measure({**units.SPEED.units, "%|проц|процентов": 0.01})
+_WORKING_SPEED = Field("speed", "рабочие обороты", "90 %", (), _SPEED_OR_SHARE, "об/мин", (1e-3, 1e5), (100, 30_000))
+_RATIOS = 0.1, 3.0
+_TABLE_FIELDS = (*pumps.PUMP_TABLE.fields, SPEED, NPSH, _NAME, _TYPE, _WORKING_SPEED)
 _PUMP = Schema(*_TABLE_FIELDS, _PARALLEL, _SERIES, _PISTON)
 _LONGEST_NAME = 30
 
@@ -39,8 +46,58 @@ def _piston(form: Form) -> Piston:
         form.refuse(_ROD, "шток должен быть тоньше поршня. Проверьте числа и единицы.")
     if efficiency and efficiency > volumetric:
         form.refuse(EFFICIENCY, "полный КПД включает объёмный и не может быть больше eta_v. Перемножьте их.")
-    sides = 1 if math.isnan(acting) else int(acting)
-    return Piston(bore, form.number(_STROKE), form.number(_STROKES), sides, rod, volumetric, efficiency)
+    sides, cylinders = (1 if math.isnan(count) else int(count) for count in (acting, form.number(_CYLINDERS, 1)))
+    return Piston(bore, form.number(_STROKE), form.number(_STROKES), sides, rod, volumetric, efficiency, cylinders)
+
+
+def _at_working_speed(form: Form, pump: Centrifugal) -> Centrifugal:
+    """The pump with its curves carried to `speed` by the laws of similarity, if that is given."""
+    value = form.optional(_WORKING_SPEED)
+    if value is None or math.isnan(value):
+        return pump
+    is_share = units.SHARE.size(form.unit(_WORKING_SPEED)) is not None
+    if not is_share and not pump.speed:
+        form.refuse(_WORKING_SPEED, "неизвестны обороты, при которых снята характеристика. Впишите n или долю: «90 %».")
+        return pump
+    ratio = value if is_share else value / (pump.speed or 1)
+    if not _RATIOS[0] <= ratio <= _RATIOS[1]:
+        form.refuse(_WORKING_SPEED, "законы подобия применимы от 10 до 300 % номинальных оборотов. Проверьте число.")
+        return pump
+    if ratio == 1:
+        return pump
+    carried = replace(pump, head=pump.head.scaled(ratio, ratio**2), efficiency=pump.efficiency.scaled(ratio, 1))
+    speed = pump.speed and float(f"{pump.speed * ratio:.12g}")
+    return replace(carried, speed=speed, rated=pump, speed_ratio=ratio, is_ratio_given=is_share)
+
+
+def _by_equations(form: Form) -> tuple[Pchip, Pchip | None] | None:
+    """The curves of a pump whose H, η or both are equations. Any list beside them goes with the list of Q."""
+    lists = [key for key in (pumps.HEADS, pumps.EFFICIENCIES) if form.has(key) and not is_equation(form, key)]
+    lone = form.numbers(pumps.EFFICIENCIES, leading_dash=True) if pumps.EFFICIENCIES in lists else ()
+    lists = [key for key in lists if key is pumps.HEADS or len(lone) > 1]
+    columns = pumps.read_points(form, pumps.FLOWS, *lists) if lists or form.has(pumps.FLOWS) else [()]
+    if columns is None or not form.require(pumps.HEADS):
+        return None
+    head = Pchip(*columns) if pumps.HEADS in lists else head_equation(form, pumps.HEADS, columns[0])
+    if head is None:
+        return None
+    if is_equation(form, pumps.EFFICIENCIES):
+        efficiency = efficiency_equation(form, pumps.EFFICIENCIES, head.xs[0], head.xs[-1])
+        return (head, efficiency) if efficiency else None
+    if len(lone) > 1:
+        return head, Pchip(*columns)
+    return head, Pchip(head.xs, lone * len(head.xs)) if lone else None
+
+
+def _by_table(form: Form) -> tuple[Pchip, Pchip | None] | None:
+    """The curves of a pump given by its table. A lone η serves the whole table."""
+    efficiencies = form.numbers(pumps.EFFICIENCIES, leading_dash=True) if form.has(pumps.EFFICIENCIES) else ()
+    is_a_column = len(efficiencies) > 1
+    columns = pumps.read_points(form, pumps.FLOWS, pumps.HEADS, *([pumps.EFFICIENCIES] if is_a_column else []))
+    if columns is None:
+        return None
+    efficiencies = columns[2] if is_a_column else efficiencies * len(columns[0])
+    return Pchip(columns[0], columns[1]), Pchip(columns[0], efficiencies) if efficiencies else None
 
 
 def _members(node: Node | None) -> list[Node]:
@@ -84,7 +141,10 @@ class PumpReader:
             form.refuse(_PISTON, "он рассчитывается только один. Уберите parallel и series или задайте общий расход Q.")
             return None
         key = next((key for key in (_PARALLEL, _SERIES) if form.has(key)), None)
-        return self._group(form, key) if key else self._own(form)
+        if key:
+            return self._group(form, key)
+        pump = self._of_a_type(form) if form.has(_TYPE) else self._own(form)
+        return pump and _at_working_speed(form, pump)
 
     def _group(self, form: Form, key: Field) -> Station | None:
         self._stands_alone(form, key)
@@ -120,19 +180,17 @@ class PumpReader:
         guide = pumps.read_guide_pump(Form(record, Schema(pumps.PUMP), self.form))
         return self._numbered(guide.pump.head, guide.pump.efficiency, None, guide.number) if guide else None
 
+    def _of_a_type(self, form: Form) -> Centrifugal | None:
+        for key in filter(form.has, (*pumps.PUMP_TABLE.fields, SPEED, _NAME)):
+            form.refuse(key, "это уже задано типом насоса. Оставьте type или таблицу; другие обороты задаёт speed.")
+        pump = self._from_guide(Cell(form.text(_TYPE), form.place(_TYPE)))
+        return pump and replace(pump, npsh=form.optional(NPSH))
+
     def _own(self, form: Form) -> Centrifugal | None:
-        """A pump given by its table. A lone η serves the whole table."""
-        efficiencies = form.numbers(pumps.EFFICIENCIES) if form.has(pumps.EFFICIENCIES) else ()
-        is_a_column = len(efficiencies) > 1
-        columns = pumps.read_points(form, pumps.FLOWS, pumps.HEADS, *([pumps.EFFICIENCIES] if is_a_column else []))
+        has_equation = is_equation(form, pumps.HEADS) or is_equation(form, pumps.EFFICIENCIES)
+        curves = _by_equations(form) if has_equation else _by_table(form)
         if len(form.text(_NAME)) > _LONGEST_NAME:
             form.refuse(_NAME, f"текст длиннее {_LONGEST_NAME} знаков. Сократите его.")
-        if efficiencies and not any(efficiencies):
+        if curves and curves[1] and not any(curves[1].ys):
             form.refuse(pumps.EFFICIENCIES, "КПД везде равен нулю. Если он неизвестен, уберите эту строку.")
-        if columns is None:
-            return None
-        flows = columns[0]
-        efficiencies = columns[2] if is_a_column else efficiencies * len(flows)
-        return self._numbered(
-            Pchip(flows, columns[1]), Pchip(flows, efficiencies) if efficiencies else None, form, None
-        )
+        return self._numbered(*curves, form, None) if curves else None

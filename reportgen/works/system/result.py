@@ -1,8 +1,9 @@
 """Every number of an installation's report."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from functools import cached_property
 
 from reportgen.hydraulics.friction import Zone
 from reportgen.hydraulics.pipes import Element, State
@@ -12,7 +13,7 @@ from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.works.base import Point, Result
 from reportgen.works.common.motor import Motor
 from reportgen.works.common.suction import Reserve
-from reportgen.works.system.task import Centrifugal, Device, Installation, SystemPipe, Vessel
+from reportgen.works.system.task import Centrifugal, Device, Installation, SystemPipe, Vessel, Waypoint
 
 
 class Joining(StrEnum):
@@ -46,6 +47,8 @@ class Given:
     pump_level: Quantity | None
     pump_height: Quantity | None
     change: Quantity | None
+    flow: Symbol
+    cut_off: tuple[TankLevel, ...] = ()  # tanks behind closed pipes
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,17 +89,39 @@ class Sizes:
     zeta: Quantity
 
 
+@dataclass(frozen=True)
+class Tables:
+    """Each section's table and each addition. They are built on first use, since the answers need none of them."""
+
+    build: Callable[[], tuple[Mapping[Element, tuple[Column, ...]], tuple["Addition", ...]]]
+
+    @cached_property
+    def built(self) -> tuple[Mapping[Element, tuple[Column, ...]], tuple["Addition", ...]]:
+        return self.build()
+
+
 @dataclass(frozen=True, slots=True)
 class SectionTable:
-    """A section's table. `worked` is shown in full; `actual` and the signed `flow` and `loss` are at A."""
+    """A section's table. `actual` and the signed `flow` and `loss` are at point A."""
 
     element: SystemPipe | Device
     sizes: Sizes | None
-    columns: tuple[Column, ...]
-    worked: Column
     actual: Column
     flow: Quantity
     loss: Quantity
+    tables: Tables
+    is_flow_known: bool = False
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return self.tables.built[0].get(self.element, ())
+
+    @property
+    def worked(self) -> Column:
+        """The column that is shown in full: at its own flow if that is known beforehand, or else the nearest."""
+        if self.is_flow_known and self.actual.flow.value:
+            return self.actual
+        return min(self.columns[1:], key=lambda each: abs(each.flow.value - self.actual.flow.value))
 
     @property
     def laws(self) -> list[Friction]:
@@ -157,14 +182,22 @@ class Balance:
 
 @dataclass(frozen=True, slots=True)
 class Pipework:
-    """At point A: the `heads` of all the elements, and what flows into each tank."""
+    """At point A: the `heads` of all the elements, and what flows into each tank.
+
+    `sections` are those that are open; `all_sections` hold the closed ones too, in the order of the file.
+    """
 
     state: State
     sections: tuple[SectionTable, ...]
-    additions: tuple[Addition, ...]
+    all_sections: tuple[SectionTable, ...]
+    tables: Tables
     balances: tuple[Balance, ...]
     heads: Mapping[Element, Quantity]
     inflows: Mapping[Vessel, Quantity]
+
+    @property
+    def additions(self) -> tuple[Addition, ...]:
+        return self.tables.built[1]
 
     @property
     def needed(self) -> Quantity:
@@ -173,10 +206,21 @@ class Pipework:
 
 @dataclass(frozen=True, slots=True)
 class PumpTable:
-    """The flows, heads and efficiencies that are given for one or more like pumps."""
+    """The flows, heads and efficiencies of one or more like pumps. Of `equations`, one point is worked in full."""
 
     pumps: tuple[Centrifugal, ...]
-    points: tuple[tuple[Quantity, ...], ...]
+    points: tuple[tuple[Quantity | None, ...], ...]
+    equations: tuple[Step, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Rescaling:
+    """Like pumps' table carried to their working speed. That `speed` is a step where only the `ratio` was given."""
+
+    pumps: tuple[Centrifugal, ...]
+    ratio: Quantity
+    speed: Step | None
+    points: tuple[tuple[Quantity | None, ...], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -188,10 +232,10 @@ class PumpPoint:
 
 @dataclass(frozen=True, slots=True)
 class Regime:
-    """All the pumps together, and each centrifugal one."""
+    """All the pumps together, and each centrifugal one. With no pump there is no `useful` power, and the head is 0."""
 
     point: Point
-    useful: Step
+    useful: Step | None
     pumps: tuple[PumpPoint, ...] = ()
 
 
@@ -274,6 +318,40 @@ class Port:
 
 
 @dataclass(frozen=True, slots=True)
+class Gauged:
+    """A waypoint. Its `state` is unknown behind a closed pipe or valve; `loss` is that on the way to it."""
+
+    point: Waypoint
+    level: Quantity
+    loss: Quantity | None = None
+    state: Port | None = None
+    absolute: Step | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Reach:
+    """A section of a line with no branches: where it ends, its losses, and the heads at its end."""
+
+    index: str
+    distance: Quantity
+    friction_loss: Quantity | None
+    local_loss: Quantity | None
+    velocity_head: Quantity | None
+    energy: Step
+    piezometric: Step | None
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    """The energy and piezometric lines. Each corner is a distance, the energy head, and the velocity head there."""
+
+    start: Quantity
+    reaches: tuple[Reach, ...]
+    corners: tuple[tuple[float, float, float], ...]
+    waypoints: tuple[tuple[float, Waypoint], ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Duty:
     """One pump at one of the report's points, such as `A_1`. `line_flow` is what the pipeline carries there.
 
@@ -337,11 +415,14 @@ class Solution(Result):
     operating: Regime
     delivery: Delivery | None = None
     pump_tables: tuple[PumpTable, ...] = ()
+    rescalings: tuple[Rescaling, ...] = ()
     pump_sums: tuple[Addition, ...] = ()
     alone: tuple[SinglePump, ...] = ()
     regulation: Regulation | None = None
     duties: tuple[Duty, ...] = ()
     ports: tuple[Port, ...] = ()
+    points: tuple[Gauged, ...] = ()
+    profile: Profile | None = None
     intakes: tuple[Intake, ...] = ()
     drives: tuple[Drive, ...] = ()
 

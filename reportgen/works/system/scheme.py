@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,13 +15,24 @@ from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.stations import InParallel, InSeries, Station
 from reportgen.notation.markup import literal
 from reportgen.works.system.result import SectionTable, Solution, TankLevel, ThrottleControl
-from reportgen.works.system.task import Centrifugal, Device, Fitting, GivenFlow, SystemPipe, Vessel
+from reportgen.works.system.task import (
+    Centrifugal,
+    Device,
+    Fitting,
+    GivenFlow,
+    Installation,
+    SystemPipe,
+    Vessel,
+    Waypoint,
+)
 
 _TOO_SMALL = 0.67  # the scale at which labels fall to 7 points, and the valves are left out
 _LONGEST_NAME = 12  # of an apparatus, that is written beside it
 _MOST_LISTED = 4  # labels in one entry of the legend; of more, the first and the last are given
 _APPARATUS = Mark(Sketch.resistance, 15, 8.5, 8.5)
 _STOP_VALVE = Mark(Sketch.valve, 18, 7, 7)
+_CLOSED = Mark(partial(Sketch.valve, shut=True), 18, 7, 7)
+_WAYPOINT = Mark(Sketch.joint, 8, 4, 4)
 _PISTONS = {
     1: (Mark(Sketch.piston_pump, 46, 7, 40), "поршневой насос простого действия"),
     2: (Mark(Sketch.double_acting_pump, 76, 32, 32, breaks_the_pipe=True), "поршневой насос двойного действия"),
@@ -28,6 +40,7 @@ _PISTONS = {
 _PLURALS = {
     "приёмный резервуар": "приёмные резервуары",
     "насос": "насосы",
+    "расчётная точка": "расчётные точки",
     "сосредоточенное сопротивление": "сосредоточенные сопротивления",
 }
 
@@ -65,6 +78,12 @@ def _highest_tank(element: Element) -> float:
     return max(part.level for part in element.walk() if isinstance(part, Vessel))
 
 
+def _pipe_level(task: Installation) -> float:
+    """Where a line with no pump is drawn: at its highest waypoint, as a siphon is, or else under all the tanks."""
+    levels = [each.level for each in task.elements if isinstance(each, Waypoint)]
+    return max(levels) if levels else min(tank.level for tank in (task.supply, *task.tanks)) - 1
+
+
 @dataclass
 class _Builder:
     """Every label passes through `_named`, so the legend holds just what is drawn."""
@@ -73,6 +92,10 @@ class _Builder:
     detail: _Detail
     _labels: dict[str, list[str]] = field(default_factory=dict)  # by what they stand for
     _dipped: SystemPipe | None = None  # the pipe whose foot valve is drawn in the supply tank
+
+    @property
+    def _tanks(self) -> tuple[TankLevel, ...]:
+        return self.result.given.tanks + self.result.given.cut_off
 
     def _named(self, label: str, meaning: str) -> str:
         known = self._labels.setdefault(meaning, [])
@@ -108,6 +131,7 @@ class _Builder:
             own = blocks.on_a_pipe(arrow, [pipe.index], turned=turned)
         kinds = [kind for kind in _VALVES if self.detail.valves and not (kind == "foot" and pipe is self._dipped)]
         valves = [self._valve(fitting) for kind in kinds for fitting in pipe.fittings if fitting.valve == kind]
+        valves += [(_CLOSED, self._named("Закр.", "закрытая задвижка"))] if pipe.closed else []
         return blocks.in_a_row([*(blocks.on_a_pipe(mark, [label], turned=turned) for mark, label in valves), own])
 
     def _device(self, device: Device) -> Block:
@@ -121,10 +145,16 @@ class _Builder:
 
     def _element(self, element: Element) -> Block:
         if isinstance(element, Vessel):
-            level = next(level for level in self.result.given.tanks if level.tank is element)
+            level = next(level for level in self._tanks if level.tank is element)
             return blocks.outlet(self._tank(level, "приёмный резервуар"))
         if isinstance(element, SystemPipe):
-            return self._pipe(element, next(each for each in self.result.pipework.sections if each.element is element))
+            return self._pipe(
+                element, next(each for each in self.result.pipework.all_sections if each.element is element)
+            )
+        if isinstance(element, Waypoint):
+            level_of = [each.level.statement for each in self.result.points if each.point is element]
+            label = self._named(element.index, "расчётная точка")
+            return blocks.on_a_pipe(_WAYPOINT, [label], level_of if self.detail.levels else [], self.detail.turned)
         if isinstance(element, Device):
             return self._device(element)
         if isinstance(element, Series):
@@ -146,11 +176,13 @@ class _Builder:
             check = blocks.on_a_pipe(valve.mark, [self._named(valve.label, valve.meaning)])
             return blocks.stacked([blocks.in_a_row([member, check]) for member in members], rejoin=True)
         mark, meaning = _PISTONS[station.acting] if isinstance(station, Piston) else (blocks.PUMP, "насос")
+        if isinstance(station, Piston) and station.cylinders > 1:
+            meaning += f" (показан один цилиндр из {station.cylinders})"
         label = self._named(station.index if isinstance(station, Centrifugal) else "Н", meaning)
         return blocks.on_a_pipe(mark, [label], under)
 
     def _legend(self) -> str:
-        tanks = [level.tank.index for level in self.result.given.tanks]  # in the order of their numbers
+        tanks = [tank.index for tank in self.result.task.tanks]  # in the order of their numbers
         entries = []
         for meaning, labels in (self._labels | {"приёмный резервуар": tanks}).items():
             listed = ", ".join(labels) if len(labels) <= _MOST_LISTED else f"{labels[0]}, …, {labels[-1]}"
@@ -165,12 +197,15 @@ class _Builder:
     def whole(self) -> Scheme:
         task, axis, regulation = self.result.task, self.result.given.pump_level, self.result.regulation
         supply = self._supply()
-        row = [self._line(task.suction)] if task.suction else []
-        row.append(self._pumps(task.pump, [axis.statement] if axis and self.detail.levels else []))
+        row, level = [self._line(task.written[0])] if task.written[0] else [], task.pump_level
+        if task.pump:
+            row.append(self._pumps(task.pump, [axis.statement] if axis and self.detail.levels else []))
+        else:
+            level = _pipe_level(task)
         if regulation and isinstance(regulation.throttle, ThrottleControl):
             row.append(blocks.on_a_pipe(blocks.THROTTLE, [self._named("Др", "дроссель")]))
-        network = blocks.in_a_row([*row, self._line(task.delivery)])
-        return Scheme(supply, network, LARGE if self.detail.levels else SMALL, self._legend(), axis=task.pump_level)
+        network = blocks.in_a_row([*row, self._line(task.written[1])])
+        return Scheme(supply, network, LARGE if self.detail.levels else SMALL, self._legend(), axis=level)
 
 
 def scheme(result: Solution) -> Sketch:

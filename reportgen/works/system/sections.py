@@ -7,7 +7,7 @@ from reportgen.hydraulics import formulas, friction
 from reportgen.hydraulics.friction import Law, Zone
 from reportgen.hydraulics.pipes import State
 from reportgen.notation.quantity import Quantity, Symbol
-from reportgen.notation.units import MILLIMETRE
+from reportgen.notation.units import MILLIMETRE, Unit, head_per_square
 from reportgen.works.common import symbols
 from reportgen.works.common.pipe_steps import friction_in, loss_in, reynolds_in, velocity_in, worked_limits
 from reportgen.works.system.result import Column, Friction, Given, Sizes
@@ -47,11 +47,23 @@ def _full_length(pipe: SystemPipe, length: Quantity) -> Quantity:
     return replace(symbol.by(formulas.total, length, *equivalent), exact=True) if equivalent else length
 
 
+def _inner(outer: float, wall: float) -> float:
+    return outer - 2 * wall
+
+
+def _diameter(pipe: SystemPipe) -> Quantity:
+    symbol = symbols.DIAMETER.at(pipe.index)
+    if not pipe.wall:
+        return symbol.given(pipe.diameter)
+    outer = symbols.DIAMETER.at(f"н.{pipe.index}").given(pipe.diameter + 2 * pipe.wall)
+    return replace(symbol.by(_inner, outer, Symbol("s", MILLIMETRE).at(pipe.index).given(pipe.wall)), exact=True)
+
+
 def sizes_of(pipe: SystemPipe) -> Sizes:
     length, given = symbols.LENGTH.at(pipe.index).given(pipe.length), pipe.given_friction
     return Sizes(
         length,
-        symbols.DIAMETER.at(pipe.index).given(pipe.diameter),
+        _diameter(pipe),
         Symbol("Δ", MILLIMETRE).at(pipe.index).given(pipe.roughness),
         None if given is None else symbols.FRICTION.at(pipe.index).given(given),
         _full_length(pipe, length),
@@ -60,7 +72,10 @@ def sizes_of(pipe: SystemPipe) -> Sizes:
 
 
 def _device_column(device: Device, flow: Quantity) -> Column:
-    rated = symbols.LOSS.at("ном").given(device.rated_loss), symbols.FLOW.at("ном").given(device.rated_flow)
+    if device.is_constant:
+        constant = Symbol("S", Unit(head_per_square(flow.symbol.unit).text)).at(device.index).given(device.rated_loss)
+        return Column(flow, symbols.LOSS.at(device.index).by(formulas.parabola, constant, flow.as_shown()))
+    rated = symbols.LOSS.at("ном").given(device.rated_loss), Symbol("Q_ном", flow.symbol.unit).given(device.rated_flow)
     return Column(flow, symbols.LOSS.at(device.index).by(formulas.scaled_by_square, rated[0], flow, rated[1]))
 
 

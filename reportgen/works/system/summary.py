@@ -9,12 +9,12 @@ from reportgen.hydraulics.stations import InParallel, InSeries, Station
 from reportgen.hydraulics.water import USUAL_TEMPERATURE
 from reportgen.notation import numbers
 from reportgen.notation.markup import literal
-from reportgen.notation.quantity import Quantity, scaled, scaled_list, shown
+from reportgen.notation.quantity import Quantity, Symbol, scaled, scaled_list, shown
 from reportgen.works.base import KeyCells, Point
 from reportgen.works.common import suction, symbols
 from reportgen.works.common.regulation import THROTTLE_LOSS
-from reportgen.works.system.result import SectionTable, Solution, SpeedControl, ThrottleControl
-from reportgen.works.system.task import Centrifugal, Device, GivenFlow, Installation, SystemPipe, Vessel
+from reportgen.works.system.result import Gauged, SectionTable, Solution, SpeedControl, ThrottleControl
+from reportgen.works.system.task import Centrifugal, Device, GivenFlow, Installation, SystemPipe, Vessel, Waypoint
 
 _OPERATING = {
     "Q_A": symbols.FLOW.at("A"),
@@ -31,6 +31,7 @@ _THROTTLE = {
     "h_throttle": THROTTLE_LOSS,
 }
 _SPEED = {"H_A3": symbols.HEAD.at("A3"), "N_A3": symbols.POWER.at("A3"), "n_x": symbols.SPEED.at("x")}
+_KEY_COLUMNS = 10
 _LINES = {"Рабочая точка": _OPERATING, "Вход и выход насоса": _SUCTION, "Дроссель": _THROTTLE, "Обороты": _SPEED}
 
 
@@ -40,6 +41,8 @@ def _quantities(result: Solution) -> dict[str, Quantity | None]:
     found |= zip(
         _OPERATING, (point.flow, point.head, result.operating.useful, point.efficiency, point.power), strict=True
     )
+    if result.task.pump is None:
+        found["H_A"] = None
     found |= zip(_SUCTION, (port.pressure for port in result.ports), strict=False)
     found["H_suction"] = result.intake.height if result.intake else None
     if regulation is None:
@@ -76,6 +79,7 @@ def _pipe_input(pipe: SystemPipe) -> dict[str, Any]:
         fittings={each.name: {"count": each.count, "zeta": each.zeta} for each in pipe.fittings} or None,
         l_eq=pipe.equivalent_length or None,
         local=scaled(100, pipe.local_share) or None,
+        closed=pipe.closed or None,
         **{"lambda": pipe.given_friction},
     )
 
@@ -87,6 +91,8 @@ def _parts(branch: Element) -> Sequence[Element]:
 def _element_input(element: Element) -> dict[str, Any]:
     if isinstance(element, SystemPipe):
         return _pipe_input(element)
+    if isinstance(element, Waypoint):
+        return {"name": element.name, "z": element.level}
     if isinstance(element, Device):
         return {"name": element.name, "h": element.rated_loss, "at": scaled(1e3, element.rated_flow)}
     if isinstance(element, Parallel):
@@ -105,22 +111,24 @@ def _station_input(station: Station) -> Any:
     if isinstance(station, InSeries | InParallel):
         return {"series" if isinstance(station, InSeries) else "parallel": list(map(_station_input, station.members))}
     assert isinstance(station, Centrifugal)
-    return station.number or _stated(
-        name=station.name or None,
-        Q=scaled_list(1e3, *station.flows),
-        H=list(station.head.ys),
-        eta=scaled_list(100, *station.efficiency.ys) if station.has_efficiency else None,
-        n=station.speed,
-        npsh_required=station.npsh,
-    )
+    rated = station.rated or station
+    own = _stated(speed=station.rated and f"{scaled(100, station.speed_ratio):g} %", npsh_required=station.npsh)
+    if station.number:
+        return {"type": station.number, **own} if own else station.number
+    efficiencies = scaled_list(100, *map(rated.efficiency, rated.flows)) if station.has_efficiency else None
+    table = {"Q": scaled_list(1e3, *rated.flows), "H": list(rated.head.ys), "eta": efficiencies}
+    return _stated(name=station.name or None, **table, n=rated.speed) | own
 
 
-def _pump_input(pump: Station | Piston | GivenFlow) -> dict[str, Any]:
+def _pump_input(pump: Station | Piston | GivenFlow | None) -> dict[str, Any]:
+    if pump is None:
+        return {}
     if isinstance(pump, GivenFlow):
         return _stated(Q=scaled(1e3, pump.flow), eta=pump.efficiency, n=pump.speed)
     if isinstance(pump, Piston):
         bore, stroke, rod = scaled_list(1e3, pump.bore, pump.stroke, pump.rod)
         sizes = _stated(D=bore, S=stroke, n=pump.speed, acting=pump.acting, d_rod=rod)
+        sizes |= {"cylinders": pump.cylinders} if pump.cylinders > 1 else {}
         return {"pump": {"piston": sizes | _stated(eta_v=pump.volumetric, eta=pump.efficiency)}}
     return {"pump": _station_input(pump)}
 
@@ -134,11 +142,11 @@ def _inputs(task: Installation) -> dict[str, Any]:
         friction=task.law,
         zone_limits=list(task.zone_limits),
         supply=_tank_input(task.supply),
-        suction=list(map(_element_input, task.suction)),
+        suction=list(map(_element_input, task.written[0])),
         z_pump=task.pump_level,
         **_pump_input(task.pump),
         npsh_required=task.npsh,
-        **_line_input("delivery", task.delivery),
+        **_line_input("delivery", task.written[1]),
         m=task.change,
     )
 
@@ -151,15 +159,20 @@ def _pipe_row(section: SectionTable) -> dict[str, float | None]:
 
 def _pump_row(point: Point, shut: bool = False) -> dict[str, float | None]:
     power = 0.0 if shut else shown(point.power)
-    return {"Q": point.flow.shown, "H": point.head.shown, "eta": shown(point.efficiency), "N": power}
+    return {"Q": shown(point.flow), "H": point.head.shown, "eta": shown(point.efficiency), "N": power}
+
+
+def _point_row(gauged: Gauged) -> dict[str, float | None]:
+    return {"z": gauged.point.level, "p": shown(gauged.state.pressure) if gauged.state else None}
 
 
 def details(result: Solution) -> dict[str, Any]:
     pumps = [_pump_row(each.point, each.shut) for each in result.operating.pumps]
     return {
         "input": _inputs(result.task),
-        "pipes": {section.element.name: _pipe_row(section) for section in result.pipework.sections},
-        "pumps": pumps or [_pump_row(result.operating.point)],
+        "pipes": {section.element.name: _pipe_row(section) for section in result.pipework.all_sections},
+        "points": {each.point.name: _point_row(each) for each in result.points},
+        "pumps": pumps or ([_pump_row(result.operating.point)] if result.task.pump else []),
         "H_suction_limit": shown(result.intake.limit) if result.intake else None,
         "motors": {index: shown(drive.motor.rating) for drive in result.drives for index in drive.indices},
     }
@@ -169,15 +182,15 @@ def _joined(*values: object) -> str:
     return "; ".join(str(value) for value in values if value)
 
 
-def _understood_section(section: SectionTable) -> str:
+def _understood_section(section: SectionTable, flow: Symbol) -> str:
     element, sizes = section.element, section.sizes
     if isinstance(element, Device):
-        values = f"{symbols.LOSS.given(element.rated_loss)} при {symbols.FLOW.given(element.rated_flow)}"
+        values = f"{symbols.LOSS.given(element.rated_loss)} при {flow.given(element.rated_flow)}"
     else:
         assert sizes
         friction = sizes.friction or (element.has_roughness and sizes.roughness)
         longer = sizes.full_length is not sizes.length and sizes.full_length
-        values = _joined(sizes.length, sizes.diameter, friction, sizes.zeta, longer)
+        values = _joined(sizes.length, sizes.diameter, friction, sizes.zeta, longer, element.closed and "перекрыт")
     return f"участок {literal(element.name)}: {values}"
 
 
@@ -187,15 +200,18 @@ def _understood_pumps(result: Solution) -> list[str]:
         return [f"поршневой насос: {_joined(*sizes, delivery.stroke, delivery.speed, delivery.flow.operands[0])}"]
     lines = []
     for pump in (each.pump for each in result.operating.pumps):
-        points = zip(map(symbols.FLOW.given, pump.flows), map(symbols.HEAD.given, pump.head.ys), strict=True)
-        table = _joined(*(f"{flow.amount} / {head.amount}" for flow, head in points))
-        lines.append(f"насос {pump.index}: " + (f"тип {pump.number}" if pump.number else table))
+        points = next(table.points for table in result.pump_tables if pump in table.pumps)
+        table = _joined(*(f"{flow.amount} / {head.amount}" for flow, head, _ in points if flow and head))
+        speed = f"; обороты {numbers.given(100 * pump.speed_ratio)} % номинальных" if pump.rated else ""
+        lines.append(f"насос {pump.index}: " + (f"тип {pump.number}" if pump.number else table) + speed)
+    if result.task.pump is None:
+        return ["насос и расход не заданы: жидкость идёт самотёком"]
     return lines or [f"заданный расход {result.operating.point.flow.amount}"]
 
 
 def understood(result: Solution) -> list[str]:
     given, change = result.given, result.task.change
-    levels = (value for tank in (given.supply, *given.tanks) for value in (tank.level, tank.pressure))
+    levels = (value for tank in (given.supply, *given.tanks, *given.cut_off) for value in (tank.level, tank.pressure))
     way = (
         [f"{'увеличение' if change > 0 else 'уменьшение'} расхода на {numbers.given(abs(change))} %"] if change else []
     )
@@ -203,10 +219,17 @@ def understood(result: Solution) -> list[str]:
         _joined(given.density, given.viscosity, given.vapour)
         + (" (принята холодная вода, 20 °C)" if result.task.liquid.is_taken_as_cold else ""),
         _joined(*levels, given.pump_level) + " (давления избыточные)",
-        *map(_understood_section, result.pipework.sections),
+        *(_understood_section(each, given.flow) for each in result.pipework.all_sections),
+        *(f"точка {literal(each.point.name)}: {each.level}" for each in result.points),
         *_understood_pumps(result),
         *way,
     ]
+
+
+def _branch_flows(result: Solution) -> list[Quantity]:
+    """Of the sections that stand in a branch, closed ones included."""
+    main_line = [element for line in result.task.written for element in line]
+    return [each.flow for each in result.pipework.all_sections if each.element not in main_line]
 
 
 def lines(result: Solution) -> list[str]:
@@ -215,8 +238,11 @@ def lines(result: Solution) -> list[str]:
     if result.regulation and isinstance(speed := result.regulation.speed, SpeedControl) and not speed.speed:
         written["Отношение новых оборотов к прежним"] = speed.ratio.number
         written["Новые обороты насосов"] = _joined(*speed.speeds.values())
-    whole = result.operating.point.flow.value
-    written["Расходы в ветвях"] = _joined(*(each.flow for each in result.pipework.sections if each.flow.value != whole))
+    if result.task.pump is None:
+        written = {"Расход самотёком": written["Рабочая точка"]}
+    written["Расходы в ветвях"] = _joined(*_branch_flows(result))
+    for gauged in result.points:
+        written[f"Точка {literal(gauged.point.name)}"] = _joined(gauged.state and gauged.state.pressure)
     for each in pumps if len(pumps) > 1 else ():
         written[f"Насос {each.pump.index}"] = _joined(each.point.flow, each.point.head, each.point.power)
     written["Допустимая высота всасывания"] = _joined(result.intake and result.intake.allowed)
@@ -228,7 +254,18 @@ def lines(result: Solution) -> list[str]:
 
 def key_row(result: Solution) -> dict[str, KeyCells]:
     values = _quantities(result) | {"H_suction": result.intake.allowed if result.intake else None}
-    parts = {"Установка: рабочая точка": _OPERATING | _SUCTION}
+    parts = (
+        {"Установка: рабочая точка": _OPERATING | _SUCTION} if result.task.pump else {"Самотёк": {"Q_A": symbols.FLOW}}
+    )
     if result.regulation:
         parts["Установка: регулирование"] = _THROTTLE | _SPEED
-    return {title: [(symbol, values[key]) for key, symbol in keys.items()] for title, keys in parts.items()}
+    symbols_in_use = {key: result.task.flow.at(key[2:]) for key in ("Q_A", "Q_A1")}
+    row: dict[str, KeyCells] = {
+        title: [(symbols_in_use.get(key, symbol), values[key]) for key, symbol in keys.items()]
+        for title, keys in parts.items()
+    }
+    others = [*_branch_flows(result), *(each.state.pressure for each in result.points if each.state)]
+    for start in range(0, len(others), _KEY_COLUMNS):
+        title = "Ветви и точки" + (f", часть {start // _KEY_COLUMNS + 1}" if start else "")
+        row[title] = [(each.symbol, each) for each in others[start : start + _KEY_COLUMNS]]
+    return row

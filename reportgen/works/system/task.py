@@ -1,14 +1,16 @@
 """An installation as it was set. All in SI; `index` is what stands in the subscripts of a thing's symbols."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from reportgen.hydraulics.friction import Law, ZoneLimits
-from reportgen.hydraulics.pipes import Element, Lumped, Pipe, Tank
+from reportgen.hydraulics.pipes import Element, Group, Lumped, Pipe, Series, Tank
 from reportgen.hydraulics.piston import Piston
 from reportgen.hydraulics.pump import Pump
 from reportgen.hydraulics.stations import Station, continued, pumps_of
 from reportgen.inputs.values.names import fold
+from reportgen.notation.quantity import Quantity, Symbol
 from reportgen.works.base import Task
 from reportgen.works.common.motor import MotorData
 
@@ -46,6 +48,7 @@ class Liquid:
     """The pumped liquid. `viscosity` may be unknown where no λ depends on it; `temperature` is as given.
 
     `from_table` names the values that were not given but taken from water's table: rho, nu and Pv.
+    `dynamic_viscosity` is there if that is what was given.
     """
 
     name: str
@@ -55,6 +58,7 @@ class Liquid:
     viscosity: float | None
     vapour_pressure: float | None
     from_table: tuple[str, ...] = ()
+    dynamic_viscosity: float | None = None
 
     @property
     def is_taken_as_cold(self) -> bool:
@@ -86,6 +90,8 @@ class SystemPipe(Pipe):
     has_roughness: bool
     own_zeta: float
     fittings: tuple[Fitting, ...]
+    wall: float | None = None  # its thickness, where the outer diameter was given
+    closed: bool = False
 
     @property
     def is_laminar_only(self) -> bool:
@@ -96,12 +102,24 @@ class SystemPipe(Pipe):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Device(Lumped):
+    """A lumped loss. One that `is_constant` was given as S in h = S·Q², which is its loss at one unit of flow."""
+
     name: str
     index: str
+    is_constant: bool = False
 
     @property
     def valve(self) -> str:
         return valve_kind(self.name)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Waypoint(Element):
+    """A point of a line whose pressure is wanted, such as a siphon's crest. It has no resistance."""
+
+    name: str
+    index: str
+    level: float
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -124,6 +142,9 @@ class Centrifugal(Pump):
     speed: float | None
     npsh: float | None
     has_efficiency: bool
+    rated: "Centrifugal | None" = None  # the pump as it was given, if it runs at `speed_ratio` times that speed
+    speed_ratio: float = 1.0
+    is_ratio_given: bool = False
 
 
 def centrifugals(station: Station) -> list[Centrifugal]:
@@ -137,11 +158,34 @@ class GivenFlow:
     flow: float
     efficiency: float | None
     speed: float | None
+    mass_flow: Quantity | None = None  # in its own unit, if that is what was given
+
+
+def _open_part(element: Element) -> list[Element] | None:
+    if isinstance(element, Series):
+        return open_line(element.parts)
+    if isinstance(element, Group):
+        lines = [line for part in element.parts if (line := _open_part(part))]
+        branches = (line[0] if len(line) == 1 else Series(*line) for line in lines)
+        return [type(element)(*branches)] if len(lines) > 1 else next(iter(lines), None)
+    if isinstance(element, SystemPipe) and element.closed:
+        return None
+    return [] if isinstance(element, Waypoint) else [element]
+
+
+def open_line(line: Sequence[Element]) -> list[Element] | None:
+    """A line without its closed branches and its waypoints; None if the line itself is closed."""
+    parts = list(map(_open_part, line))
+    return None if None in parts else [element for part in parts for element in part or ()]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Installation(Task):
-    """The task. `delivery` ends in a tank or a fork; `npsh` is the pumps' default; `change` is the signed m, %."""
+    """The task. `delivery` ends in a tank or a fork; `npsh` is the pumps' default; `change` is the signed m, %.
+
+    `suction` and `delivery` hold only what carries flow; `written` are the same two lines with their closed
+    branches and their waypoints. With no `pump`, the liquid flows by itself.
+    """
 
     liquid: Liquid
     law: Law
@@ -149,7 +193,8 @@ class Installation(Task):
     supply: Vessel
     suction: tuple[Element, ...]
     delivery: tuple[Element, ...]
-    pump: Station | Piston | GivenFlow
+    written: tuple[tuple[Element, ...], tuple[Element, ...]]
+    pump: Station | Piston | GivenFlow | None
     pump_level: float | None
     npsh: float | None
     change: float | None
@@ -157,24 +202,29 @@ class Installation(Task):
     forbids_extrapolation: bool
 
     def extrapolated(self) -> "Installation":
-        if self.forbids_extrapolation or isinstance(self.pump, Piston | GivenFlow):
+        if self.forbids_extrapolation or not isinstance(self.pump, Station):
             return self
         return replace(self, pump=continued(self.pump))
 
     @property
     def has_a_suction_side(self) -> bool:
         """Whether anything is said of how the pump draws."""
-        pumps = [] if isinstance(self.pump, Piston | GivenFlow) else centrifugals(self.pump)
+        pumps = centrifugals(self.pump) if isinstance(self.pump, Station) else []
         stated = self.pump_level, self.npsh, *(pump.npsh for pump in pumps)
         return bool(self.suction) or any(value is not None for value in stated)
 
     @property
     def elements(self) -> list[Element]:
-        return [element for part in (*self.suction, *self.delivery) for element in part.walk()]
+        """All that were written, each after its own parts."""
+        return [element for line in self.written for part in line for element in part.walk()]
+
+    @property
+    def flow(self) -> Symbol:
+        return Symbol("Q", self.flow_unit)
 
     @property
     def suction_elements(self) -> list[Element]:
-        return [element for part in self.suction for element in part.walk()]
+        return [element for part in self.written[0] for element in part.walk()]
 
     @property
     def tanks(self) -> list[Vessel]:

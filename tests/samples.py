@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import reportgen
 from reportgen.inputs.formats.yaml_file import parse_yaml
-from reportgen.works.registry import read_task
+from reportgen.works.problem.reading import read_task
 
 ROOT = Path(__file__).parent.parent
 # Inputs and answers from an independent solver. Inputs are in m, mm and kPa, with m signed.

@@ -37,7 +37,7 @@ def report(
     refuse_replacing(paths, [entry.record.place.file, title])
     solved = solve_entry(entry, Settings.of(title, extended), terminal)
     _show(solved, entry)
-    tell_warnings(solved.result, terminal)
+    tell_warnings(solved, terminal)
     return terminal.deliver(report_bundle(solved, paths, engine))
 
 
@@ -77,5 +77,5 @@ def solve(sources: Sequence[str], table: Path | None, as_json: bool, extended: b
             console.say_json(solved.to_json())
         else:
             _show(solved, entry)
-        tell_warnings(solved.result, terminal)
+        tell_warnings(solved, terminal)
     return terminal.exit_code(len(entries))

@@ -16,7 +16,7 @@ from pathlib import Path
 from reportgen.errors import ReportError
 from reportgen.jobs.journal import Journal
 from reportgen.jobs.pool import Pool, PoolClosedError, WorkerError, cores, signal_handler
-from reportgen.jobs.solving import Settings, solve_entry, tell_warnings
+from reportgen.jobs.solving import Settings, read_entry, tell_warnings
 from reportgen.render.formats import Bundle, report_bundle
 from reportgen.teaching.key import Key
 from reportgen.works.base import Task
@@ -66,13 +66,14 @@ def plan_batch(
     """Solve every variant, and plan its report and the key. If none can be solved, the plan has no jobs."""
     key, stems = Key(), {KEY_STEM}
     plan = Plan(outputs=[folder / f"{KEY_STEM}.xlsx", folder / f"{KEY_STEM}.csv"])
-    for solved in journal.each(partial(solve_entry, settings=settings, journal=journal), entries):
-        tell_warnings(solved.result, journal)
+    tasks = journal.each(partial(read_entry, settings=settings, journal=journal), entries)
+    for task, solved in journal.each(lambda task: (task, solve(task)), tasks):
+        tell_warnings(solved, journal)
         key.add(solved)
         stem = _unique_stem(solved.task.stem, stems)
         paths = [folder / f"{stem}.{name}" for name in formats]
         plan.outputs += paths
-        plan.jobs[stem] = partial(_report, solved.task, paths, engine)
+        plan.jobs[stem] = partial(_report, task, paths, engine)
     if plan.jobs:
         plan.jobs = {KEY_STEM: partial(key.bundle, folder, engine), **plan.jobs}
     return plan

@@ -45,5 +45,5 @@ def solve_entry(entry: Entry, settings: Settings, journal: Journal) -> Solved:
     return solve(read_entry(entry, settings, journal))
 
 
-def tell_warnings(result: Result, journal: Journal) -> None:
+def tell_warnings(result: Result | Solved, journal: Journal) -> None:
     journal.tell([f"{result.task.origin}: предупреждение. {warning.message}" for warning in result.warnings])

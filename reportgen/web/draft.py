@@ -17,6 +17,7 @@ from reportgen.works.base import Task
 from reportgen.works.common.pumps import EXTRAPOLATION_HELPS
 from reportgen.works.coursework.reading import EXTRAPOLATE, REQUIRED, SCHEMA
 from reportgen.works.loading import Catalogue, Entry, listed, safe_name
+from reportgen.works.problem.reading import sets_a_problem
 from reportgen.works.registry import kind_in
 from reportgen.works.title import SOURCE, TITLE_FIELDS, VARIANT
 
@@ -210,7 +211,7 @@ class Draft:
     def _from_source(self, source: Upload, refill: bool) -> Entry:
         """The variant in a file or a text. A coursework goes into the fields, unless it is being edited as text."""
         entry = self._from_file(source)
-        self.is_another_kind = kind_in(entry.record) != "coursework"
+        self.is_another_kind = kind_in(entry.record) != "coursework" or sets_a_problem(entry.record)
         stays_text = self.is_another_kind or (source.field == TEXT and not refill)
         if not refill and (self.is_typed or (stays_text and self.names)):
             self.pass_over(f"Данные взяты из {quoted(source.name)}, а не из полей.")

@@ -149,7 +149,7 @@ def report(site: Site, submission: Submission) -> Reply:
         task = draft.task(draft.entry())
         draft.account_for_files()
         solved = solve(task)
-        tell_warnings(solved.result, draft.journal)
+        tell_warnings(solved, draft.journal)
         if not draft.format:
             return _result_page(draft, solved)
         return replace(_download(draft, solved, draft.format), untold=len(draft.journal.messages))

@@ -16,7 +16,8 @@ from reportgen.resources import VARIANTS
 from reportgen.works.base import Task
 from reportgen.works.coursework.reading import check_signs
 from reportgen.works.coursework.task import Coursework
-from reportgen.works.registry import DEFAULT_KIND, read_task, schema_of
+from reportgen.works.problem.reading import read_task
+from reportgen.works.registry import DEFAULT_KIND, schema_of
 from reportgen.works.title import TITLE, TITLE_FIELDS, VARIANT, TitlePage, read_title
 
 TABLE_SCHEMA = schema_of(DEFAULT_KIND, is_table=True)
@@ -53,6 +54,8 @@ class Entry:
 
     def coursework(self) -> Coursework:
         task = self.task()
+        if task.kind == DEFAULT_KIND and not isinstance(task, Coursework):
+            raise InputError(f"{self.origin}: здесь нужен один вариант РГР. Уберите из файла cases и find.")
         if not isinstance(task, Coursework):
             raise InputError(f"{self.origin}: это расчёт вида {task.kind}, а здесь нужен вариант РГР (coursework).")
         return task

@@ -36,10 +36,10 @@ def kind_in(record: Record) -> str:
     return name or DEFAULT_KIND
 
 
-def read_task(record: Record) -> Task:
-    """The task in a record, or an `InputError` that lists all of its faults."""
+def read_kind(record: Record) -> tuple[Task, Form]:
+    """The task in a record with no parameters, and the form that read it; or an `InputError` with all its faults."""
     name = kind_in(record)
     form = Form(record, schema_of(name, record.from_table))
     source, title = form.text(SOURCE), read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form))
     task: Task = kinds()[name].module("reading").read(form, name)
-    return replace(task, source=source, title=title, notices=tuple(form.remarks))
+    return replace(task, source=source, title=title, notices=tuple(form.remarks)), form

@@ -13,7 +13,7 @@ from reportgen.notation.markup import to_plain
 from reportgen.render.document.environment import environment
 from reportgen.render.style import PageStyle
 
-_SLASHED = re.compile(r"(?<=[\u00a0 ])(?:л|м[²³]?|об|кг|Н|кВт·ч)/(?:с²?|ч|мин|м³|\(л/с\)²?)(?!\w)")
+_SLASHED = re.compile(r"(?<=[\u00a0 ])(?:л|м[²³]?|об|кг|т|Н|кВт·ч)/(?:с²?|ч|мин|м³|\((?:л|м³)/(?:с|ч|мин)\)²?)(?!\w)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +36,10 @@ class Outline:
     def number(self, kind: str, key: str) -> int:
         numbers = self._numbers.setdefault(kind, {})
         return numbers.setdefault(key, len(numbers) + 1)
+
+    def sharing_formulas(self, figures: Mapping[str, Figure]) -> "Outline":
+        """A fresh outline for other figures, in which the formulas keep this one's numbers."""
+        return Outline(figures, _numbers={"formula": self._numbers.setdefault("formula", {})})
 
     def heading(self, level: int, title: str, numbered: bool = True) -> Heading:
         number = ""

@@ -18,6 +18,21 @@ def _nested(depth: int, count: int) -> list[dict[str, object]]:
     return [*_pipes(own, 125), {"parallel": [_pipes(own, 50), _nested(depth - 1, count - 2 * own)]}]
 
 
+def with_an_unknown() -> str:
+    """The text of a file with ten pipes, in which the bore of half of them is to be found."""
+    main_line = [pipe | {"d": "$D"} for pipe in _pipes(5, 0)]
+    layout = {
+        "kind": "system",
+        "parameters": {"D": "100 мм"},
+        "suction": _pipes(1, 150),
+        "pump": 6,
+        "delivery": [*main_line, {"parallel": [_pipes(2, 80), _pipes(2, 100)]}],
+        "tank": {"z": 25},
+        "find": {"parameter": "D", "between": ["50 мм", "300 мм"], "so_that": {"Q_A": "20 л/с"}},
+    }
+    return json.dumps(layout)
+
+
 def largest(depth: int) -> str:
     """The text of its file."""
     layout = {

@@ -18,7 +18,7 @@ from statistics import median
 
 import form
 import psutil
-from layouts import largest
+from layouts import largest, with_an_unknown
 
 OURS = [sys.executable, "-m", "reportgen"]
 PEER = [sys.executable, str(Path(__file__).resolve().with_name("peer.py"))]
@@ -43,6 +43,7 @@ GUESSED = {
 GUESSED |= {"N_A1": 4.92, "Q_A2": 8.7, "H_A2": 26, "eta_A2": 0.63, "N_A2": 3.52}
 GUESSED |= {"Q_A3": 10.2, "H_A3": 27.5, "eta_A3": 0.68, "N_A3": 4.04, "n_x": 1140}
 SYSTEMS = {depth: f"`solve` of 30 pipes and 4 pumps, nested {depth} deep" for depth in (1, 4)}
+FIND = "`solve` with `find` on ten pipes"
 # For each job: the peer that it is held to, and the most that their ratio may be.
 TARGETS = {
     BY_TYPST: (TYPST_SCRIPT, 0.5),
@@ -50,6 +51,7 @@ TARGETS = {
     BY_WEASYPRINT: (XELATEX_SCRIPT, 1.0),
     "`solve 12`": (TYPST_SCRIPT, 0.25),
     **dict.fromkeys(SYSTEMS.values(), (TYPST_SCRIPT, 1.0)),
+    FIND: (TYPST_SCRIPT, 0.5),
     "`check`": (TYPST_SCRIPT, 0.5),
     LARGE_CLASS: (SMALL_CLASS, 10.0),
     "`--help`": (TYPST_SCRIPT, 0.1),
@@ -155,12 +157,15 @@ def main(folder: Path) -> None:
     systems = {name: folder / f"system{depth}.yaml" for depth, name in SYSTEMS.items()}
     for depth, name in SYSTEMS.items():
         systems[name].write_text(largest(depth))
+    problem = folder / "problem.yaml"
+    problem.write_text(with_an_unknown())
     jobs = {
         BY_TYPST: ours("report 12 --engine typst"),
         FIRST_RUN: ours("report 12 --engine typst", empty_cache=True),
         BY_WEASYPRINT: ours("report 12 --engine weasyprint"),
         "`solve 12`": ours("solve 12"),
         **{name: ours("solve", path) for name, path in systems.items()},
+        FIND: ours("solve", problem),
         "`check`": ours("check", answers),
         "`--help`": ours("--help"),
         TYPST_BATCH: ours("batch --engine typst --jobs 2"),

@@ -13,6 +13,7 @@ from reportgen.notation import markup, numbers
 
 _NAMED = re.compile(r"[^=≈]+[=≈]")
 _HIGHEST_PRESSURE = 2e7  # Pa; so «95,325 кПа» is never 95 MPa
+_LEAST_WITH_THOUSANDTHS = {PRESSURE: 1000, POWER: 100, SPEED: 100}  # Pa, W, rpm: nobody means 1.18 rpm by «1,180»
 _INDEX_ON_A_NUMBER = re.compile("[0-9][₀-₉]|[₀-₉][0-9]")
 
 
@@ -116,8 +117,8 @@ def _check_mark(typed: Typed, field: Field, size: float, marks: frozenset[str]) 
     mark, thousandfold = typed.doubtful_mark, abs(typed.value) * 1000
     least, most = (0, _HIGHEST_PRESSURE) if field.measure is PRESSURE else field.usual or field.limits
     is_settled = marks == {mark} or not least <= thousandfold * size <= most or (not marks and most >= UNBOUNDED)
-    is_whole_unit = size == 1 and field.measure in (PRESSURE, POWER, SPEED)  # nobody means 1.18 rpm by «1,180»
-    if is_whole_unit or not is_settled:
+    is_too_small = size == 1 and abs(typed.value) < _LEAST_WITH_THOUSANDTHS.get(field.measure, 0)
+    if is_too_small or not is_settled:
         whole = f"{thousandfold:.0f}"
         fraction = f"{whole[:-3]}{mark}{whole[-3:].rstrip('0').ljust(1, '0')}" + "0" * (whole[-1] != "0")
         what = "запятая" if mark == "," else "точка"

@@ -13,7 +13,7 @@ from samples import MACHINES, bundled
 from scipy.interpolate import PchipInterpolator
 
 import reportgen
-from reportgen.hydraulics.pipes import Pipe
+from reportgen.works.coursework.task import GuidePipe
 
 EPANET_VISCOSITY = 1.1e-5 * 0.3048**2  # the water that its relative viscosity of 1 stands for, m²/s
 
@@ -67,7 +67,7 @@ def with_epanets_friction(number):
             max(4 * flow / (math.pi * pipe.viscosity * pipe.diameter), 100), pipe.roughness / pipe.diameter
         )
 
-    with patch.object(Pipe, "friction", friction):
+    with patch.object(GuidePipe, "friction", friction):
         return reportgen.solve(reportgen.load(number)).answers
 
 

@@ -33,7 +33,7 @@ def test_report_is_quiet_and_gives_the_same_bytes_every_time(tmp_path, engine):
 def test_solve_prints_a_line_of_json_for_each_variant(cli):
     Path("мой.yaml").write_text(variant_text(), encoding="utf-8")
     first, second = cli("solve", "мой.yaml", 12, "--json").json
-    assert list(first) == ["schema", "kind", "variant", "input", "answers", "tables", "warnings"]
+    assert list(first) == ["schema", "kind", "variant", "input", "answers", "tables", "warnings", "notices"]
     assert (first["schema"], first["kind"], first["variant"], second["variant"]) == (1, "coursework", "мой", "12")
     assert first["answers"] == pytest.approx(PLAIN["answers"], rel=5e-4)
     assert first["tables"]["table1"][0] == {"Q": 0, "Re": 0, "lambda": None, "hW": 0}

@@ -9,7 +9,7 @@ import reportgen
 from reportgen.hydraulics import drive, formulas, friction
 from reportgen.hydraulics.curves import Pchip
 from reportgen.hydraulics.pipes import Parallel, Pipe
-from reportgen.hydraulics.pump import Pump, meet
+from reportgen.hydraulics.pump import Pump, intersect
 
 PROBLEMS = json.loads((ROOT / "tests/data/published.json").read_text(encoding="utf-8"))
 FOOT, PSI, POUND_FORCE = 0.3048, 6894.757, 4.448222
@@ -23,7 +23,7 @@ def test_coulson_and_richardson_8_8_read_from_a_graph():
     given, published = problem("coulson_8_8")
     flows = tuple(given["Q_m3s"])
     pump = Pump(Pchip(flows, tuple(given["H_m"])), Pchip(flows, (given["eta"],) * len(flows)))
-    flow = meet(pump, lambda q: given["static_m"] + given["k_s2m5"] * q**2).flow
+    flow = intersect(pump, lambda q: given["static_m"] + given["k_s2m5"] * q**2).flow
     power = formulas.shaft_power(flow, pump.head(flow), given["rho"], given["g"], given["eta"])
     assert {"Q_m3s": flow, "H_m": pump.head(flow), "N_kW": power} == pytest.approx(published, rel=0.02)
 
@@ -39,7 +39,7 @@ def test_douglas_14_3_to_the_printed_digits():
     flows = [pipe.flow_at(given["head_m"]) for pipe in pipes]
     assert [round(flows[0], 4), round(flows[1], 3)] == published["Q_m3s"]
     assert round(sum(flows), 4) == published["Q_total_m3s"]
-    assert Parallel(*pipes).loss(sum(flows)) == pytest.approx(given["head_m"])
+    assert Parallel(*pipes).head(sum(flows)) == pytest.approx(given["head_m"])
 
 
 def test_munson_12_3_whose_head_loss_is_rounded_to_a_tenth_of_a_foot():

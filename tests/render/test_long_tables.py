@@ -71,7 +71,6 @@ def assert_tables_go_on(pdf, document):
 
 
 LONG = {
-    "12 pipes": lambda: system(12),
     "30 pipes": lambda: system(30),
     "long names": lambda: system(12, "от задвижки до колодца {}"),
     "40 readings": lambda: lab(40),

@@ -9,6 +9,7 @@ from reportgen.notation.markup import to_plain
 from reportgen.render.files import refuse_replacing, write_files
 from reportgen.teaching.coursework.verdicts import FULL_SCORE, Checked, Mark
 from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.course_reading import load_course
 from reportgen.works.loading import Sources
 
 
@@ -49,6 +50,7 @@ def check(
     answers: Sequence[Path],
     variant: str | None,
     table: Path | None,
+    course: Path | None,
     as_json: bool,
     out: Path | None,
     engine: str | None,
@@ -56,7 +58,7 @@ def check(
     tolerances: Tolerances,
 ) -> int:
     terminal = console.Terminal()
-    marking = Marking.of(answers, variant, Sources(table, extrapolate), terminal)
+    marking = Marking.of(answers, variant, Sources(table, extrapolate, load_course(course)), terminal)
     for checked in marking.check(tolerances, terminal):
         if as_json:
             console.say_json(checked.to_json())

@@ -32,6 +32,9 @@ _extended = click.option("--extended", is_flag=True, help="Добавить ра
 _extrapolate = click.option("--extrapolate", is_flag=True, help="Продлить характеристики насоса на 25 % по расходу.")
 _title = click.option("--title", type=_PATH, metavar="ФАЙЛ", help="Данные титульного листа (reportgen new title).")
 
+_course = click.option("--course", type=_PATH, metavar="ФАЙЛ", help="Правила и насосы кафедры (reportgen new course).")
+_brief = click.option("--brief", is_flag=True, help="Краткое решение: «Дано», «Решение», «Ответ».")
+
 
 def _checked_engine(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
     from reportgen.render.pdf.engines import engine_name
@@ -87,6 +90,8 @@ def reportgen() -> None:
 @_engine
 @_folder
 @_title
+@_course
+@_brief
 @_extended
 @_extrapolate
 def report(**options: Any) -> int:
@@ -103,6 +108,8 @@ def report(**options: Any) -> int:
 @_engine
 @_folder
 @_title
+@_course
+@_brief
 @_extended
 @_extrapolate
 @click.option("--jobs", type=Number(1, 256), help="Число процессов. По умолчанию по числу ядер.")
@@ -119,6 +126,7 @@ def batch(**options: Any) -> int:
 @reportgen.command(short_help="Показать только ответы.")
 @click.argument("sources", metavar="[ВАРИАНТ]...", nargs=-1)
 @_table
+@_course
 @_json
 @_extended
 @_extrapolate
@@ -152,6 +160,7 @@ def new(kind: str, out: Path | None) -> int:
 @click.argument("answers", metavar="ОТВЕТЫ", type=_PATH, nargs=-1, required=True)
 @click.option("--variant", metavar="ВАРИАНТ", help="Номер или файл варианта, если он не указан в ответах.")
 @_table
+@_course
 @_json
 @click.option("--out", type=_PATH, metavar="ПАПКА", help="Записать в эту папку PDF с разбором.")
 @_engine
@@ -171,6 +180,7 @@ def check(**options: Any) -> int:
 @click.option("--count", type=Number(1, 10_000), default=30, help="Сколько вариантов. По умолчанию 30.")
 @click.option("--seed", type=Number(0, 10**12), default=1, help="Любое число: то же число даст ту же таблицу.")
 @click.option("--out", type=_PATH, required=True, metavar="ФАЙЛ", help="Имя таблицы: .xlsx, .csv или .yaml.")
+@_course
 @_engine
 def generate(**options: Any) -> int:
     """Составить таблицу вариантов и рядом с ней PDF с заданием для печати, без ответов."""
@@ -181,6 +191,7 @@ def generate(**options: Any) -> int:
 
 @reportgen.command(short_help="Записать вопросы для Moodle.")
 @_table
+@_course
 @click.option("--out", type=_PATH, required=True, metavar="ФАЙЛ", help="Имя файла .xml.")
 @_extrapolate
 @_tolerances
@@ -201,6 +212,7 @@ def moodle(**options: Any) -> int:
 )
 @_table
 @_title
+@_course
 @_engine
 @click.option("--check-only", is_flag=True, help="Только проверка расчётов: без отчётов и верных ответов.")
 @click.option("--no-browser", is_flag=True, help="Не открывать браузер.")

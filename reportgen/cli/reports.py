@@ -9,6 +9,7 @@ from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import plural
 from reportgen.render.files import refuse_replacing
 from reportgen.render.formats import format_names, report_bundle
+from reportgen.works.course_reading import load_course
 from reportgen.works.loading import Entry, Sources
 from reportgen.works.solved import Solved
 
@@ -28,14 +29,16 @@ def report(
     engine: str | None,
     out: Path,
     title: Path | None,
+    course: Path | None,
+    brief: bool,
     extended: bool,
     extrapolate: bool,
 ) -> int:
     terminal, suffixes = console.Terminal(), format_names(formats)
-    entry = Sources(table, extrapolate).one(source)
+    entry = Sources(table, extrapolate, load_course(course)).one(source)
     paths = [out / f"{entry.stem}.{suffix}" for suffix in suffixes]
-    refuse_replacing(paths, [entry.record.place.file, title])
-    solved = solve_entry(entry, Settings.of(title, extended), terminal)
+    refuse_replacing(paths, [entry.record.place.file, title, *entry.course.files])
+    solved = solve_entry(entry, Settings.of(title, extended, brief), terminal)
     _show(solved, entry)
     tell_warnings(solved, terminal)
     return terminal.deliver(report_bundle(solved, paths, engine))
@@ -48,6 +51,8 @@ def batch(
     engine: str | None,
     out: Path,
     title: Path | None,
+    course: Path | None,
+    brief: bool,
     extended: bool,
     extrapolate: bool,
     jobs: int | None,
@@ -55,10 +60,10 @@ def batch(
     from reportgen.jobs.batch import KEY_STEM, plan_batch, pool_for, write_all
 
     terminal, suffixes = console.Terminal(), format_names(formats)
-    entries = select(sources, Sources(table, extrapolate))
+    entries = select(sources, Sources(table, extrapolate, load_course(course)))
     with pool_for(len(entries) + 1, jobs) as pool:  # the workers start up while this process solves
-        plan = plan_batch(entries, Settings.of(title, extended), suffixes, engine, out, terminal)
-        refuse_replacing(plan.outputs, {title, *(entry.record.place.file for entry in entries)})
+        plan = plan_batch(entries, Settings.of(title, extended, brief), suffixes, engine, out, terminal)
+        refuse_replacing(plan.outputs, {title, course, *(entry.record.place.file for entry in entries)})
         written = write_all(plan.jobs, pool, terminal)
     if plan.jobs:
         console.say(*sorted(written, key=lambda path: (len(path.stem), path)))
@@ -68,9 +73,11 @@ def batch(
     return terminal.exit_code(len(entries))
 
 
-def solve(sources: Sequence[str], table: Path | None, as_json: bool, extended: bool, extrapolate: bool) -> int:
+def solve(
+    sources: Sequence[str], table: Path | None, course: Path | None, as_json: bool, extended: bool, extrapolate: bool
+) -> int:
     terminal = console.Terminal()
-    entries = select(sources, Sources(table, extrapolate))
+    entries = select(sources, Sources(table, extrapolate, load_course(course)))
     settings = Settings(extended=extended)
     for entry, solved in terminal.each(lambda entry: (entry, solve_entry(entry, settings, terminal)), entries):
         if as_json:

@@ -73,6 +73,7 @@ def serve(
     allowed: Sequence[str],
     table: Path | None,
     title: Path | None,
+    course: Path | None,
     engine: str | None,
     check_only: bool,
     no_browser: bool,

@@ -45,6 +45,13 @@ class Cell:
     stored: Stored = Stored.TEXT
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Prose(Cell):
+    """A text of several lines."""
+
+    paragraphs: tuple[str, ...]
+
+
 @dataclass(frozen=True, slots=True)
 class Items:
     nodes: tuple["Node", ...]

@@ -12,11 +12,14 @@ from reportgen.teaching.coursework import variant_files
 from reportgen.teaching.coursework.generate import generate
 from reportgen.teaching.coursework.task_sheet import task_sheet
 from reportgen.teaching.tolerances import Tolerances
+from reportgen.works.course import NO_COURSE, Course
 from reportgen.works.coursework.solve import solve
 from reportgen.works.loading import Entry
 
 
-def new_variants(count: int, seed: int, path: Path, engine: str | None, journal: Journal) -> Bundle:
+def new_variants(
+    count: int, seed: int, path: Path, engine: str | None, journal: Journal, course: Course = NO_COURSE
+) -> Bundle:
     """Generate variants. Return their table, for `path`, and the task sheet, for a PDF beside it."""
     suffix, printed = path.suffix.lower(), path.with_suffix(".pdf") if path.name else path
     if suffix not in variant_files.SUFFIXES:

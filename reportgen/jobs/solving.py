@@ -18,11 +18,12 @@ class Settings:
     title: TitlePage = field(default_factory=TitlePage)
     extended: bool = False
     notices: tuple[str, ...] = ()
+    brief: bool = False
 
     @classmethod
-    def of(cls, title: Path | None = None, extended: bool = False) -> "Settings":
+    def of(cls, title: Path | None = None, extended: bool = False, brief: bool = False) -> "Settings":
         page, notices = load_title(title) if title else (TitlePage(), ())
-        return cls(page, extended, notices)
+        return cls(page, extended, notices, brief)
 
 
 def select(names: Sequence[str], sources: Sources) -> list[Entry]:
@@ -35,6 +36,7 @@ def read_entry(entry: Entry, settings: Settings, journal: Journal) -> Task:
     journal.remark(entry.notices)
     task = entry.task()
     task = replace(task, title=task.title.over(settings.title), notices=(*task.notices, *settings.notices))
+    task = replace(task, is_brief=settings.brief)
     journal.remark(task.notices)
     if settings.extended and task.extended() is task:
         journal.remark([f"{task.origin}: --extended относится только к расчётно-графической работе."])

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from reportgen.drawing.typeface import BOLD, REGULAR
 from reportgen.resources import TEMPLATES
+from reportgen.works.course import FRAMED_MARGINS, USUAL_MARGINS, NumberPlace, PageRules
 
 MM = 72 / 25.4  # points
 _A4 = 210, 297
@@ -44,14 +45,36 @@ class PageStyle:
     671.8
     """
 
-    left: float = 30
-    right: float = 15
-    top: float = 20
-    bottom: float = 20
+    left: float = USUAL_MARGINS["left"]
+    right: float = USUAL_MARGINS["right"]
+    top: float = USUAL_MARGINS["top"]
+    bottom: float = USUAL_MARGINS["bottom"]
     size: float = _USUAL_SIZE
     spacing: float = 1.5
+    is_spacing_exact: bool = False  # then Word keeps the same pitch
+    numbers: NumberPlace = "bottom-center"
+    numbers_by_section: bool = False
+    sections_run_on: bool = False
+    has_frame: bool = False
+    font: str = "Times New Roman"  # Word's
     landscape: bool = False
     layout: Literal["report", "sheet", "word"] = "report"
+
+    def under(self, rules: PageRules) -> "PageStyle":
+        """This style with a department's rules. A frame brings its own margins."""
+        own = {name: getattr(rules, name) for name in ("left", "right", "top", "bottom", "size", "spacing")}
+        given = {name: value for name, value in own.items() if value is not None}
+        style = replace(self, **(FRAMED_MARGINS if rules.has_frame else {}) | given)
+        return replace(
+            style,
+            spacing=rules.pitch / style.size if rules.pitch else style.spacing,
+            is_spacing_exact=bool(rules.pitch),
+            numbers=rules.numbers,
+            numbers_by_section=rules.numbers_by_section,
+            sections_run_on=rules.sections_run_on,
+            has_frame=rules.has_frame,
+            font=rules.font or self.font,
+        )
 
     @property
     def is_sheet(self) -> bool:
@@ -100,7 +123,8 @@ class PageStyle:
 
     def in_word(self) -> "PageStyle":
         """The same page with the line heights that Word gives it."""
-        return replace(self, spacing=self.spacing * _WORD_SINGLE_SPACING, layout="word")
+        factor = 1 if self.is_spacing_exact else _WORD_SINGLE_SPACING
+        return replace(self, spacing=self.spacing * factor, layout="word")
 
     @cached_property
     def blocks(self) -> Mapping[str, BlockStyle]:

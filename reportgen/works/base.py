@@ -9,6 +9,7 @@ from reportgen.errors import NoSolutionError
 from reportgen.notation.markup import literal, to_plain
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import LITRES_A_SECOND, Unit
+from reportgen.works.course import NO_COURSE, Course
 from reportgen.works.title import TitlePage
 
 KeyCells = list[tuple[Symbol, Quantity | str | None]]  # a part of a row of the answer key
@@ -47,7 +48,7 @@ class Task:
     """A piece of work as it was set. `variant` is its number, if it has one; `stem` names its output.
 
     `notices` are what the reader had to say of its input, such as a column that was not understood.
-    `flow_unit` is that of its bare flows and of its report.
+    `flow_unit` is that of its bare flows and of its report. `is_brief` asks for «Дано», «Решение» and «Ответ» alone.
     """
 
     kind: str
@@ -57,6 +58,8 @@ class Task:
     source: str = ""
     notices: tuple[str, ...] = ()
     title: TitlePage = field(default_factory=TitlePage)
+    course: Course = NO_COURSE
+    is_brief: bool = False
     flow_unit: Unit = LITRES_A_SECOND
 
     @property
@@ -94,7 +97,7 @@ class Result:
 class Kind:
     """A kind of work. Its package lists it in `KINDS`, and has these modules, each imported when it is first needed:
 
-    - `reading`: `SCHEMAS`, the fields of each of its kinds by name, and `read(form, name)`, which gives a task;
+    - `reading`: `SCHEMAS`, the fields of each of its kinds by name, and `read(form, name, course)`, which gives a task;
     - `solve`: `solve(task)`, which gives a result or raises `NoSolutionError`;
     - `summary`: `answers`, `details`, `understood`, `lines` and `key_row`, as `Solved` describes them;
     - `figures`: `figures(result)`, by the names that its templates use. `main_figure` leads the form's result.

@@ -14,6 +14,7 @@ from reportgen.inputs.values.names import fold
 from reportgen.inputs.values.variant_numbers import is_variant_number, variant_id
 from reportgen.resources import VARIANTS
 from reportgen.works.base import Task
+from reportgen.works.course import NO_COURSE, Course
 from reportgen.works.coursework.reading import check_signs
 from reportgen.works.coursework.task import Coursework
 from reportgen.works.problem.reading import read_task
@@ -45,10 +46,11 @@ class Entry:
     notices: tuple[str, ...] = ()
     is_bundled: bool = False
     extrapolate: bool = False
+    course: Course = NO_COURSE
 
     def task(self) -> Task:
-        task = read_task(self.record)
-        notices = *self.notices, *task.notices
+        task = read_task(self.record, self.course)
+        notices = *self.notices, *task.notices, *self.course.notices
         task = replace(task, variant=self.variant, stem=self.stem, origin=self.origin, notices=notices)
         return task.extrapolated() if self.extrapolate else task
 
@@ -140,21 +142,24 @@ def bundled(variant: str) -> Entry:
 class Sources:
     """Finds tasks by what the command line calls SOURCE."""
 
-    def __init__(self, table: Path | None = None, extrapolate: bool = False) -> None:
-        self.extrapolate = extrapolate
+    def __init__(self, table: Path | None = None, extrapolate: bool = False, course: Course = NO_COURSE) -> None:
+        self.extrapolate, self.course = extrapolate, course
         self.table = Catalogue(table) if table else None
         self.table_notices = self.table.notices if self.table else ()
 
     @classmethod
-    def of(cls, table: Catalogue | None, extrapolate: bool) -> "Sources":
+    def of(cls, table: Catalogue | None, extrapolate: bool, course: Course = NO_COURSE) -> "Sources":
         """With a table that has been read already, and whose notices have been told."""
-        sources = cls(extrapolate=extrapolate)
+        sources = cls(extrapolate=extrapolate, course=course)
         sources.table = table
         return sources
 
+    def _with_options(self, entry: Entry) -> Entry:
+        return replace(entry, extrapolate=self.extrapolate, course=self.course)
+
     def _listed(self, entries: Iterable[Entry]) -> list[Entry]:
         """Entries of the table, or bundled ones, with the options applied."""
-        return [replace(each, extrapolate=self.extrapolate, notices=self.table_notices) for each in entries]
+        return [replace(self._with_options(each), notices=self.table_notices) for each in entries]
 
     def everything(self) -> list[Entry]:
         return self._listed(self.table.entries if self.table else map(bundled, bundled_numbers()))
@@ -169,7 +174,7 @@ class Sources:
             if is_variant_number(source) or (self.table and (self.table.get(source) or not like_file)):
                 return [self.numbered(source)]
         catalogue = Catalogue(Path(source))
-        entries = [replace(entry, extrapolate=self.extrapolate) for entry in catalogue.entries]
+        entries = list(map(self._with_options, catalogue.entries))
         return entries if len(entries) > 1 else [replace(entries[0], stem=catalogue.path.stem, origin=str(source))]
 
     def one(self, source: str | Path) -> Entry:

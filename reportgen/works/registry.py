@@ -8,6 +8,7 @@ from reportgen.inputs.nodes import Record
 from reportgen.inputs.values.fields import Schema
 from reportgen.inputs.values.form import Form
 from reportgen.works.base import Kind, Task
+from reportgen.works.course import Course
 from reportgen.works.title import KIND, SOURCE, TITLE, TITLE_FIELDS, VARIANT, read_title
 
 PACKAGES = ["coursework", "analytic", "system", "labs"]  # under `works`
@@ -36,10 +37,10 @@ def kind_in(record: Record) -> str:
     return name or DEFAULT_KIND
 
 
-def read_kind(record: Record) -> tuple[Task, Form]:
+def read_kind(record: Record, course: Course) -> tuple[Task, Form]:
     """The task in a record with no parameters, and the form that read it; or an `InputError` with all its faults."""
     name = kind_in(record)
     form = Form(record, schema_of(name, record.from_table))
     source, title = form.text(SOURCE), read_title(form.nested(TITLE, TITLE_FIELDS)).over(read_title(form))
-    task: Task = kinds()[name].module("reading").read(form, name)
-    return replace(task, source=source, title=title, notices=tuple(form.remarks)), form
+    task: Task = kinds()[name].module("reading").read(form, name, course)
+    return replace(task, source=source, title=title, course=course, notices=tuple(form.remarks)), form

@@ -2,7 +2,6 @@
 
 from dataclasses import asdict, dataclass, replace
 
-from reportgen.inputs.nodes import Cell, Items, Node, Record
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 
@@ -19,6 +18,7 @@ SOURCES = _text("sources", "список литературы", "литерат�
 TITLE_FIELDS = Schema(
     _text("ministry", "министерство"),
     _text("university", "учебное заведение", "вуз", "университет"),
+    _text("faculty", "факультет"),
     _text("department", "кафедра"),
     _text("work", "вид работы", "работа"),
     _text("topic", "тема"),
@@ -26,6 +26,8 @@ TITLE_FIELDS = Schema(
     STUDENT,
     GROUP,
     _text("teacher", "преподаватель"),
+    _text("inspector", "нормоконтролёр", "нормоконтроль"),
+    _text("code", "обозначение документа"),
     _text("city", "город"),
     _text("year", "год"),
     SOURCES,
@@ -53,6 +55,9 @@ class TitlePage:
     city: str = ""
     year: str = ""
     ministry: str = ""
+    faculty: str = ""
+    inspector: str = ""
+    code: str = ""  # the document's, such as «РГР 01.07.000 ПЗ»
     sources: tuple[str, ...] = ()  # further entries for the bibliography
 
     def over(self, base: "TitlePage") -> "TitlePage":
@@ -60,23 +65,11 @@ class TitlePage:
         return replace(base, **{key: text for key, text in asdict(self).items() if text})
 
 
-def _entry(node: Node) -> str | None:
-    """YAML takes an entry with one colon, as in «М.: Наука», for a name and its value."""
-    if isinstance(node, Record) and len(node.entries) == 1 and isinstance(value := node.entries[0][1], Cell):
-        return f"{node.entries[0][0].text}: {value.text}"
-    return node.text if isinstance(node, Cell) else None
-
-
 def _sources(form: Form) -> tuple[str, ...]:
-    node = form.node(SOURCES)
-    if isinstance(node, Cell) and node.text[0] + node.text[-1] == "[]":
-        node = replace(node, text=node.text[1:-1])
-    entries = [_entry(item) for item in (node.nodes if isinstance(node, Items) else filter(None, [node]))]
-    if None in entries:
-        form.refuse(SOURCES, "пишите каждый источник с новой строки, после дефиса и в кавычках.")
-    elif len(entries) > _MOST_SOURCES or any(len(entry or "") > _LONGEST_SOURCE for entry in entries):
+    entries = form.paragraphs(SOURCES)
+    if len(entries) > _MOST_SOURCES or any(len(entry) > _LONGEST_SOURCE for entry in entries):
         form.refuse(SOURCES, f"допустимо до {_MOST_SOURCES} источников по {_LONGEST_SOURCE} знаков. Сократите список.")
-    return tuple(filter(None, entries))
+    return entries
 
 
 def read_title(form: Form | None) -> TitlePage:

@@ -28,7 +28,7 @@ ORIFICE = {
         @dataclass(frozen=True, kw_only=True)
         class Orifice(Task):
             head: float
-        def read(form, kind):
+        def read(form, kind, course):
             head = form.number(HEAD)
             form.close()
             return Orifice(kind=kind, head=head)

@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 
 from reportgen.inputs.formats.text import tidy
-from reportgen.inputs.nodes import MAX_DEPTH, MAX_RECORDS, MAX_VALUES, Cell, Items, Node, Place, Record, too_many
+from reportgen.inputs.nodes import MAX_DEPTH, MAX_RECORDS, MAX_VALUES, Cell, Items, Node, Place, Prose, Record, too_many
 from reportgen.inputs.nodes import quoted as quote
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -101,7 +101,15 @@ def _depth(node: Node) -> int:
     return 1 + max(map(_depth, children), default=0)
 
 
+def _paragraphs(text: str, is_literal: bool) -> tuple[str, ...]:
+    """Under «|» lines may be wrapped: a blank line ends a paragraph, and failing those a sentence at a line's end."""
+    ends = r"\n" if not is_literal else r"\n\s*\n" if re.search(r"\n\s*\n", text) else r"(?<=[.!?:;]) *\n"
+    return tuple(filter(None, (tidy(part.replace("\n", " ")) for part in re.split(ends, text))))
+
+
 def _scalar(event: Any, place: Place) -> _Parsed:
+    if "\n" in (text := event.value.strip()):
+        return _Parsed(Prose(tidy(text), place, paragraphs=_paragraphs(text, event.style == "|")))
     if event.style:
         return _Parsed(Cell(tidy(event.value), place))
     start, end = event.start_mark, event.end_mark

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from reportgen.errors import InputError
-from reportgen.inputs.nodes import Cell, Items, Node, Place, Record, Stored, is_blank, quoted
+from reportgen.inputs.nodes import Cell, Items, Node, Place, Prose, Record, Stored, is_blank, quoted
 from reportgen.inputs.values.fields import Field, Named, Schema
 from reportgen.inputs.values.names import fold
 from reportgen.inputs.values.numbers import decimal_marks, parse_number, split_list
@@ -15,7 +15,7 @@ from reportgen.inputs.values.quantities import Unreadable, own_qualifiers, read_
 from reportgen.inputs.values.units import SHARE, Measure
 
 T = TypeVar("T")
-MAX_TEXT = 300
+MAX_TEXT, _MAX_PROSE = 300, 20_000
 _YES_OR_NO = {"да|true|yes|on|1|истина": True, "нет|false|no|off|0|ложь": False}
 
 
@@ -36,6 +36,15 @@ def typed_values(node: Node, schema: Schema) -> Iterator[str]:
             named = schema.meaning(name)
             if not (named.field.descriptive or named.field is schema.key if named else node.from_table):
                 yield from typed_values(value, schema)
+
+
+def _texts(node: Node | None) -> Sequence[str | None]:
+    """None for what is no text. YAML takes a text with one colon, as in «М.: Наука», for a name and its value."""
+    if isinstance(node, Record) and len(node.entries) == 1 and isinstance(value := node.entries[0][1], Cell):
+        return [f"{node.entries[0][0].text}: {value.text}"]
+    if isinstance(node, Cell):
+        return node.paragraphs if isinstance(node, Prose) else [node.text]
+    return [] if node is None else [None]
 
 
 class Form:
@@ -205,6 +214,18 @@ class Form:
         if len(node.text) > MAX_TEXT:
             self.refuse(field, f"текст длиннее {MAX_TEXT} знаков. Сократите его.")
         return node.text
+
+    def paragraphs(self, field: Field) -> tuple[str, ...]:
+        """A text of any length, or a list of texts."""
+        node = self.node(field)
+        if isinstance(node, Cell) and node.text[0] + node.text[-1] == "[]":
+            node = replace(node, text=node.text[1:-1])
+        texts = [text for item in (node.nodes if isinstance(node, Items) else [node]) for text in _texts(item)]
+        if None in texts:
+            self.refuse(field, "здесь нужен текст или список текстов. Текст с двоеточием заключите в кавычки.")
+        elif sum(len(text or "") for text in texts) > _MAX_PROSE:
+            self.refuse(field, f"текст длиннее {_MAX_PROSE} знаков. Сократите его.", Items((), self.place(field)))
+        return tuple(filter(None, texts))
 
     def choice(self, field: Field, options: Mapping[str, T]) -> T | None:
         """One of `options`, whose keys are spellings parted by `|`."""

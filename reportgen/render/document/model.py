@@ -11,6 +11,7 @@ from reportgen.drawing.canvas import Figure
 from reportgen.drawing.svg import to_svg
 from reportgen.notation.markup import to_plain
 from reportgen.render.document.environment import environment
+from reportgen.render.frame import Frame
 from reportgen.render.style import PageStyle
 
 _SLASHED = re.compile(r"(?<=[\u00a0 ])(?:л|м[²³]?|об|кг|т|Н|кВт·ч)/(?:с²?|ч|мин|м³|\((?:л|м³)/(?:с|ч|мин)\)²?)(?!\w)")
@@ -62,6 +63,7 @@ class Document:
     body: Markup
     outline: Outline
     style: PageStyle
+    frame: Frame | None = None
 
     def with_whole_units(self) -> "Document":
         """The same document with each unit such as «л/с» marked, since a line may break after a slash."""

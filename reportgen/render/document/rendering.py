@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from markupsafe import Markup
@@ -9,6 +10,7 @@ from markupsafe import Markup
 from reportgen.drawing.canvas import Figure
 from reportgen.render.document.filling import fill, fitted_outline, kinds_report
 from reportgen.render.document.model import Document, Outline
+from reportgen.render.frame import frame_for
 from reportgen.render.style import REPORT, SHEET, PageStyle
 from reportgen.works.solved import Solved
 
@@ -38,8 +40,11 @@ def fragment(template: str, **context: Any) -> str:
 
 
 def report(solved: Solved, style: PageStyle = REPORT) -> Document:
-    """A result's report. Its template sets the default `work` and `topic` of the title page."""
-    task, outline = solved.task, fitted_outline(solved.figures(), style)
+    """A result's report, under its course's rules. Its template sets the title page's default `work` and `topic`."""
+    course = solved.task.course
+    task, style = replace(solved.task, title=solved.task.title.over(course.title)), style.under(course.page)
+    solved = replace(solved, result=replace(solved.result, task=task))
+    outline = fitted_outline(solved.figures(), style)
     main = kinds_report(solved, outline, style)
     work, topic, html = task.title.work or main.work, task.title.topic or main.topic, str(main)
     if solved.search or solved.cases:
@@ -47,4 +52,5 @@ def report(solved: Solved, style: PageStyle = REPORT) -> Document:
 
         html, outline = with_search_and_cases(solved, html, outline, style)
     whole = fill("front.html", outline, style, {"task": task, "work": work, "topic": topic, "main": Markup(html)})
-    return Document(topic + (f". Вариант {task.variant}" if task.variant else ""), _tidy(whole), outline, style)
+    name = topic + (f". Вариант {task.variant}" if task.variant else "")
+    return Document(name, _tidy(whole), outline, style, frame_for(task.title, topic) if style.has_frame else None)

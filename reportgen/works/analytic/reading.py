@@ -9,6 +9,7 @@ from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.works.analytic.task import CataloguePump, Duty
 from reportgen.works.common import keys, pumps
+from reportgen.works.course import Course
 from reportgen.works.title import COMMON
 
 MAX_ITEMS = 30
@@ -66,7 +67,7 @@ def _catalogue(form: Form) -> list[CataloguePump | None]:
     return several or [*map(_from_guide, pumps.guide_pumps().values())]
 
 
-def read(form: Form, kind: str) -> Duty:
+def read(form: Form, kind: str, course: Course) -> Duty:
     static, flow, head = form.number(STATIC), form.number(FLOW), form.optional(HEAD)
     density, viscosity = (
         form.number(keys.DENSITY, keys.WATER_DENSITY),

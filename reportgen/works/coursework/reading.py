@@ -20,6 +20,7 @@ from reportgen.works.common.pumps import EXTRAPOLATE as EXTRAPOLATE
 from reportgen.works.common.regulation import CHANGE, read_change, written_sign
 from reportgen.works.common.regulation import DIRECTION as DIRECTION
 from reportgen.works.common.suction import NPSH, VAPOUR
+from reportgen.works.course import Course
 from reportgen.works.coursework import task as defaults
 from reportgen.works.coursework.task import Coursework, DriveData, PipeSize
 from reportgen.works.title import COMMON
@@ -155,7 +156,7 @@ def _pressures(form: Form) -> tuple[float, float, str | None, str]:
     return values[INLET], values[OUTLET], "gauge" if known == {"gauge"} else stated and "absolute", converted
 
 
-def read(form: Form, kind: str) -> Coursework:
+def read(form: Form, kind: str, course: Course) -> Coursework:
     number, pump, valve = _machines(form)
     sections = _sections(form)
     roughness, lift = _roughness(form, sections), form.number(LIFT)

@@ -15,6 +15,7 @@ from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.notation.quantity import scaled, scaled_list
 from reportgen.stats.uncertainty import infer_division
 from reportgen.works.common import keys
+from reportgen.works.course import Course
 from reportgen.works.labs.task import WORKS, Columns, Lab, Work
 from reportgen.works.title import COMMON
 
@@ -220,7 +221,7 @@ SCHEMAS = {
 }
 
 
-def read(form: Form, kind: str) -> Lab:
+def read(form: Form, kind: str, course: Course) -> Lab:
     work = WORKS[kind]
     series = _all_series(form, work)
     division = form.nested(_DIVISION, Schema(_PRESSURE_DIVISION, _FLOW_DIVISION, _POWER_DIVISION))

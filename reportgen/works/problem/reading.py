@@ -14,6 +14,7 @@ from reportgen.inputs.values.qualifiers import split_pressure
 from reportgen.notation.quantity import Symbol
 from reportgen.notation.units import Unit
 from reportgen.works.base import Task
+from reportgen.works.course import NO_COURSE, Course
 from reportgen.works.problem.parameters import (
     Argument,
     Substitution,
@@ -127,9 +128,9 @@ def _changes(node: Node | None, declared: Values) -> Iterator[tuple[str, dict[st
         yield name, values
 
 
-def _read_with(record: Record, values: Values, used: set[str]) -> tuple[Task, dict[str, Field]]:
+def _read_with(record: Record, values: Values, used: set[str], course: Course) -> tuple[Task, dict[str, Field]]:
     """The kind's task for these values, and the field as which each numeric parameter was read."""
-    task, form = read_kind(Substitution(values, used).applied_to(record))
+    task, form = read_kind(Substitution(values, used).applied_to(record), course)
     arguments = ((cell, field) for cell, field in form.read_as.items() if isinstance(cell, Argument))
     return task, {name: field for cell, field in arguments for name in cell.parameters}
 
@@ -141,18 +142,18 @@ def sets_a_problem(record: Record) -> bool:
     )
 
 
-def read_task(record: Record) -> Task:
+def read_task(record: Record, course: Course = NO_COURSE) -> Task:
     """The task in a record, or an `InputError`. It is a `Problem` only if it has cases or an unknown."""
     is_a_problem, entries = sets_a_problem(record), record.entries
     if not record.from_table:
         record = replace(record, entries=tuple(entry for entry in entries if not _OWN_KEYS.meaning(entry[0])))
     if not is_a_problem:
-        return read_kind(record)[0]
+        return read_kind(record, course)[0]
     form = Form(Record(tuple(entry for entry in entries if _OWN_KEYS.meaning(entry[0])), record.place), _OWN_KEYS)
     form.close()
     own = {key: node for key in _OWN_KEYS.fields if (node := form.node(key))}
     declared, used = declared_in(own[_PARAMETERS]) if _PARAMETERS in own else {}, set[str]()
-    plain, fields = _read_with(record, declared, used)
+    plain, fields = _read_with(record, declared, used, course)
     cases: list[Case] = []
     notices = list(plain.notices)
     for name, typed in [("", {}), *_changes(own.get(_CASES), declared)]:
@@ -163,7 +164,7 @@ def read_task(record: Record) -> Task:
         for key, factor in factors.items():
             if key not in fields:
                 raise factor.place.error(f"параметр {key} – не число, и умножить его нельзя. Впишите новое значение.")
-        task, own_fields = _read_with(record, declared | values, used) if values else (plain, fields)
+        task, own_fields = _read_with(record, declared | values, used, course) if values else (plain, fields)
         notices += task.notices
         unknown = None
         if _FIND in own and not (cases and cases[0].unknown and cases[0].unknown.name in typed):
@@ -183,6 +184,7 @@ def read_task(record: Record) -> Task:
         source=plain.source,
         notices=tuple(dict.fromkeys(notices)),
         title=plain.title,
+        course=course,
         record=record,
         parameters=declared,
         titles={name: field.title for name, field in fields.items()},

@@ -30,10 +30,10 @@ def _result(problem: Problem, case: Case, values: Values) -> Result:
     task = case.task
     if case.unknown or case.factors:
         with only_uploads({}):
-            task = read_kind(Substitution(values).applied_to(problem.record))[0]
+            task = read_kind(Substitution(values).applied_to(problem.record), problem.course)[0]
     origin = ", ".join(filter(None, (problem.origin, case.name and f"случай {quoted(case.name)}")))
     task = replace(task, variant=problem.variant, stem=problem.stem, origin=origin)
-    task = replace(task, title=problem.title, notices=problem.notices)
+    task = replace(task, title=problem.title, notices=problem.notices, is_brief=problem.is_brief)
     task = task.extended() if problem.is_extended else task
     result: Result = kinds()[task.kind].module("solve").solve(task.extrapolated() if problem.is_extrapolated else task)
     return result

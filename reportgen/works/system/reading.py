@@ -20,6 +20,7 @@ from reportgen.works.common.motor import MOTOR_FIELDS, MotorData
 from reportgen.works.common.pumps import EXTRAPOLATE
 from reportgen.works.common.regulation import CHANGE, DIRECTION, read_change
 from reportgen.works.common.suction import NPSH, VAPOUR
+from reportgen.works.course import Course
 from reportgen.works.system.layout_reading import (
     DELIVERY,
     FORK,
@@ -141,7 +142,7 @@ def _pump(form: Form, liquid: Liquid) -> Station | Piston | GivenFlow | None:
     return None
 
 
-def read(form: Form, kind: str) -> Installation:
+def read(form: Form, kind: str, course: Course) -> Installation:
     flow_unit, liquid, supply = _flow_unit(form), _liquid(form), read_supply(form)
     pump = _pump(form, liquid)
     law, limits = form.choice(FRICTION, _LAWS) or Law.ZONES, _zone_limits(form)

@@ -7,15 +7,20 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import accumulate
 
+from reportgen.drawing.typeface import REGULAR, text_width
+from reportgen.render.style import MM
 from reportgen.works.title import TitlePage
 
 LEFT, TOP, RIGHT, BOTTOM = 20.0, 5.0, 205.0, 292.0
 THICK, THIN = 0.5, 0.2
 FIRST_BLOCK, LATER_BLOCK = 40.0, 15.0  # the heights of forms 2 and 2а
+PADDING, LEADING = 0.5, 1.1  # mm at each side of a cell's text, and em between its lines
 _ROW = 5.0
 _COLUMNS = 7.0, 10.0, 23.0, 15.0, 10.0
 _CAPTIONS = "Изм.", "Лист", "№ докум.", "Подп.", "Дата"
 _SMALL, _MEDIUM, _LARGE = 8.0, 11.0, 14.0  # points
+_LEAST_SIZE, _SIZE_STEP = 4.5, 0.5  # Word has only half-points
+_SURE_WIDTH = 0.95  # the share of a line that is counted on: Word's typeface is not the one that is measured
 
 
 class Counter(Enum):
@@ -37,6 +42,33 @@ class BlockCell:
     size: float = _SMALL
     is_flush_left: bool = False
     thin: frozenset[str] = frozenset()  # of "top", "bottom", "left" and "right"
+
+    def _holds(self, line: str) -> bool:
+        return self.size * text_width(line, REGULAR) <= _SURE_WIDTH * (self.width - 2 * PADDING) * MM
+
+    def lines(self) -> list[str]:
+        """The text, wrapped at its spaces. A counter has none."""
+        lines: list[str] = []
+        for word in filter(None, self.text.split(" ")) if isinstance(self.text, str) else ():
+            if lines and self._holds(f"{lines[-1]} {word}"):
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        return lines
+
+    def _fits(self) -> bool:
+        lines = self.lines()
+        return len(lines) * LEADING * self.size <= self.height * MM - 1 and all(map(self._holds, lines))
+
+    def fitted(self) -> "BlockCell":
+        """The cell in the largest type that keeps its text inside. What the least type cannot hold is cut short."""
+        cell = self
+        while not cell._fits():
+            if cell.size > _LEAST_SIZE:
+                cell = replace(cell, size=cell.size - _SIZE_STEP)
+            else:
+                cell = replace(cell, text=str(cell.text)[:-2].rstrip() + "…")
+        return cell
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,4 +139,5 @@ def _later_block(title: TitlePage) -> list[BlockCell]:
 
 
 def frame_for(title: TitlePage, topic: str) -> Frame:
-    return Frame(tuple(_first_block(title, topic)), tuple(_later_block(title)))
+    first, later = _first_block(title, topic), _later_block(title)
+    return Frame(tuple(map(BlockCell.fitted, first)), tuple(map(BlockCell.fitted, later)))

@@ -1,4 +1,4 @@
-# make report VARIANT=12 [TABLE=file] [FORMAT=pdf,html,docx] [ENGINE=typst] [TITLE=file] [OUT=folder]
+# make report VARIANT=12 [TABLE=file] [FORMAT=pdf,html,docx] [ENGINE=typst] [TITLE=file] [COURSE=file] [OUT=folder]
 ifeq ($(OS),Windows_NT)
 PYTHON ?= python
 BIN := .venv/Scripts
@@ -8,7 +8,8 @@ BIN := .venv/bin
 endif
 INSTALL := $(BIN)/python -m pip install --quiet --quiet --disable-pip-version-check --editable
 OPTIONS = $(if $(TABLE),--table "$(TABLE)") $(if $(FORMAT),--format "$(FORMAT)") \
-          $(if $(ENGINE),--engine "$(ENGINE)") $(if $(TITLE),--title "$(TITLE)") $(if $(OUT),--out "$(OUT)")
+          $(if $(ENGINE),--engine "$(ENGINE)") $(if $(TITLE),--title "$(TITLE)") $(if $(OUT),--out "$(OUT)") \
+          $(if $(COURSE),--course "$(COURSE)")
 
 .PHONY: serve report reports test lint bench
 .SILENT:
@@ -22,7 +23,7 @@ reports: .venv/has-program
 
 serve: .venv/has-program
 	$(BIN)/python -m reportgen serve $(if $(TABLE),--table "$(TABLE)") $(if $(TITLE),--title "$(TITLE)") \
-	    $(if $(ENGINE),--engine "$(ENGINE)") $(SERVE)
+	    $(if $(ENGINE),--engine "$(ENGINE)") $(if $(COURSE),--course "$(COURSE)") $(SERVE)
 
 test: .venv/has-test
 	$(BIN)/python -m pytest -q -n auto --dist worksteal

@@ -34,16 +34,23 @@ __all__ = [
 ]
 
 
-def load(source: int | str | PathLike[str], *, table: str | PathLike[str] | None = None) -> "Task":
+_File = str | PathLike[str]
+
+
+def load(source: int | _File, *, table: _File | None = None, course: _File | None = None) -> "Task":
     """Read a task: a variant's number (bundled, or of `table`) or a file. Raises `InputError`.
+
+    `course` is a department's file, which gives the task its pumps and the report its layout.
 
     Whatever the reader had to say, such as a column that it did not understand, is raised as a `UserWarning`,
     and is kept in the result's `notices`.
     """
+    from reportgen.works.course_reading import load_course
     from reportgen.works.loading import Sources
 
     name = Path(source) if isinstance(source, PathLike) else str(source)
-    task = Sources(None if table is None else Path(table)).one(name).task()
+    rules = load_course(None if course is None else Path(course))
+    task = Sources(None if table is None else Path(table), course=rules).one(name).task()
     for notice in task.notices:
         warnings.warn(notice, stacklevel=2)
     return task
@@ -59,13 +66,20 @@ def solve(task: "Task", *, extended: bool = False) -> "Solved":
     return solved.solve(task.extended() if extended else task)
 
 
-def write(result: "Solved", path: str | PathLike[str], *, engine: str | None = None) -> Path:
+def write(
+    result: "Solved", path: _File, *, engine: str | None = None, course: _File | None = None, brief: bool = False
+) -> Path:
     """Write a report, whole or not at all, in the format that the path's suffix names. Raises `MachineError`.
 
     `engine` is what prints a PDF: `weasyprint` or `typst`. By default it is the first of them that works.
+    `course` is a department's file, in place of the one given to `load`. `brief` writes «Дано», «Решение», «Ответ».
     Letters that the PDF's typeface lacks are named in a `UserWarning`.
     """
     from reportgen.render.formats import write_report
+    from reportgen.works.course_reading import load_course
 
-    write_report(result, Path(path), engine)
+    rules = result.task.course if course is None else load_course(Path(course))
+    for notice in () if course is None else rules.notices:
+        warnings.warn(notice, stacklevel=2)
+    write_report(result.with_task(course=rules, is_brief=brief), Path(path), engine)
     return Path(path)

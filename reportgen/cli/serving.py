@@ -23,6 +23,7 @@ from reportgen.web import limits, student
 from reportgen.web.app import create_app
 from reportgen.web.exchange import Site, Upload, start_worker
 from reportgen.web.guards import Hosts, family_of
+from reportgen.works.course_reading import load_course
 
 _DEFAULT_PORTS = range(8000, 8010)
 _GC_THRESHOLD = 2000  # `main` raises it for the short commands; a server must collect garbage as it goes
@@ -31,14 +32,16 @@ _CONNECTIONS = 400  # a browser holds several; Windows can watch 512
 _DRAINED_BYTES = 3 * limits.REQUEST_BYTES  # a request too large is read up to this, so that the browser shows our 413
 
 
-def _open_site(table: Path | None, title: Path | None, engine: str | None, check_only: bool) -> Site:
-    """Read the table and the title file, once. An error in either stops the server from starting."""
+def _open_site(
+    table: Path | None, title: Path | None, course: Path | None, engine: str | None, check_only: bool
+) -> Site:
+    """Read the table, the title file and the course, once. An error in any stops the server from starting."""
     require_engine(engine)
     upload = Upload("table", table.name, read_bytes(table)) if table else None
     settings = Settings.of(title)
-    site = Site(upload, settings.title, engine, check_only)
+    site = Site(upload, settings.title, engine, check_only, load_course(course))
     table_notices = site.catalogue.notices if site.catalogue else ()
-    console.Terminal().remark([*settings.notices, *table_notices])
+    console.Terminal().remark([*settings.notices, *table_notices, *site.course.notices])
     return site
 
 
@@ -79,7 +82,7 @@ def serve(
     no_browser: bool,
 ) -> int:
     gc.set_threshold(_GC_THRESHOLD)
-    site = _open_site(table, title, engine, check_only)
+    site = _open_site(table, title, course, engine, check_only)
     host = host or "127.0.0.1"
     listener = _listen(host.strip("[]"), _DEFAULT_PORTS if port is None else [port])
     bound, bound_port = listener.getsockname()[:2]

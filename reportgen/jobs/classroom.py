@@ -24,6 +24,11 @@ def new_variants(
     suffix, printed = path.suffix.lower(), path.with_suffix(".pdf") if path.name else path
     if suffix not in variant_files.SUFFIXES:
         raise InputError(f"{path}: имя таблицы должно оканчиваться на .xlsx, .csv или .yaml.")
+    journal.remark(course.notices)
+    if course.pumps:
+        journal.remark(
+            [f"{course.files[0]}: новые варианты составлены для семи обычных насосов, а не для насосов кафедры."]
+        )
     generated = generate(count, seed)
     table = variant_files.as_table(generated.tasks, suffix)
     if not (path.is_file() and path.read_bytes() == table):  # another table may be one that a class is working from
@@ -34,7 +39,7 @@ def new_variants(
             f"1–{generated.distinct} они различны, а у остальных Q_A и N_A могут совпасть с чужими в пределах допуска."
         )
         journal.tell([warning])
-    return Bundle({path: table}).add(printed, *task_sheet(generated.tasks), engine=engine)
+    return Bundle({path: table}).add(printed, *task_sheet(generated.tasks, course), engine=engine)
 
 
 def moodle_questions(entries: Sequence[Entry], tolerances: Tolerances, journal: Journal) -> bytes | None:

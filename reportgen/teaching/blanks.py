@@ -15,6 +15,7 @@ _BLANKS = TEMPLATES / "blanks"
 _OTHER_BLANKS = {
     "table": "Таблица вариантов для Excel",
     "title": "Титульный лист",
+    "course": "Файл кафедры: оформление, рамка, свои насосы",
     "answers": "Ответы студента для команды check",
 }
 

@@ -153,6 +153,7 @@ def _add_instructor_routes(app: Flask, site: Site, dispatcher: _Dispatcher) -> N
 
     app.add_url_rule("/instructor", "instructor", lambda: _response(instructor.page(site)))
     app.add_url_rule("/table.xlsx", "table", lambda: _response(instructor.table_blank()))
+    app.add_url_rule("/course.yaml", "course", lambda: _response(instructor.course_blank()))
     app.add_url_rule("/batch", "batch", batch, methods=["POST"])
     app.add_url_rule("/progress/<ticket>", "progress", lambda ticket: jsonify(progress.get(ticket)))
     for handler in (instructor.gradebook, instructor.generate, instructor.moodle):

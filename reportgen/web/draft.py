@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
 
 from reportgen.errors import InputError, NoSolutionError, ReportError
 from reportgen.inputs.formats.uploads import base_name, only_uploads, was_opened
@@ -15,19 +17,22 @@ from reportgen.web.bare_row import ROW
 from reportgen.web.exchange import Site, Submission, Upload
 from reportgen.works.base import Task
 from reportgen.works.common.pumps import EXTRAPOLATION_HELPS
+from reportgen.works.course import Course
+from reportgen.works.course_reading import load_course
 from reportgen.works.coursework.reading import EXTRAPOLATE, REQUIRED, SCHEMA
-from reportgen.works.loading import Catalogue, Entry, listed, safe_name
+from reportgen.works.loading import Catalogue, Entry, Sources, listed, safe_name
 from reportgen.works.problem.reading import sets_a_problem
 from reportgen.works.registry import kind_in
-from reportgen.works.title import SOURCE, TITLE_FIELDS, VARIANT
+from reportgen.works.title import SOURCE, TITLE_FIELDS, VARIANT, TitlePage
 
 TEXT, FILE, TABLE, EXTENDED = "text", "file", "table", "extended"
+COURSE, BRIEF = "course", "brief"
 TEXT_NAME = "text_name"  # of the file that was opened in the editor
 _FILLED = "filled"  # the number of the variant whose values were put into the fields
 _FILLED_FROM = "filled_from"  # the file of several variants that it came from
 TITLE_KEYS = frozenset(field.key for field in TITLE_FIELDS.fields)
-SWITCHES = EXTRAPOLATE.key, EXTENDED
-_CONTROLS = {TEXT, TEXT_NAME, ROW, FILE, VARIANT.key, _FILLED, _FILLED_FROM, "format", "page"}
+SWITCHES = EXTRAPOLATE.key, EXTENDED, BRIEF
+_CONTROLS = {TEXT, TEXT_NAME, ROW, FILE, COURSE, VARIANT.key, _FILLED, _FILLED_FROM, "format", "page"}
 _CONTROLS |= {*SWITCHES, *fields.UNIT_FIELDS.values()}
 _PASTED = {TEXT: "Текст.yaml", ROW: "Вставленный текст"}
 OWN_FILES = ".yaml", ".yml", ".json"
@@ -100,6 +105,27 @@ class Draft:
         except ReportError as error:
             self.journal.fail(error)
 
+    @cached_property
+    def course(self) -> Course:
+        """The one that was sent, or else the site's. Of several files it is the YAML one; the rest are its tables."""
+        if COURSE in self.values:
+            raise fields.place_of(COURSE).error("вместо файла пришёл текст. Приложите сам файл.")
+        files = self.submission.files(COURSE)
+        own = [upload for upload in files if upload.name.lower().endswith(OWN_FILES)] or files
+        if len(own) > 1:
+            raise fields.place_of(COURSE).error("приложите один файл кафедры .yaml и таблицу насосов, названную в нём.")
+        return load_course(own[0].path) if own else self.site.course
+
+    def sources(self, table: Path | None = None) -> Sources:
+        """The variants of a `table` that was sent, or else the site's."""
+        catalogue = Catalogue(table) if table else self.site.catalogue
+        sources = Sources.of(catalogue, self.is_set(EXTRAPOLATE.key), self.course)
+        sources.table_notices = catalogue.notices if catalogue and table else ()
+        return sources
+
+    def settings(self, title: TitlePage) -> Settings:
+        return Settings(title, self.is_set(EXTENDED), brief=self.is_set(BRIEF))
+
     def _named_file(self) -> Upload | None:
         """The upload whose name stands in place of the variant's number."""
         name = base_name(self.values.get(VARIANT.key, "")).casefold()
@@ -125,7 +151,8 @@ class Draft:
 
     def account_for_files(self) -> None:
         """Tell of uploads that nothing has read. Spare tables beside a work's own file are only mentioned."""
-        is_from_a_file = any(was_opened(upload.name) for upload in (*self.submission.uploads, *self._pasted()))
+        sent = (*self.submission.uploads, *self._pasted())
+        is_from_a_file = any(was_opened(upload.name) for upload in sent if upload.field != COURSE)
         for upload in [upload for upload in self.kept if not was_opened(upload.name)]:
             what = f"Файл {quoted(upload.name)} не использован: данные взяты не из него."
             if is_from_a_file:
@@ -191,7 +218,7 @@ class Draft:
         if source and source.field != TEXT:  # the file takes the place of the editor's text too
             self.values.pop(TEXT, None)
         self.kept = [upload for upload in self.kept if upload != source]
-        self.journal.remark(entry.task().notices)
+        self.journal.remark(replace(entry, course=self.course).task().notices)
         self.is_numbered = not source and not further
         return replace(self._typed(), notices=entry.notices) if further else entry
 
@@ -246,7 +273,7 @@ class Draft:
             raise fields.place_of(VARIANT.key).error("впишите номер варианта, выберите файл или вставьте строку.")
         else:
             entry = self._typed()
-        return replace(entry, extrapolate=self.is_set(EXTRAPOLATE.key))
+        return replace(entry, extrapolate=self.is_set(EXTRAPOLATE.key), course=self.course)
 
     def task(self, entry: Entry) -> Task:
         """The task with its title page: what was typed goes over the file's, and that over the site's."""
@@ -256,5 +283,5 @@ class Draft:
             self.journal.fail(error)
             entry.task()  # for its own faults, since all are shown at once
             raise
-        task = read_entry(entry, Settings(self.site.title, self.is_set(EXTENDED)), self.journal)
+        task = read_entry(entry, self.settings(self.site.title), self.journal)
         return replace(task, title=title.over(task.title))

@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from reportgen.errors import InputError
 from reportgen.inputs.formats.uploads import only_uploads
+from reportgen.works.course import NO_COURSE, Course
 from reportgen.works.loading import Catalogue, Sources, bundled_numbers, listed
 from reportgen.works.title import TitlePage
 
@@ -95,19 +96,20 @@ def _catalogue(table: Upload) -> Catalogue:
 
 @dataclass(frozen=True)
 class Site:
-    """The options of `serve`: `--table`, `--title`, `--engine` and `--check-only`."""
+    """The options of `serve`: `--table`, `--title`, `--engine`, `--check-only` and `--course`."""
 
     table: Upload | None = None
     title: TitlePage = field(default_factory=TitlePage)
     engine: str | None = None
     check_only: bool = False
+    course: Course = NO_COURSE
 
     @property
     def catalogue(self) -> Catalogue | None:
         return _catalogue(self.table) if self.table else None
 
-    def sources(self, extrapolate: bool = False) -> Sources:
-        return Sources.of(self.catalogue, extrapolate)
+    def sources(self) -> Sources:
+        return Sources.of(self.catalogue, extrapolate=False, course=self.course)
 
     @property
     def numbers(self) -> str:

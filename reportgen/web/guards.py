@@ -14,6 +14,7 @@ from werkzeug.exceptions import BadRequest, RequestEntityTooLarge, Unprocessable
 
 from reportgen.inputs.formats.uploads import base_name
 from reportgen.inputs.nodes import MAX_FILE_BYTES, quoted
+from reportgen.web.draft import COURSE, OWN_FILES
 from reportgen.web.exchange import Submission, Upload
 
 _POLICY = (
@@ -134,6 +135,8 @@ def _with_unique_names(uploads: Iterable[Upload]) -> Iterator[Upload]:
 
 def _replaces(new: Upload, kept: Upload) -> bool:
     """True if a new upload replaces an earlier one of its field. A lab's table replaces only one of its own name."""
+    if new.field == kept.field == COURSE:  # the file replaces the file, and the table of pumps the table
+        return new.name.lower().endswith(OWN_FILES) == kept.name.lower().endswith(OWN_FILES)
     return new.field == kept.field and (new.field != _TABLES or _safe_name(new.name).casefold() == kept.name.casefold())
 
 

@@ -1,6 +1,7 @@
 """The instructor's page («Преподавателю»): jobs on a whole table of variants or of answers."""
 
 import base64
+import codecs
 from collections.abc import Collection, Sized
 from dataclasses import replace
 from http import HTTPStatus
@@ -11,17 +12,16 @@ from reportgen.inputs.nodes import quoted
 from reportgen.jobs.batch import plan_batch
 from reportgen.jobs.checking import GRADEBOOK, Marking
 from reportgen.jobs.classroom import moodle_questions, new_variants
-from reportgen.jobs.solving import Settings
 from reportgen.render.formats import FORMATS
-from reportgen.teaching.blanks import blank_table
+from reportgen.teaching.blanks import blank_table, blank_text
 from reportgen.teaching.tolerances import Tolerances
 from reportgen.web import fields, limits
 from reportgen.web.archive import Batch, to_zip
-from reportgen.web.draft import EXTENDED, FILE, SWITCHES, TABLE, TITLE_KEYS, Draft
+from reportgen.web.draft import COURSE, FILE, SWITCHES, TABLE, TITLE_KEYS, Draft
 from reportgen.web.exchange import Reply, Site, Submission
 from reportgen.web.pages import form_page
 from reportgen.works.coursework.reading import EXTRAPOLATE
-from reportgen.works.loading import Entry, Sources
+from reportgen.works.loading import Entry
 
 _MOST_SEED = 10**12
 
@@ -32,6 +32,10 @@ def page(site: Site) -> Reply:
 
 def table_blank() -> Reply:
     return Reply(blank_table(".xlsx"), "table.xlsx")
+
+
+def course_blank() -> Reply:
+    return Reply(codecs.BOM_UTF8 + blank_text("course").encode(), "course.yaml")
 
 
 def _refuse_other_fields(draft: Draft, values: Collection[str], files: Collection[str] = ()) -> None:
@@ -52,7 +56,7 @@ def _limit_count(most: int, items: Sized, what: str) -> None:
 
 def _entries(draft: Draft) -> list[Entry]:
     """Return the variants of the uploaded files, or else the server's own."""
-    sources, tables = draft.site.sources(draft.is_set(EXTRAPOLATE.key)), draft.submission.files(TABLE)
+    sources, tables = draft.sources(), draft.submission.files(TABLE)
     entries = [entry for table in tables for entry in sources.find(table.path)] or sources.everything()
     _limit_count(limits.VARIANTS, entries, "вариантов")
     return entries
@@ -72,11 +76,11 @@ def plan(site: Site, submission: Submission) -> Batch | Reply:
     """Return the batch to run, or a page of errors if no variant can be solved."""
     draft = Draft(site, submission)
     with draft.attempt():
-        _refuse_other_fields(draft, [*FORMATS, *SWITCHES, *sorted(TITLE_KEYS), "ticket"], [TABLE])
+        _refuse_other_fields(draft, [*FORMATS, *SWITCHES, *sorted(TITLE_KEYS), "ticket"], [TABLE, COURSE])
         formats = [name for name in FORMATS if draft.is_set(name)]
         if not formats:
             raise InputError("Не выбран ни один формат. Отметьте PDF, Word или HTML.")
-        settings = Settings(fields.typed_title(draft.values).over(site.title), draft.is_set(EXTENDED))
+        settings = draft.settings(fields.typed_title(draft.values).over(site.title))
         entries = _entries(draft)
         planned = plan_batch(entries, settings, formats, site.engine, Path(), draft.journal)
         if planned.jobs:
@@ -87,13 +91,11 @@ def plan(site: Site, submission: Submission) -> Batch | Reply:
 def gradebook(site: Site, submission: Submission) -> Reply:
     draft, file = Draft(site, submission), None
     with draft.attempt():
-        _refuse_other_fields(draft, [EXTRAPOLATE.key], [FILE, TABLE])
+        _refuse_other_fields(draft, [EXTRAPOLATE.key], [FILE, TABLE, COURSE])
         paths = [upload.path for upload in submission.files(FILE)]
         if not paths:
             raise InputError("Не выбран файл с ответами. Приложите таблицу группы или файлы студентов.")
-        table, extrapolate = submission.path(TABLE), draft.is_set(EXTRAPOLATE.key)
-        sources = Sources(table, extrapolate) if table else site.sources(extrapolate)
-        marking = Marking.of(paths, None, sources, draft.journal)
+        marking = Marking.of(paths, None, draft.sources(submission.path(TABLE)), draft.journal)
         _limit_count(limits.PAPERS, marking.records, "работ")
         if list(marking.check(Tolerances(), draft.journal)):
             file = Reply(marking.gradebook(Tolerances(), draft.journal), GRADEBOOK)
@@ -110,9 +112,9 @@ def _whole_number(draft: Draft, name: str, least: int, most: int) -> int:
 def generate(site: Site, submission: Submission) -> Reply:
     draft, file = Draft(site, submission), None
     with draft.attempt():
-        _refuse_other_fields(draft, ["count", "seed"])
+        _refuse_other_fields(draft, ["count", "seed"], [COURSE])
         count, seed = _whole_number(draft, "count", 1, limits.VARIANTS), _whole_number(draft, "seed", 0, _MOST_SEED)
-        bundle = new_variants(count, seed, Path("variants.xlsx"), site.engine, draft.journal)
+        bundle = new_variants(count, seed, Path("variants.xlsx"), site.engine, draft.journal, draft.course)
         draft.journal.fail(bundle.failure)
         file = Reply(to_zip(bundle.files), "variants.zip")
     return _file_or_page(draft, "generate", file)
@@ -121,7 +123,7 @@ def generate(site: Site, submission: Submission) -> Reply:
 def moodle(site: Site, submission: Submission) -> Reply:
     draft, file = Draft(site, submission), None
     with draft.attempt():
-        _refuse_other_fields(draft, [EXTRAPOLATE.key], [TABLE])
+        _refuse_other_fields(draft, [EXTRAPOLATE.key], [TABLE, COURSE])
         if questions := moodle_questions(_entries(draft), Tolerances(), draft.journal):
             file = Reply(questions, "moodle.xml")
     return _file_or_page(draft, "moodle", file)

@@ -19,7 +19,6 @@ from reportgen.web.draft import SWITCHES, Draft
 from reportgen.web.exchange import Reply, Site, Submission
 from reportgen.web.pages import form_page
 from reportgen.web.paper import inlaid
-from reportgen.works.coursework.reading import EXTRAPOLATE
 from reportgen.works.coursework.summary import ANSWERS
 from reportgen.works.loading import Entry
 from reportgen.works.title import GROUP, STUDENT, VARIANT
@@ -91,7 +90,7 @@ def _paper(draft: Draft) -> Paper:
     names_its_variant = path and not (draft.names or draft.source() or VARIANT.key in draft.values)
     given = None if names_its_variant else _given(draft)
     draft.refuse_unclear(SWITCHES)
-    paper = read_paper(record, draft.site.sources(draft.is_set(EXTRAPOLATE.key)), given)
+    paper = read_paper(record, draft.sources(), given)
     if draft.journal.errors:
         raise draft.journal.errors[0]
     draft.account_for_files()

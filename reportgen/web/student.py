@@ -19,7 +19,7 @@ from reportgen.render.formats import format_names, report_bundle
 from reportgen.render.pdf.letters import letter_warnings
 from reportgen.teaching.blanks import blank_text
 from reportgen.web import fields, marking
-from reportgen.web.draft import EXTENDED, FILE, OWN_FILES, TEXT, TEXT_NAME, Draft
+from reportgen.web.draft import FILE, OWN_FILES, SWITCHES, TEXT, TEXT_NAME, Draft
 from reportgen.web.exchange import Reply, Site, Submission
 from reportgen.web.pages import form_page
 from reportgen.web.paper import inlaid
@@ -118,7 +118,7 @@ def _download(draft: Draft, solved: Solved, asked: str) -> Reply:
 def _link(draft: Draft) -> str:
     """The address that gives this result again. It holds nothing of the title page."""
     values = [] if draft.is_numbered else [*draft.names, *fields.UNIT_FIELDS.values()]
-    names = VARIANT.key, *values, EXTRAPOLATE.key, EXTENDED
+    names = VARIANT.key, *values, *SWITCHES
     return "/report?" + urlencode({name: draft.values[name] for name in names if draft.values.get(name)})
 
 

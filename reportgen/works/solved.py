@@ -56,6 +56,11 @@ class Solved:
         """By their JSON keys; None where a point does not exist."""
         return dict(self.kind.module("summary").answers(self.result))
 
+    def with_task(self, **changes: Any) -> "Solved":
+        """The same numbers, with changes to the task that bear only on its document."""
+        result = replace(self.result, task=replace(self.task, **changes))
+        return replace(self, result=result, cases=tuple(case.with_task(**changes) for case in self.cases))
+
     def understood(self) -> list[str]:
         """The values that were read, with their units, as lines of markup."""
         return list(self.kind.module("summary").understood(self.result))

@@ -7,6 +7,7 @@ from reportgen.drawing.canvas import Figure
 from reportgen.render.document.environment import environment
 from reportgen.render.document.model import Outline
 from reportgen.render.style import PageStyle
+from reportgen.works.base import Task
 from reportgen.works.solved import Solved
 
 _CAPTION_ROOM = 6  # em that a figure leaves on its page for its legend and caption
@@ -14,8 +15,8 @@ _CAPTION_ROOM = 6  # em that a figure leaves on its page for its legend and capt
 
 def fill(template: str, outline: Outline, style: PageStyle, context: dict[str, Any]) -> Any:
     """The template's module, given the macros of `macros.html`."""
-    jinja, own_sources = environment(style), context["task"].title.sources if "task" in context else ()
-    shared = {"outline": outline, "own_sources": own_sources, "page_style": style}
+    jinja, task = environment(style), context.get("task") or Task(kind="")
+    shared = {"outline": outline, "own_sources": task.title.sources, "course": task.course, "page_style": style}
     macros = vars(jinja.get_template("macros.html").make_module(shared))
     public = {name: macro for name, macro in macros.items() if not name.startswith("_")}
     return jinja.get_template(template).make_module({**public, **context, "outline": outline})

@@ -58,6 +58,8 @@
   <w:rPr><w:b/><w:sz w:val="var(--topic-size)"/></w:rPr></w:style>
 <w:style w:type="paragraph" w:styleId="Subtitle"><w:name w:val="Subtitle"/><w:basedOn w:val="Title"/>
   <w:rPr><w:caps/></w:rPr></w:style>
+<w:style w:type="paragraph" w:customStyle="1" w:styleId="TitleBlock"><w:name w:val="Основная надпись"/><w:basedOn w:val="TitlePage"/>
+  <w:rPr><w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman"/><w:sz w:val="16"/></w:rPr></w:style>
 <w:style w:type="table" w:default="1" w:styleId="TableNormal"><w:name w:val="Normal Table"/><w:semiHidden/></w:style>
 <w:style w:type="table" w:styleId="TableGrid"><w:name w:val="Table Grid"/><w:basedOn w:val="TableNormal"/>
   <w:tblPr>
@@ -78,7 +80,6 @@
 <settings>
 <w:autoHyphenation/>
 <w:doNotHyphenateCaps/>
-<w:updateFields/>
 <w:compat><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/></w:compat>
 <m:mathPr><m:mathFont m:val="Cambria Math"/><m:brkBin m:val="repeat"/><m:dispDef/><m:defJc m:val="center"/></m:mathPr>
 <w:themeFontLang w:val="ru-RU"/>

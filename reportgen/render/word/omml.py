@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from html import escape
 from xml.etree.ElementTree import Element
 
+from reportgen.render.word.text import type_size
+
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 _SCRIPTS = {"msub": ("sSub", "sub"), "msup": ("sSup", "sup"), "msubsup": ("sSubSup", "sub", "sup")}
 
@@ -53,11 +55,14 @@ def _convert(node: Element) -> str:
     return _run("-" if text == "−" else text, plain)
 
 
-def to_omml(math: Element) -> str:
-    """One line of a formula. An «=» at a line's end has nothing to join, and LibreOffice flags it unless it is text."""
+def to_omml(math: Element, size: float) -> str:
+    """One line of a formula. Each run states its `size`, since not every reader takes that from the paragraph.
+
+    An «=» at a line's end has nothing to join, and LibreOffice flags it unless it is text.
+    """
     content, equals = _row(math), _run("=", plain=False)
     if content.startswith(equals):
         content = _run("= ", plain=True) + content.removeprefix(equals)
     if content.endswith(equals):
         content = content.removesuffix(equals) + _run(" =", plain=True)
-    return _tag("oMath", content)
+    return _tag("oMath", content.replace("</w:rPr>", f"{type_size(size)}</w:rPr>"))

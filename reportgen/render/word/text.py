@@ -4,8 +4,13 @@ import re
 from collections.abc import Set
 from dataclasses import dataclass, field
 from html import escape
+from typing import Any
 from xml.etree.ElementTree import Element
 
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+
+HAIRLINE = 1.0  # points: the height of a paragraph that Word needs, and the page does not
 TAB = "<w:r><w:tab/></w:r>"
 _LOOKS = {
     "b": "<w:b/>",
@@ -14,7 +19,11 @@ _LOOKS = {
     "sub": '<w:vertAlign w:val="subscript"/>',
     "sup": '<w:vertAlign w:val="superscript"/>',
 }
-_PROPERTIES = "keepNext", "pageBreakBefore", "framePr", "spacing", "ind", "jc"
+_PROPERTIES = "keepNext", "pageBreakBefore", "framePr", "spacing", "ind", "jc", "sectPr"
+
+
+def parsed(xml: str) -> list[Any]:
+    return list(parse_xml(f"<w:body {nsdecls('w', 'm')}>{xml}</w:body>"))
 
 
 def twips(points: float) -> int:
@@ -22,9 +31,13 @@ def twips(points: float) -> int:
     return round(20 * points)
 
 
+def type_size(points: float) -> str:
+    return f'<w:sz w:val="{2 * points:.0f}"/>'
+
+
 def run(text: str | None, looks: Set[str] = frozenset(), size: float | None = None) -> str:
     style = "".join(xml for name, xml in _LOOKS.items() if name in looks)
-    style += f'<w:sz w:val="{2 * size:.0f}"/>' if size else ""
+    style += type_size(size) if size else ""
     return (
         f'<w:r>{style and f"<w:rPr>{style}</w:rPr>"}<w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
         if text
@@ -38,16 +51,34 @@ def paragraph(style: str, content: str, **properties: str | None) -> str:
     return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{own}</w:pPr>{content}</w:p>'
 
 
-def field_start(code: str) -> str:
-    begin, separate = (f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>' for kind in ("begin", "separate"))
-    return f'{begin}<w:r><w:instrText xml:space="preserve"> {code} </w:instrText></w:r>{separate}'
+def exactly(points: float) -> str:
+    """The `spacing` of lines that are just so high."""
+    return f'w:line="{twips(points)}" w:lineRule="exact"'
 
 
-FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
+def spacer(points: float, content: str = "", **properties: str | None) -> str:
+    return paragraph("Spacer", content, spacing=exactly(points), **properties)
 
 
-def field_of(code: str, shown: str) -> str:
-    return field_start(code) + run(shown) + FIELD_END
+def _sized(size: float | None) -> str:
+    return f"<w:rPr>{type_size(size)}</w:rPr>" if size else ""
+
+
+def _mark(kind: str, size: float | None = None) -> str:
+    return f'<w:r>{_sized(size)}<w:fldChar w:fldCharType="{kind}"/></w:r>'
+
+
+def field_start(code: str, size: float | None = None) -> str:
+    """Every run of a field has its `size`: Word and LibreOffice take a new value's from different ones."""
+    instruction = f'<w:r>{_sized(size)}<w:instrText xml:space="preserve"> {code} </w:instrText></w:r>'
+    return _mark("begin", size) + instruction + _mark("separate", size)
+
+
+FIELD_END = _mark("end")
+
+
+def field_of(code: str, shown: str, size: float | None = None) -> str:
+    return field_start(code, size) + run(shown, size=size) + _mark("end", size)
 
 
 @dataclass
@@ -55,6 +86,7 @@ class Text:
     """Turns inline HTML into runs, and its anchors into bookmarks."""
 
     _anchors: dict[str, int] = field(default_factory=dict)
+    _counts: dict[str, int] = field(default_factory=dict)  # the last number of each kind of caption
 
     def name(self, anchor: str) -> str:
         number = self._anchors.setdefault(anchor, len(self._anchors) + 1)
@@ -70,11 +102,20 @@ class Text:
         looks = {*looks, node.tag}
         return run(node.text, looks) + "".join(self.runs(child, looks) + run(child.tail, looks) for child in node)
 
+    def _next(self, kind: str, shown: str) -> str:
+        """A field that counts on from the last of its kind, or starts again where the document does."""
+        restart = "" if int(shown) == self._counts.get(kind, 0) + 1 else f" \\r {shown}"
+        self._counts[kind] = int(shown)
+        return field_of(f"SEQ {kind} \\* ARABIC{restart}", shown)
+
     def caption(self, node: Element, anchor: str | None) -> str:
-        """A caption whose number Word keeps in step with the others, and with the references to it."""
-        match = re.match(r"(\w+)\u00a0(\d+)", node.text or "")
+        """A caption whose number Word keeps in step with the others, and with the references to it.
+
+        A section's number is plain text here, as it is in its heading.
+        """
+        match = re.match(r"(\w+)\u00a0(\w+\.)?(\d+)", node.text or "")
         if not (anchor and match):
             return self.runs(node)
         node.text = match.string[match.end() :]
-        number = self.bookmarked(anchor, field_of(f"SEQ {match[1]} \\* ARABIC", match[2]))
+        number = self.bookmarked(anchor, run(match[2]) + self._next(match[1], match[3]))
         return run(f"{match[1]}\u00a0") + number + self.runs(node)

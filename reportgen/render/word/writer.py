@@ -7,9 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 import docx
-from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
-from docx.shared import Mm, Pt
+from docx.shared import Pt
 
 from reportgen.drawing.png import to_png
 from reportgen.render.document.model import Document, classes
@@ -17,34 +15,38 @@ from reportgen.render.files import without_dates
 from reportgen.render.layout.tables import cut_tables
 from reportgen.render.layout.title_page import fit_title
 from reportgen.render.pdf.engines import load
-from reportgen.render.style import REPORT
 from reportgen.render.word.omml import to_omml
+from reportgen.render.word.pages import set_pages
+from reportgen.render.word.styles import set_styles
 from reportgen.render.word.tables import numbered_formula, table
-from reportgen.render.word.text import FIELD_END, TAB, Text, field_of, field_start, paragraph, run, twips
+from reportgen.render.word.text import (
+    FIELD_END,
+    HAIRLINE,
+    TAB,
+    Text,
+    exactly,
+    field_of,
+    field_start,
+    paragraph,
+    parsed,
+    run,
+    spacer,
+    twips,
+)
 
 _DPI = 300
 _STYLES = {"where": "Where", "caution": "Caution", "note": "Note", "legend": "Legend", "li": "ListBullet"}
 _TITLE_STYLES = {"hint": "TitleHint", "kind": "Subtitle", "topic": "Title", "people": "TitlePeople"}
-_HAIRLINE = 'w:line="20" w:lineRule="exact"'
 _AT_THE_FOOT = 'w:wrap="around" w:vAnchor="margin" w:hAnchor="margin" w:xAlign="center" w:yAlign="bottom"'
-
-
-def _parsed(xml: str) -> list[Any]:
-    return list(parse_xml(f"<w:body {nsdecls('w', 'm')}>{xml}</w:body>"))
-
-
-def _unit(name: str, value: float) -> str:
-    """Type is sized in half-points, line spacing in 240ths, and all else in twips."""
-    return str(round(value * {"size": 2, "leading": 240}.get(name, 20)))
 
 
 class _Writer:
     def __init__(self, document: Document) -> None:
-        self.document, self.text = document, Text()
-        self.style = REPORT if document.style.is_sheet else document.style  # Word has no styles for sheets
+        self.document, self.style, self.text = document, document.style, Text()
         self.width = twips(self.style.text_width)
         self.package: Any = docx.Document()
         self._pictures: list[Any] = []
+        self._first_anchor = next((heading.anchor for heading in document.outline.headings), None)
         left = twips(self.style.in_word().blocks["where"].left)
         self._hanging = f'w:left="{left}" w:hanging="{left}"'
 
@@ -55,13 +57,20 @@ class _Writer:
             frame = f'w:w="{self.width}" {_AT_THE_FOOT}' if block is blocks[-1] else None
             gap = 0.0 if frame else block.top - bottom
             for line, kind, style in block.lines:
-                before, pitch = twips(max(gap + below + style.above, 0)), twips(style.leading * style.size)
-                spacing = f'w:before="{before}" w:line="{pitch}" w:lineRule="exact"'
+                before = twips(max(gap + below + style.above, 0))
+                spacing = f'w:before="{before}" {exactly(style.leading * style.size)}'
                 text = run("".join(line.itertext()), size=style.size)
                 yield paragraph(_TITLE_STYLES.get(kind, "TitlePage"), text, spacing=spacing, framePr=frame)
                 gap, below = 0.0, style.below
             bottom = block.top + block.height
-        yield paragraph("Spacer", "", spacing=_HAIRLINE)  # a frame stands on the page of the paragraph after it
+        yield spacer(HAIRLINE)  # the imprint stands on the page of the paragraph after it
+        if self.document.frame:
+            yield spacer(HAIRLINE, sectPr="")
+
+    def _task_page(self, node: Element) -> Iterator[str]:
+        heading, *lines = node
+        yield paragraph("TOCHeading", self.text.runs(heading))
+        yield from self._blocks(lines)
 
     def _contents(self, node: Element) -> Iterator[str]:
         """The page numbers are fields, filled in beforehand: in Protected View Word never offers to update them."""
@@ -78,12 +87,15 @@ class _Writer:
 
     def _heading(self, node: Element) -> str:
         centred = "unnumbered" in classes(node)
-        content = self.text.bookmarked(node.attrib["id"], self.text.runs(node, {"caps"} if centred else set()))
+        content = self.text.runs(node, {"caps"} if centred else set())
+        if anchor := node.get("id"):
+            content = self.text.bookmarked(anchor, content)
         place = {"ind": 'w:firstLine="0"', "jc": 'w:val="center"'} if centred else {}
-        return paragraph(f"Heading{node.tag[1]}", content, **place)
+        opens_text = anchor == self._first_anchor and self.style.sections_run_on and not self.style.is_sheet
+        return paragraph(f"Heading{node.tag[1]}", content, pageBreakBefore="" if opens_text else None, **place)
 
     def _equation(self, node: Element) -> Iterator[str]:
-        *first, last = (f"<m:oMathPara>{to_omml(line)}</m:oMathPara>" for line in node.iter("math"))
+        *first, last = (f"<m:oMathPara>{to_omml(line, self.style.size)}</m:oMathPara>" for line in node.iter("math"))
         keep = "" if "leading" in classes(node) else None
         lines = [
             *(paragraph("Formula", line, keepNext="") for line in first),
@@ -122,7 +134,7 @@ class _Writer:
         gap = 'w:before="240"' if before is not None and "table" in classes(before) else None
         return paragraph(style, self.text.runs(node), keepNext="" if "lead" in kinds else None, spacing=gap, ind=indent)
 
-    def _blocks(self, parent: Element) -> Iterator[str]:
+    def _blocks(self, parent: Element | list[Element]) -> Iterator[str]:
         for before, node in zip([None, *parent], parent, strict=False):
             if node.tag in ("p", "li"):
                 yield self._paragraph(node, before)
@@ -132,37 +144,31 @@ class _Writer:
                 yield from self._equation(node)
             elif "table" in classes(node):
                 yield from self._table(node)
+            elif "task" in classes(node):
+                yield from self._task_page(node)
             else:
                 parts = {"header": self._title_page, "nav": self._contents, "figure": self._figure}
                 yield from parts.get(node.tag, self._blocks)(node)
 
     def _set_up(self) -> None:
-        package, style = self.package, self.style
-        own = parse_xml(replace(style, layout="word").stylesheet("word.xml", _unit))
-        parts = package.styles.element, package.part.numbering_part.element, package.settings.element
-        for part, children in zip(parts, own, strict=True):
-            part[:] = list(children)
+        package, about = self.package, self.package.core_properties
+        set_styles(package, self.style)
         # The blank package that python-docx starts from has a picture of itself, and a second copy of its styles.
         for relationships in (package.part.rels, package.part.package.rels):
             for key in [key for key, link in relationships.items() if link.reltype.endswith(("thumbnail", "Effects"))]:
                 del relationships[key]
-        section, about = package.sections[0], package.core_properties
-        section.page_width, section.page_height = map(Mm, style.paper)
-        section.left_margin, section.right_margin = Mm(style.left), Mm(style.right)
-        section.top_margin, section.bottom_margin = Mm(style.top), Mm(style.bottom)
-        section.footer_distance = Mm(style.bottom / 2)
-        section.different_first_page_header_footer = True
-        section.footer.part.element[:] = _parsed(paragraph("Footer", field_of("PAGE", "2")))
         about.title, about.language, about.author, about.comments = self.document.title[:255], "ru-RU", "", ""
 
     def write(self) -> bytes:
         self._set_up()
         body = self.package.element.body
         tree = self.document.tree()
-        cut_tables(tree, self.document, self.style.in_word())
-        body[:0] = _parsed("".join(self._blocks(tree)))
+        runs_on = self.style.sections_run_on or self.style.is_sheet
+        cut_tables(tree, self.document, replace(self.style.in_word(), sections_run_on=runs_on))
+        body[:0] = parsed("".join(self._blocks(tree)))
         for place, picture in zip(body.xpath(".//w:drawing"), self._pictures, strict=True):
             place.append(picture)
+        set_pages(self.package, self.style, self.document.frame)
         buffer = io.BytesIO()
         self.package.save(buffer)
         return without_dates(buffer.getvalue())

@@ -23,7 +23,7 @@ _PIXELS = 4  # to a millimetre
 
 
 class Rules(NamedTuple):
-    """A course's text, and what its pages must show: the left, right, top and bottom margins, and the number's place."""
+    """A course's text, and what its pages show: the left, right, top and bottom margins, and the number's place."""
 
     text: str
     margins: tuple

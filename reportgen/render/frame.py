@@ -14,6 +14,7 @@ from reportgen.works.title import TitlePage
 LEFT, TOP, RIGHT, BOTTOM = 20.0, 5.0, 205.0, 292.0
 THICK, THIN = 0.5, 0.2
 FIRST_BLOCK, LATER_BLOCK = 40.0, 15.0  # the heights of forms 2 and 2а
+FIRST_PAGE_LOSS = (FIRST_BLOCK - LATER_BLOCK) * MM  # points of text that the page with form 2 gives up
 PADDING, LEADING = 0.5, 1.1  # mm at each side of a cell's text, and em between its lines
 _ROW = 5.0
 _COLUMNS = 7.0, 10.0, 23.0, 15.0, 10.0

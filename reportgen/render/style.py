@@ -16,6 +16,7 @@ _INDENT = 12.5 * MM
 _USUAL_SIZE = 14.0  # the type that figures are drawn for
 _ROUNDING_ALLOWANCE = 1.7  # points by which a figure or a formula is narrower than the text
 _WORD_SINGLE_SPACING = 1.15  # em, in Times New Roman
+_RUN_ON_GAP = 24  # points over a heading that does not start a page
 _SIGNATURES_WIDTH = 93 * MM
 _NAMES_COLUMN, _DENSE_NAMES_COLUMN, _LEAST_COLUMN = 10.9, 7.6, 3.7  # em, in a table with a column for each item
 _LONGEST_FORMULA_LINE = 32.5  # em; a longer one would not fit the HTML page
@@ -61,24 +62,34 @@ class PageStyle:
     layout: Literal["report", "sheet", "word"] = "report"
 
     def under(self, rules: PageRules) -> "PageStyle":
-        """This style with a department's rules. A frame brings its own margins."""
+        """This style with a department's rules. A frame brings its own margins, and is never put on a wide page."""
+        has_frame = rules.has_frame and not self.landscape
         own = {name: getattr(rules, name) for name in ("left", "right", "top", "bottom", "size", "spacing")}
         given = {name: value for name, value in own.items() if value is not None}
-        style = replace(self, **(FRAMED_MARGINS if rules.has_frame else {}) | given)
+        style = replace(self, **(FRAMED_MARGINS if has_frame else {}) | given)
         return replace(
             style,
             spacing=rules.pitch / style.size if rules.pitch else style.spacing,
             is_spacing_exact=bool(rules.pitch),
-            numbers=rules.numbers,
+            numbers=self.numbers if rules.has_frame else rules.numbers,
             numbers_by_section=rules.numbers_by_section,
             sections_run_on=rules.sections_run_on,
-            has_frame=rules.has_frame,
+            has_frame=has_frame,
             font=rules.font or self.font,
         )
 
     @property
     def is_sheet(self) -> bool:
         return self.layout == "sheet"
+
+    @property
+    def sections_start_pages(self) -> bool:
+        return not (self.is_sheet or self.sections_run_on)
+
+    @property
+    def first_framed_page(self) -> int:
+        """A title page has no frame."""
+        return 1 if self.is_sheet else 2
 
     @property
     def paper(self) -> tuple[float, float]:
@@ -133,6 +144,7 @@ class PageStyle:
         small = size if self.is_sheet else size - 2
         body, title = BlockStyle(size, self.spacing), BlockStyle(size, 1.3, below=6)
         heading = BlockStyle(size, 1.3, _INDENT, face=BOLD)
+        section = heading._replace(above=_RUN_ON_GAP * self.sections_run_on, below=12)
         if self.landscape:
             cell = BlockStyle(size - 2, 1.1, left=1, above=0.5)
         elif self.is_sheet:
@@ -146,7 +158,7 @@ class PageStyle:
             "where": body._replace(left=(1.62 if is_word else 1.65) * size),
             "caution": body._replace(left=10, above=6, below=6),
             "note": BlockStyle(small, 1.25, _INDENT, above=4, below=8),
-            "h1": heading._replace(size=size + 2, below=8) if self.is_sheet else heading._replace(below=12),
+            "h1": heading._replace(size=size + 2, below=8) if self.is_sheet else section,
             "h2": heading._replace(above=14, below=8),
             "equation": body._replace(above=3, below=8) if is_word else body._replace(above=7, below=7),
             "figure": body._replace(above=10, below=12),
@@ -178,8 +190,9 @@ class PageStyle:
 
     def css(self, *more: str) -> str:
         """The stylesheet that browsers and WeasyPrint share, followed by `more` of them."""
-        names = ["report", "sheet", *more] if self.is_sheet else ["report", *more]
-        return "".join(self.stylesheet(f"{name}.css", _css_unit) for name in names)
+        own = ["sheet"] if self.is_sheet else ["run-on"] if self.sections_run_on else []
+        css = "".join(self.stylesheet(f"{name}.css", _css_unit) for name in ("report", *own, *more))
+        return css.replace("@bottom-center", f"@{self.numbers}")
 
 
 def _css_unit(name: str, value: float) -> str:

@@ -22,6 +22,29 @@
 }
 #let centred = ragged.with(alignment: center)
 
+// The page's number, or the frame that holds it
+
+#let frame = json(bytes(sys.inputs.frame))
+#let (number-edge, number-side) = sys.inputs.numbers.split("-")
+#let page-number(edge) = if frame == none and edge == number-edge {
+  let side = if number-side == "right" { right } else { center }
+  align(side + horizon, text(sizes.footer.size * 1pt, context counter(page).display()))
+}
+#let framing = if frame != none {
+  context {
+    let form = if here().page() == (if is-sheet { 1 } else { 2 }) { frame.first } else { frame.later }
+    let counters = (PAGE: counter(page).get(), PAGES: counter(page).final())
+    place(top + left, image(bytes(form.svg), format: "svg", width: 100%))
+    for (name, x, y, size) in form.counters {
+      let number = text(size * 1pt, top-edge: 0.6em, bottom-edge: "baseline", str(counters.at(name).first()))
+      place(center + horizon, dx: x * 1pt - 50%, dy: y * 1pt - 50%, number)
+    }
+  }
+}
+#let room-for-first-block = if frame != none {
+  place(bottom, float: true, clearance: 0pt, block(height: frame.loss * 1pt))
+}
+
 #set document(title: sys.inputs.title, date: none)
 #set text(font: ("STIXGeneral", "DejaVu Serif", "DejaVu Sans"), size: sizes.p.size * 1pt, lang: "ru")
 #set text(hyphenate: true, overhang: false, costs: (hyphenation: 200%))
@@ -31,8 +54,11 @@
   width: sizes.page.width * 1pt,
   height: sizes.page.height * 1pt,
   margin: ("left", "right", "top", "bottom").map(side => (side, sizes.page.at(side) * 1pt)).to-dict(),
+  header-ascent: 0pt,
+  header: page-number("top"),
   footer-descent: 0pt,
-  footer: align(center + horizon, text(sizes.footer.size * 1pt, context counter(page).display())),
+  footer: page-number("bottom"),
+  foreground: framing,
 )
 #counter(page).update(int(sys.inputs.first))
 #show: lines.with(sizes.p.leading)
@@ -80,14 +106,18 @@
   alignment: if indent > 0pt { left } else { center },
   paragraphs.pos().join(),
 )))
-#let title-page(..blocks) = page(footer: none, lines(sizes.title.leading, blocks.pos().join()))
+#let title-page(..blocks) = {
+  page(header: none, footer: none, foreground: none, lines(sizes.title.leading, blocks.pos().join()))
+  room-for-first-block
+}
+#let page-heading(title) = title-line(sizes.h1, capitals(title))
 
 #show outline.entry: it => block(width: 100%, inset: (left: (it.level - 1) * 1em), ragged(link(
   it.element.location(),
   it.body() + " " + box(width: 1fr, repeat(".")) + "\u{a0}" + it.page(),
 )))
 #let contents(title) = {
-  title-line(sizes.h1, capitals(title))
+  page-heading(title)
   outline(title: none)
 }
 

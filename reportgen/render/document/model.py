@@ -11,6 +11,7 @@ from reportgen.drawing.canvas import Figure
 from reportgen.drawing.svg import to_svg
 from reportgen.notation.markup import to_plain
 from reportgen.render.document.environment import environment
+from reportgen.render.document.numbering import numbered_by_section
 from reportgen.render.frame import Frame
 from reportgen.render.style import PageStyle
 
@@ -57,13 +58,20 @@ class Outline:
 
 @dataclass(frozen=True)
 class Document:
-    """`body` is well-formed XML as well as HTML. Its figures and formulas were fitted to `style`."""
+    """`body` is well-formed XML as well as HTML. Its figures and formulas were fitted to `style`.
+
+    It is numbered by section here, if the style asks for that, so that every format has the same numbers.
+    """
 
     title: str
     body: Markup
     outline: Outline
     style: PageStyle
     frame: Frame | None = None
+
+    def __post_init__(self) -> None:
+        if self.style.numbers_by_section:
+            object.__setattr__(self, "body", Markup(numbered_by_section(str(self.body))))
 
     def with_whole_units(self) -> "Document":
         """The same document with each unit such as «л/с» marked, since a line may break after a slash."""
@@ -77,7 +85,11 @@ class Document:
 
     def page(self, css: str = "") -> str:
         """The whole HTML page, with `css` inside it."""
-        return environment().get_template("page.html").render(title=self.title, body=self.body, css=Markup(css))
+        return html_page(self.title, self.body, css)
+
+
+def html_page(title: str, body: str, css: str = "") -> str:
+    return environment().get_template("page.html").render(title=title, body=Markup(body), css=Markup(css))
 
 
 def classes(node: Element) -> list[str]:

@@ -2,6 +2,7 @@
 
 Neither engine can float a block to just after its mention, so each section's pages are planned here, for both.
 The plan is the one of least cost, found by dynamic programming over how much text and how many floats are placed.
+Where sections run on, each is planned from what the one before it left on its last page.
 """
 
 import math
@@ -26,6 +27,7 @@ _THIN = 0.2  # of its height: a last page with less is worth shrinking a chart t
 _VIOLATION, _PAGE, _EARLY = 50.0, 2.0, 0.25
 _DELAYED = {"figure": 0.5, "div": 1.2}  # for each page that a figure or a table waits
 _PAST_A_HEADING = {"figure": 0.2, "div": 2.5}  # and more, once the next subsection has begun
+_NOT_RUN_ON = 15.0  # for a section that should run on, and leaves room on the page before it
 _SPLIT_SENTENCE, _THIN_LAST_PAGE = 1.5, 2.0
 _STRETCHED, _STRETCHED_BY_A_POINT = 0.8, 0.012
 _MOST_FIGURES, _MOST_TABLES = 3, 5  # on a page
@@ -49,6 +51,14 @@ class _Page(NamedTuple):
     stretch: float
 
 
+class _Section(NamedTuple):
+    """`start` is what is on its first page already. If it `is_open`, another will go on from its last page."""
+
+    blocks: Sequence[Element]
+    start: Height | None
+    is_open: bool
+
+
 def _is_float(node: Element) -> bool:
     return node.tag == "figure" or "table" in classes(node)
 
@@ -68,13 +78,17 @@ def _ends_a_sentence(node: Element) -> bool:
 class _Planner:
     """Finds the page breaks of one section. A float is a figure or a short table; all else is pieces of text."""
 
-    def __init__(self, blocks: Sequence[Element], document: Document, tallest_float: float) -> None:
+    def __init__(self, section: _Section, document: Document, tallest_float: float) -> None:
         self.style = style = document.style
         self._tallest_float = tallest_float * style.text_height
         self._room, self._full_enough = style.usable_height, _FULL_ENOUGH * style.text_height
         self.heights: dict[Element, Height] = {}
         self.slices: dict[Element, tuple[Table, int]] = {}  # stand-ins for the slices of long tables
-        blocks = [block for node in blocks for block in self._measured(node, document)]
+        self._section, self._start = section, Element("p")  # a stand-in for the end of the section before
+        blocks = [block for node in section.blocks for block in self._measured(node, document)]
+        if section.start:
+            self.heights[self._start] = section.start
+            blocks.insert(0, self._start)
         pictures = {node: next(node.iter("svg")) for node in blocks if node.tag == "figure"}
         self.stretches = {node: own for node, svg in pictures.items() if (own := figure_of(document, svg).stretch)}
         self.pieces: list[list[Element]] = []  # runs of text that stay together
@@ -171,15 +185,19 @@ class _Planner:
         is_passed = any(waiting.natural < heading < end for heading in self._headings)
         return _DELAYED[waiting.node.tag] + _PAST_A_HEADING[waiting.node.tag] * is_passed
 
+    def _is_before_the_heading(self, end: int) -> bool:
+        return end == 1 and self._section.start is not None
+
     def _cost(self, page: _Page, filled: float, waiting: Sequence[int]) -> float:
         end = page.pieces.stop
         cost = _PAGE + _STRETCHED * bool(page.stretch) + _STRETCHED_BY_A_POINT * abs(page.stretch)
         if end == len(self.pieces) and not waiting:
-            if page.pieces.start > 0:
+            if page.pieces.start > 0 and not self._section.is_open:
                 cost += _VIOLATION * (filled < _LEAST_LAST_PAGE * self.style.size)
                 cost += _THIN_LAST_PAGE * (filled < _THIN * self.style.text_height)
             return cost
-        cost += (4 * (1 - filled / self.style.text_height)) ** 2 + _VIOLATION * (filled < self._full_enough)
+        too_empty = _NOT_RUN_ON if self._is_before_the_heading(end) else _VIOLATION
+        cost += (4 * (1 - filled / self.style.text_height)) ** 2 + too_empty * (filled < self._full_enough)
         cost += sum(self._cost_of_waiting(self.floats[index], end) for index in waiting)
         cost += sum(_EARLY for index in page.floats if self.floats[index].natural >= end)
         return cost + _SPLIT_SENTENCE * (not self._ends_sentence[end - 1])
@@ -207,7 +225,7 @@ class _Planner:
                 stretch = self._stretch(limits, least, most, is_last)
                 if most + stretch > self._room + _NOISE and len(pieces) + len(floats) > 1:
                     break
-                if is_last or not strict or least + stretch >= self._full_enough:
+                if is_last or not strict or least + stretch >= self._full_enough or self._is_before_the_heading(end):
                     page = _Page(pieces, floats, stretch)
                     yield page, self._cost(page, least + stretch, left), left
 
@@ -229,17 +247,24 @@ class _Planner:
 
     def pages(self) -> Iterator[list[Element]]:
         for pieces, floats, stretch in self._plan:
-            nodes = self._page(pieces, floats)
+            nodes = [node for node in self._page(pieces, floats) if node is not self._start]
             if stretch:
                 self._share_the_stretch(nodes, stretch)
             yield list(self._with_tables(nodes))
 
+    def end(self) -> Height:
+        """What stands on the last page."""
+        pieces, floats, stretch = self._plan[-1]
+        nodes = self._page(pieces, floats)
+        least, most = self._filled(nodes)
+        return Height(least + stretch, most + stretch, below=self.heights[nodes[-1]].below)
 
-def _pages(blocks: Sequence[Element], document: Document) -> Iterator[list[Element]]:
-    planner = _Planner(blocks, document, _TALLEST_FLOAT)
-    if planner.cost >= _VIOLATION and (other := _Planner(blocks, document, _TALLEST_FLOAT_AT_NEED)).cost < _VIOLATION:
-        planner = other
-    return planner.pages()
+
+def _best_planner(section: _Section, document: Document) -> _Planner:
+    planner = _Planner(section, document, _TALLEST_FLOAT)
+    if planner.cost >= _VIOLATION and (other := _Planner(section, document, _TALLEST_FLOAT_AT_NEED)).cost < _VIOLATION:
+        return other
+    return planner
 
 
 def _with_lists(nodes: Sequence[Element]) -> Iterator[Element]:
@@ -263,21 +288,31 @@ def _sections(main: Element) -> Iterator[list[Element]]:
     yield blocks
 
 
+def _pages(main: Element, document: Document) -> Iterator[tuple[int, list[Element]]]:
+    """Each section's pages, with their numbers within it."""
+    sections, start = list(_sections(main)), None
+    for blocks in sections:
+        is_open = document.style.sections_run_on and blocks is not sections[-1]
+        planner = _best_planner(_Section(blocks, start, is_open), document)
+        yield from enumerate(planner.pages())
+        start = planner.end() if is_open else None
+
+
 def paginated(document: Document) -> Element:
     """The body in the order of its pages, with the first block of each marked `fresh`. A sheet is left to flow."""
     body = document.with_whole_units().tree()
     if document.style.is_sheet:
         cut_tables(body, document, document.style)
+        return body
     for main in body.findall("main"):
         planned: list[Element] = []
-        for blocks in _sections(main):
-            for number, page in enumerate(_pages(blocks, document)):
-                nodes = list(_with_lists(page))
-                for node in nodes:
-                    if "lead" in classes(node):  # the plan has kept it with what it leads
-                        node.set("class", " ".join(name for name in classes(node) if name != "lead"))
-                if number:
-                    nodes[0].set("class", " ".join([*classes(nodes[0]), "fresh"]))
-                planned += nodes
+        for number, page in _pages(main, document):
+            nodes = list(_with_lists(page))
+            for node in nodes:
+                if "lead" in classes(node):  # the plan has kept it with what it leads
+                    node.set("class", " ".join(name for name in classes(node) if name != "lead"))
+            if number:
+                nodes[0].set("class", " ".join([*classes(nodes[0]), "fresh"]))
+            planned += nodes
         main[:] = planned
     return body

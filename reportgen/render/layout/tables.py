@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from reportgen.drawing.typeface import REGULAR, text_width
 from reportgen.render.document.model import Document, classes
+from reportgen.render.frame import FIRST_PAGE_LOSS
 from reportgen.render.layout.measuring import Height, block_height, text_height
 from reportgen.render.style import PageStyle
 
@@ -105,7 +106,7 @@ class Table:
             return self.node
         if start:
             part = Element("div", {"class": " ".join([*self._kinds, "fresh"])})
-            number = re.findall(r"\d+", self._caption.text or "")[0]
+            number = re.findall(r"\d+(?:\.\d+)?", self._caption.text or "")[0]
             SubElement(part, "p", {"class": "caption"}).text = f"Продолжение таблицы\u00a0{number}"
         else:
             part = Element("div", self.node.attrib)
@@ -133,22 +134,27 @@ def _row_groups(rows: Sequence[Element]) -> list[list[Element]]:
 class _Flow:
     """Follows the blocks down the pages. It takes each at its tallest, so the real page has at least as much room."""
 
-    def __init__(self, document: Document, style: PageStyle) -> None:
+    def __init__(self, document: Document, style: PageStyle, is_first_page_short: bool) -> None:
         self._document, self._style = document, style
         self._room = style.usable_height
+        self._loss = FIRST_PAGE_LOSS * is_first_page_short  # the present page's
         self._used = self._margin = 0.0
         self._held = 0.0  # the height of the headings and lead-ins that go wherever the next block goes
 
+    def _turn_the_page(self) -> None:
+        self._used = self._held = self._margin = self._loss = 0.0
+
     def _add(self, height: Height, keeps_with_next: bool = False) -> None:
         step = max(self._margin, height.above) + height.most
-        fits = self._used + step <= self._room
+        fits = self._used + step <= self._room - self._loss
+        self._loss *= fits
         self._used = (self._used if fits else self._held) + step
         self._held = self._held + step if keeps_with_next else 0.0
         self._margin = height.below
 
     def _parts(self, table: Table) -> Iterator[Element]:
         gap = max(self._margin, table.above)
-        room, whole_page = self._room - self._used - gap, self._room - self._held - gap
+        room, whole_page = self._room - self._loss - self._used - gap, self._room - self._held - gap
         if room < max(_MOST_LEFT_EMPTY * self._room, table.height(0, 1)):
             room = whole_page
         start, count = 0, len(table.slices)
@@ -156,15 +162,15 @@ class _Flow:
             if table.height(start, stop + 1) > room:
                 yield table.part(start, stop)
                 start, room = stop, self._room - table.above
-                self._used = self._held = self._margin = 0.0
+                self._turn_the_page()
         yield table.part(start, count)
         self._add(Height(0, table.height(start), table.above, table.below))
 
     def blocks(self, parent: Element) -> Iterator[Element]:
         for node in parent:
             kinds = classes(node)
-            if node.tag == "h1" or "fresh" in kinds:
-                self._used = self._held = self._margin = 0.0
+            if self._used and ("fresh" in kinds or (node.tag == "h1" and self._style.sections_start_pages)):
+                self._turn_the_page()
             if "table" in kinds:
                 yield from self._parts(Table(node, self._style))
                 continue
@@ -177,4 +183,5 @@ class _Flow:
 def cut_tables(body: Element, document: Document, style: PageStyle) -> None:
     """Replace each table that runs over a page's end by its parts, where pages are not planned: in a sheet or Word."""
     main = next(body.iter("main"), body)
-    main[:] = list(_Flow(document, style).blocks(main))
+    is_first_page_short = document.frame is not None and body.find("header") is None
+    main[:] = list(_Flow(document, style, is_first_page_short).blocks(main))

@@ -14,9 +14,14 @@ def _name(letter: str) -> str:
     return f"«{letter}» (U+{ord(letter):04X})"
 
 
+def _letters(document: Document) -> list[str]:
+    cells = (*document.frame.first, *document.frame.later) if document.frame else ()
+    return sorted(set(document.body).union(*(line for cell in cells for line in cell.lines())))
+
+
 def letter_warnings(documents: Iterable[Document]) -> list[str]:
     """One warning that names them, or none. The three faces have the same letters."""
-    used = dict.fromkeys(char for document in documents for char in sorted(set(document.body)))
+    used = dict.fromkeys(char for document in documents for char in _letters(document))
     visible = (char for char in used if unicodedata.category(char) not in ("Cc", "Cf", "Zs", "Zl", "Zp"))
     lacking = [char for char in visible if not has_glyph(char, REGULAR)]
     if not lacking:

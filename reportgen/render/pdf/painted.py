@@ -77,3 +77,14 @@ class Painting:
             turn = (0, -size, -size, 0) if run.turned else (size, 0, 0, -size)
             draw_first_line(stream, self.shaper(run), "clip", "none", Matrix(*turn, *run.at))
         stream.end_text()
+
+    def put_on(self, page: Any) -> None:
+        """Paint it over the whole of a page that is laid out, as no part of the text."""
+        paint_the_text = page.paint
+
+        def paint(stream: Any, scale: float) -> None:
+            paint_the_text(stream, scale)
+            with stream.artifact(), stream.stacked():
+                self.draw(stream, page.width * scale, page.height * scale, None)
+
+        page.paint = paint

@@ -1,7 +1,7 @@
 """The PDF by Typst, which comes whole from pip."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
@@ -10,10 +10,13 @@ from xml.etree.ElementTree import Element
 
 import typst
 
+from reportgen.drawing.svg import to_svg_file
 from reportgen.drawing.typeface import REGULAR, font_file
 from reportgen.render.document.model import Document
+from reportgen.render.frame import FIRST_PAGE_LOSS, BlockCell, Counter
 from reportgen.render.layout.pagination import paginated
 from reportgen.render.layout.tables import cut_tables
+from reportgen.render.pdf.framing import cell_box, frame_drawing
 from reportgen.render.pdf.typst_source import to_typst
 from reportgen.resources import TEMPLATES
 
@@ -52,9 +55,24 @@ def _source(document: Document, body: Element) -> str:
     return (TEMPLATES / "styles" / "report.typ").read_text(encoding="utf-8") + to_typst(document, body)
 
 
+def _form(cells: Sequence[BlockCell]) -> dict[str, object]:
+    """A frame's picture, and the places of the numbers that Typst fills in."""
+    drawing = frame_drawing(cells, {})
+    counters = [(cell.text.name, *cell_box(cell).centre, cell.size) for cell in cells if isinstance(cell.text, Counter)]
+    return {"svg": to_svg_file((drawing.width, drawing.height), drawing.shapes, drawing.runs), "counters": counters}
+
+
 def _inputs(document: Document, first_page: int) -> dict[str, str]:
-    style = document.style
-    return {"title": document.title, "layout": style.layout, "sizes": json.dumps(style.sizes), "first": str(first_page)}
+    style, frame = document.style, document.frame
+    forms = frame and {"first": _form(frame.first), "later": _form(frame.later), "loss": FIRST_PAGE_LOSS}
+    return {
+        "title": document.title,
+        "layout": style.layout,
+        "sizes": json.dumps(style.sizes),
+        "first": str(first_page),
+        "numbers": style.numbers,
+        "frame": json.dumps(forms),
+    }
 
 
 def to_pdf(document: Document, first_page: int = 1) -> bytes:

@@ -13,7 +13,8 @@ from reportgen.render.layout.title_page import TitleLine, fit_title
 from reportgen.render.style import PageStyle
 
 _INLINE = {"i": "emph", "b": "strong", "sub": "sub", "sup": "super", "span": "box"}
-_PARAGRAPHS = {"first": "where-first", "where": "where", "caution": "caution", "note": "note", "flush": "flush"}
+_PARAGRAPHS = {"first": "where-first", "heading": "page-heading"}
+_PARAGRAPHS |= {name: name for name in ("where", "caution", "note", "flush")}
 # Typst lets a word run past the margin. No word of the language is this long or wide, so such a run may break anywhere.
 _LONG_WORD = re.compile(r"([^\s_]{15,}|_{49,})")
 _ENDLESS_LETTERS, _ENDLESS_EM = 30, 16
@@ -110,7 +111,8 @@ class _Writer:
         self.document, self.style = document, document.style
 
     def _heading(self, node: Element, before: Element | None) -> Iterator[str]:
-        if node.tag == "h1" and not self.style.is_sheet:
+        opens_the_text = before is None and not self.style.is_sheet
+        if node.tag == "h1" and (opens_the_text or self.style.sections_start_pages):
             yield "new-page"
         follows_heading = before is not None and before.tag == "h1"
         role = "part" if "unnumbered" in classes(node) else "first" if follows_heading else "section"
@@ -151,10 +153,13 @@ class _Writer:
                 yield _equation(node, self.style)
             elif "table" in classes(node):
                 yield self._table(node)
+            elif "task" in classes(node):
+                yield from (*self.blocks(node), "new-page")
             else:
                 yield from self.blocks(node)
 
 
 def to_typst(document: Document, body: Element) -> str:
     """The Typst code of a document's body, to be appended to `report.typ`."""
-    return "#{\n" + "\n".join(_Writer(document).blocks(body)) + "\n}\n"
+    start = ["room-for-first-block"] if document.style.is_sheet else []
+    return "#{\n" + "\n".join([*start, *_Writer(document).blocks(body)]) + "\n}\n"

@@ -4,24 +4,24 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cache
 from typing import Any
 from xml.etree.ElementTree import Element, tostring
 
-from markupsafe import Markup
 from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from reportgen.drawing.typeface import BOLD, ITALIC, REGULAR, font_faces, font_file
-from reportgen.render.document.model import Document, classes
+from reportgen.render.document.model import Document, classes, html_page
+from reportgen.render.frame import FIRST_PAGE_LOSS, Counter, Frame
 from reportgen.render.layout.measuring import Drawing, equation_drawing, figure_drawing
 from reportgen.render.layout.pagination import paginated
 from reportgen.render.layout.tables import COLUMNS
 from reportgen.render.layout.title_page import fit_title
+from reportgen.render.pdf.framing import frame_drawing
 from reportgen.render.pdf.painted import Painting, Shaper
-from reportgen.render.style import PageStyle
+from reportgen.render.style import MM, PageStyle
 
 _DATE = "SOURCE_DATE_EPOCH"
 _FONTS = {face: f"file:///reportgen/{face}.ttf" for face in (REGULAR, ITALIC, BOLD)}
@@ -55,10 +55,9 @@ def _place_title(header: Element, page: PageStyle) -> None:
             line.set("style", f"font-size:{style.size}pt;{spacing}")
 
 
-def _with_paintings(document: Document) -> tuple[str, dict[str, Painting]]:
+def _with_paintings(document: Document, shaper: Shaper) -> tuple[str, dict[str, Painting]]:
     """The body with an image in place of each formula and figure, and those images by their addresses."""
     paintings: dict[str, Painting] = {}
-    shaper = Shaper(_fonts())
 
     def replace_by_image(node: Element, drawing: Drawing) -> None:
         address = f"painted:{len(paintings)}"
@@ -101,10 +100,30 @@ def _fixed_date() -> Iterator[None]:
             os.environ.pop(_DATE, None)
 
 
+def _page_rules(document: Document, first_page: int) -> CSS:
+    """A frame holds the page's number, and its first block takes more of the page."""
+    style, rules = document.style, f"@page :first {{ counter-reset: page {first_page} }}"
+    if document.frame:
+        foot = style.bottom * MM + FIRST_PAGE_LOSS
+        rules += f"@page {{ @{style.numbers} {{ content: none }} }}"
+        rules += f"@page :nth({style.first_framed_page}) {{ margin-bottom: {foot:.3f}pt }}"
+    return CSS(string=rules)
+
+
+def _put_frame(frame: Frame, pages: list[Any], first: int, shaper: Shaper) -> None:
+    for number, page in enumerate(pages[first - 1 :], first):
+        cells = frame.first if number == first else frame.later
+        Painting(frame_drawing(cells, {Counter.PAGE: number, Counter.PAGES: len(pages)}), shaper).put_on(page)
+
+
 def to_pdf(document: Document, first_page: int = 1) -> bytes:
-    body, paintings = _with_paintings(document)
-    page = HTML(string=replace(document, body=Markup(_for_line_breaking(body))).page(), url_fetcher=OwnFiles())
-    styles = [_stylesheet(document.style), CSS(string=f"@page :first {{ counter-reset: page {first_page} }}")]
+    shaper = Shaper(_fonts())
+    body, paintings = _with_paintings(document, shaper)
+    page = HTML(string=html_page(document.title, _for_line_breaking(body)), url_fetcher=OwnFiles())
+    styles = [_stylesheet(document.style), _page_rules(document, first_page)]
     with _fixed_date():
-        pdf: bytes = page.write_pdf(stylesheets=styles, font_config=_fonts(), cache=paintings, pdf_tags=True)
+        laid_out = page.render(stylesheets=styles, font_config=_fonts(), cache=paintings, pdf_tags=True)
+        if document.frame:
+            _put_frame(document.frame, laid_out.pages, document.style.first_framed_page, shaper)
+        pdf: bytes = laid_out.write_pdf(pdf_tags=True)
     return pdf

@@ -41,6 +41,8 @@ def test_the_docx_is_made_of_words_own_parts():
     margins = section.left_margin, section.right_margin, section.top_margin, section.page_width
     assert [round(size.mm) for size in margins] == [30, 15, 20, 210]
     assert "PAGE" in section.footer.part.element.xml and section.different_first_page_header_footer
+    assert not word.settings.element.xpath("w:updateFields")
+    assert body.xpath(".//m:r/w:rPr/w:sz/@w:val") == ["28"] * len(body.xpath(".//m:r"))
     assert to_docx(document) == to_docx(document)
 
 

@@ -35,25 +35,28 @@ def _borders(cell: BlockCell) -> str:
     return f"<w:tcBorders>{sides}</w:tcBorders>"
 
 
-def _text(cell: BlockCell, counts: dict[Counter, int]) -> str:
+def _text(cell: BlockCell, page: int) -> str:
     if isinstance(cell.text, Counter):
-        content = field_of(_FIELDS[cell.text], str(counts[cell.text]), cell.size)
+        content = field_of(_FIELDS[cell.text], str(page), cell.size)
     else:
         content = run(cell.text, size=cell.size)
     flush = {"ind": f'w:left="{twips(PADDING * MM)}"', "jc": 'w:val="left"'} if cell.is_flush_left else {}
     return paragraph("TitleBlock", content, spacing=exactly(LEADING * cell.size), **flush)
 
 
-def _cell(cell: BlockCell, top: float, columns: Sequence[float], counts: dict[Counter, int]) -> str:
-    """The part of a cell that lies in the row at `top`."""
+def _cell(cell: BlockCell, row: tuple[float, float], columns: Sequence[float], page: int) -> str:
+    """The part of a cell that lies in a row, given by its top and its bottom."""
+    is_start = cell.y == row[0]
     span = columns.index(cell.x + cell.width) - columns.index(cell.x)
     own = f'<w:tcW w:w="{_length(cell.x, cell.x + cell.width)}" w:type="dxa"/><w:gridSpan w:val="{span}"/>'
-    own += f'<w:vMerge w:val="{"restart" if cell.y == top else "continue"}"/>{_borders(cell)}<w:vAlign w:val="center"/>'
-    return f"<w:tc><w:tcPr>{own}</w:tcPr>{_text(cell, counts) if cell.y == top else spacer(HAIRLINE)}</w:tc>"
+    if (cell.y, cell.y + cell.height) != row:
+        own += f'<w:vMerge w:val="{"restart" if is_start else "continue"}"/>'
+    own += f'{_borders(cell)}<w:vAlign w:val="center"/>'
+    return f"<w:tc><w:tcPr>{own}</w:tcPr>{_text(cell, page) if is_start else spacer(HAIRLINE)}</w:tc>"
 
 
-def title_block(cells: Sequence[BlockCell], style: PageStyle, counts: dict[Counter, int]) -> str:
-    """A table on the grid of all the cells' sides. `counts` are shown until the fields are worked out.
+def title_block(cells: Sequence[BlockCell], style: PageStyle, page: int) -> str:
+    """A table on the grid of all the cells' sides. Its fields show `page` until the pages are laid out.
 
     A table is indented to the outer edge of its border, and the frame is measured to the middle of its line.
     """
@@ -67,5 +70,5 @@ def title_block(cells: Sequence[BlockCell], style: PageStyle, counts: dict[Count
     for top, bottom in pairwise(rows):
         crossed = sorted((cell for cell in cells if cell.y <= top < cell.y + cell.height), key=lambda cell: cell.x)
         xml += f'<w:tr><w:trPr><w:trHeight w:val="{_length(top, bottom)}" w:hRule="exact"/></w:trPr>'
-        xml += "".join(_cell(cell, top, columns, counts) for cell in crossed) + "</w:tr>"
+        xml += "".join(_cell(cell, (top, bottom), columns, page) for cell in crossed) + "</w:tr>"
     return xml + "</w:tbl>"

@@ -4,7 +4,7 @@ from typing import Any
 
 from docx.shared import Mm
 
-from reportgen.render.frame import BOTTOM, LATER_BLOCK, THICK, Counter, Frame
+from reportgen.render.frame import BOTTOM, LATER_BLOCK, THICK, Frame
 from reportgen.render.style import MM, PageStyle
 from reportgen.render.word.frame import rectangle, title_block
 from reportgen.render.word.text import HAIRLINE, field_of, paragraph, parsed, spacer
@@ -29,7 +29,7 @@ def _set_number(section: Any, style: PageStyle) -> None:
         section.footer_distance, section.footer.part.element[:] = distance, parsed(number)
 
 
-def _set_frame(section: Any, style: PageStyle, frame: Frame, first_page: int) -> None:
+def _set_frame(section: Any, style: PageStyle, frame: Frame) -> None:
     """Form 2 is taller than the margin: the gap over it, in its footer, keeps the text as far off as on later pages."""
     below = style.paper[1] - BOTTOM
     gap = max((style.bottom - below - LATER_BLOCK) * MM, HAIRLINE)
@@ -37,8 +37,8 @@ def _set_frame(section: Any, style: PageStyle, frame: Frame, first_page: int) ->
     section.header_distance, section.footer_distance = Mm(below), Mm(below - THICK / 2 - HAIRLINE / MM)
     first = section.first_page_header, section.first_page_footer, frame.first, gap
     later = section.header, section.footer, frame.later, HAIRLINE
-    for page, (header, footer, cells, above) in enumerate((first, later), first_page):
-        block = title_block(cells, style, dict.fromkeys(Counter, page))
+    for page, (header, footer, cells, above) in enumerate((first, later), style.first_framed_page):
+        block = title_block(cells, style, page)
         header.is_linked_to_previous = footer.is_linked_to_previous = False
         header.part.element[:] = parsed(rectangle(f"frame{page}"))
         footer.part.element[:] = parsed(spacer(above) + block + spacer(HAIRLINE))
@@ -49,7 +49,9 @@ def set_pages(package: Any, style: PageStyle, frame: Frame | None) -> None:
     *title, text = package.sections
     for section in (*title, text):
         _set_paper(section, style)
+    for section in title:
+        section.header_distance = section.footer_distance = section.gutter = 0  # the schema requires all three
     if frame:
-        _set_frame(text, style, frame, first_page=len(title) + 1)
+        _set_frame(text, style, frame)
     else:
         _set_number(text, style)

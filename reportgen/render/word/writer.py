@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -13,8 +14,8 @@ from reportgen.drawing.png import to_png
 from reportgen.render.document.model import Document, classes
 from reportgen.render.files import without_dates
 from reportgen.render.layout.tables import cut_tables
-from reportgen.render.layout.title_page import fit_title
 from reportgen.render.pdf.engines import load
+from reportgen.render.style import REPORT
 from reportgen.render.word.omml import to_omml
 from reportgen.render.word.pages import set_pages
 from reportgen.render.word.styles import set_styles
@@ -24,7 +25,6 @@ from reportgen.render.word.text import (
     HAIRLINE,
     TAB,
     Text,
-    exactly,
     field_of,
     field_start,
     paragraph,
@@ -33,11 +33,21 @@ from reportgen.render.word.text import (
     spacer,
     twips,
 )
+from reportgen.render.word.title_page import title_page
 
 _DPI = 300
 _STYLES = {"where": "Where", "caution": "Caution", "note": "Note", "legend": "Legend", "li": "ListBullet"}
-_TITLE_STYLES = {"hint": "TitleHint", "kind": "Subtitle", "topic": "Title", "people": "TitlePeople"}
-_AT_THE_FOOT = 'w:wrap="around" w:vAnchor="margin" w:hAnchor="margin" w:xAlign="center" w:yAlign="bottom"'
+_KEPT_AT_THE_END = 3  # blocks
+_KEEPING = {"p": "lead", "div": "leading"}
+
+
+def _keep_endings(main: Element) -> None:
+    """Tie the last blocks of each section together, so that no page holds just one line or formula."""
+    starts = [index for index, node in enumerate(main) if node.tag == "h1"]
+    for start, stop in pairwise([*starts, len(main)]):
+        for node in main[start:stop][-_KEPT_AT_THE_END:-1]:
+            if node.tag in _KEEPING:
+                node.set("class", " ".join([*classes(node), _KEEPING[node.tag]]))
 
 
 class _Writer:
@@ -51,19 +61,7 @@ class _Writer:
         self._hanging = f'w:left="{left}" w:hanging="{left}"'
 
     def _title_page(self, node: Element) -> Iterator[str]:
-        """Lines have exact heights, so that the page is filled as `fit_title` reckons."""
-        blocks, bottom, below = fit_title(node, self.style), 0.0, 0.0
-        for block in blocks:
-            frame = f'w:w="{self.width}" {_AT_THE_FOOT}' if block is blocks[-1] else None
-            gap = 0.0 if frame else block.top - bottom
-            for line, kind, style in block.lines:
-                before = twips(max(gap + below + style.above, 0))
-                spacing = f'w:before="{before}" {exactly(style.leading * style.size)}'
-                text = run("".join(line.itertext()), size=style.size)
-                yield paragraph(_TITLE_STYLES.get(kind, "TitlePage"), text, spacing=spacing, framePr=frame)
-                gap, below = 0.0, style.below
-            bottom = block.top + block.height
-        yield spacer(HAIRLINE)  # the imprint stands on the page of the paragraph after it
+        yield from title_page(node, self.style)
         if self.document.frame:
             yield spacer(HAIRLINE, sectPr="")
 
@@ -91,8 +89,9 @@ class _Writer:
         if anchor := node.get("id"):
             content = self.text.bookmarked(anchor, content)
         place = {"ind": 'w:firstLine="0"', "jc": 'w:val="center"'} if centred else {}
-        opens_text = anchor == self._first_anchor and self.style.sections_run_on and not self.style.is_sheet
-        return paragraph(f"Heading{node.tag[1]}", content, pageBreakBefore="" if opens_text else None, **place)
+        if self.style.sections_run_on and anchor and anchor == self._first_anchor:
+            place |= {"pageBreakBefore": "", "spacing": 'w:before="0"'}
+        return paragraph(f"Heading{node.tag[1]}", content, **place)
 
     def _equation(self, node: Element) -> Iterator[str]:
         *first, last = (f"<m:oMathPara>{to_omml(line, self.style.size)}</m:oMathPara>" for line in node.iter("math"))
@@ -163,8 +162,10 @@ class _Writer:
         self._set_up()
         body = self.package.element.body
         tree = self.document.tree()
-        runs_on = self.style.sections_run_on or self.style.is_sheet
-        cut_tables(tree, self.document, replace(self.style.in_word(), sections_run_on=runs_on))
+        flow = replace(self.style.in_word(), sections_run_on=not self.style.sections_start_pages)
+        cut_tables(tree, self.document, flow)
+        if self.style != REPORT and self.style.sections_start_pages:
+            _keep_endings(next(tree.iter("main"), tree))
         body[:0] = parsed("".join(self._blocks(tree)))
         for place, picture in zip(body.xpath(".//w:drawing"), self._pictures, strict=True):
             place.append(picture)

@@ -187,6 +187,8 @@ def _plots(result: LabResult) -> dict[str, _Plot]:
 
 def _schemes(result: LabResult) -> dict[str, Figure]:
     work = result.task.work
+    if not result.task.is_on_practicums_rig:
+        return {}
     if work.study != "joint":
         return {"scheme": scheme(work.arrangement, ("p_1", "p_2"), work.needs_power)}
     arrangements: tuple[Arrangement, ...] = "first", "second", work.arrangement

@@ -51,9 +51,10 @@ def _rise(symbol: Symbol, pressures: Sequence[Quantity]) -> Quantity:
     return symbol.given(sum(values[1::2]) - sum(values[::2]))
 
 
-def _valve(setting: float, flow: Quantity) -> Valve:
+def _valve(task: Lab, setting: float, flow: Quantity) -> Valve:
+    """Its capacity is known only for the practicum's valve."""
     turns = Symbol("z", Unit("об.")).given(setting)
-    if setting < rig.CAPACITY.xs[0]:
+    if not task.is_on_practicums_rig or setting < rig.CAPACITY.xs[0]:
         return Valve(turns, None, None)
     symbol = Symbol("k_v", replace(HOURLY, figures=3))
     capacity = Quantity(symbol, rig.CAPACITY(setting), exact=setting in rig.CAPACITY.xs)
@@ -91,7 +92,7 @@ def work_reading(task: Lab, symbols: LabSymbols, name: str, row: int) -> Reading
         useful=useful,
         efficiency=efficiency,
         resistance=resistance.by(formulas.parabola_constant, rise, flow) if flow.value else None,
-        valve=_valve(columns["turns"][row], flow) if "turns" in columns else None,
+        valve=_valve(task, columns["turns"][row], flow) if "turns" in columns else None,
     )
 
 

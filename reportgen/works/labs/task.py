@@ -1,5 +1,6 @@
 """The eight works, and the readings taken for one of them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -7,6 +8,7 @@ from typing import Literal
 from reportgen.works.base import Task
 
 FEWEST_READINGS = 8
+PRACTICUM_PUMPS = {1: "Wilo-Stratos MAXO 40/0,5-12", 2: "Wilo-TOP-S 40/10"}
 Columns = Mapping[str, tuple[float, ...]]
 Arrangement = Literal["first", "second", "series", "parallel"]  # one of the rig's two pumps, or both
 # Each series' name in the reports, as markup that follows the word «серия».
@@ -58,6 +60,16 @@ _WORKS = (
 WORKS = {f"lab{work.number}": work for work in _WORKS}
 
 
+def _words(name: str) -> set[str]:
+    return set(re.findall(r"[^\W\d]+|\d+", name.casefold())) - {"насос"}
+
+
+def _is_practicums(name: str) -> bool:
+    """Whether a name is that of one of the practicum's pumps, in full or in part."""
+    words = _words(name)
+    return any(map(str.isalpha, words)) and any(words <= _words(model) for model in PRACTICUM_PUMPS.values())
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lab(Task):
     """The data of one work, in m³/h, Pa, m and W."""
@@ -75,3 +87,12 @@ class Lab(Task):
     @property
     def work(self) -> Work:
         return WORKS[self.kind]
+
+    @property
+    def practicum_pumps(self) -> Mapping[int, str]:
+        return PRACTICUM_PUMPS
+
+    @property
+    def is_on_practicums_rig(self) -> bool:
+        """False if the department describes a stand of its own, or the file names another pump."""
+        return self.course.rig is None and all(map(_is_practicums, self.pump_names.values()))

@@ -34,12 +34,13 @@ class PageRules:
 
 @dataclass(frozen=True, slots=True)
 class NamedPump:
-    """A department's own pump. `speed` is that of its table, in rpm."""
+    """A pump that a task calls by name. `speed` is that of its table, in rpm; only a built-in one has a `number`."""
 
     name: str
     pump: Pump
     speed: float | None = None
     valve: Valve | None = None
+    number: int | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -37,13 +37,18 @@ def _with_text(parent: Element, tag: str, text: str, **attributes: str) -> Eleme
     return element
 
 
+def _as_text(text: str) -> Markup:
+    """A brace would open a field."""
+    return Markup(str(escape(text)).replace("{", "&#123;"))
+
+
 def _add_question(quiz: Element, result: Solution, tolerances: Tolerances) -> None:
     task, answers = result.task, summary.answers(result)
     fields = [(ANSWERS[key], _field(key, answers, tolerances)) for key in asked(answers)]
-    source = Markup(str(escape(task.source.rstrip("."))).replace("{", "&#123;"))  # a brace would open a field
+    texts = {"source": _as_text(task.source.rstrip(".")), "pump_name": _as_text(task.pump_name)}
     question = SubElement(quiz, "question", type="cloze")
     _with_text(question, "name", f"Насосная установка, вариант {task.name}")
-    html = fragment("teaching/moodle.html", r=result, fields=fields, asked=asked(answers), source=source)
+    html = fragment("teaching/moodle.html", r=result, fields=fields, asked=asked(answers), **texts)
     text = _with_text(question, "questiontext", html, format="html")
     picture = SubElement(text, "file", name="scheme.png", path="/", encoding="base64")
     picture.text = b64encode(to_png(installation(result), _DPI)).decode()

@@ -9,7 +9,7 @@ from reportgen.notation import numbers
 from reportgen.notation.markup import to_plain
 from reportgen.notation.numbers import NBSP
 from reportgen.notation.quantity import Quantity, shown
-from reportgen.teaching.coursework.hints import ADVICE, TABLES_WANTED, UNFOUNDED, Hint
+from reportgen.teaching.coursework.hints import ADVICE, TABLES_WANTED, UNFOUNDED, Hint, for_any_guide
 from reportgen.teaching.coursework.paper import Paper, Row
 from reportgen.works.coursework.result import Column, Solution
 from reportgen.works.coursework.summary import ANSWERS, answers
@@ -66,6 +66,7 @@ class Verdict:
     rows: tuple[Sequence[Row], Sequence[Row]] | None = None  # a table as given and as expected
     column: Column | None = None  # the model's calculation at the flow of a table's first wrong cell
     doubtful: bool = False  # a `wrong` that may be only a coarse drawing, which the tables would settle
+    has_own_guide: bool = False  # the department's, whose formulas have other numbers
 
     @property
     def hint(self) -> Hint | None:
@@ -74,9 +75,9 @@ class Verdict:
     @property
     def comment(self) -> str:
         """The hints or the remark, as markup. It holds no model value."""
-        if not self.hints:
-            return self.remark
-        return "похоже, " + "; то же число выйдет, если ".join(hint.text for hint in self.hints)
+        slips = "; то же число выйдет, если ".join(hint.text for hint in self.hints)
+        text = f"похоже, {slips}" if slips else self.remark
+        return for_any_guide(text) if self.has_own_guide else text
 
     @property
     def advice(self) -> str:

@@ -9,7 +9,8 @@ from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.works.analytic.task import CataloguePump, Duty
 from reportgen.works.common import keys, pumps
-from reportgen.works.course import Course
+from reportgen.works.common.named_pumps import built_in_pumps, read_called_pump, speed_of
+from reportgen.works.course import Course, NamedPump
 from reportgen.works.title import COMMON
 
 MAX_ITEMS = 30
@@ -39,11 +40,10 @@ def _pipe(form: Form, viscosity: float) -> Pipe:
     return pipe
 
 
-def _from_guide(guide: pumps.GuidePump) -> CataloguePump:
-    pump = guide.pump
-    return CataloguePump(
-        f"№ {guide.number}", pumps.GUIDE_SPEED, None, pump.flows, pump.head.ys, pump.efficiency.ys, guide.number
-    )
+def _from_named(named: NamedPump, form: Form) -> CataloguePump:
+    name, pump = f"№ {named.number}" if named.number else named.name, named.pump
+    points = pump.flows, pump.head.ys, pump.efficiency.ys
+    return CataloguePump(name, speed_of(named, form), None, *points, named.number, is_departments=not named.number)
 
 
 def _own_pump(form: Form, default_name: str) -> CataloguePump | None:
@@ -56,15 +56,15 @@ def _own_pump(form: Form, default_name: str) -> CataloguePump | None:
     return CataloguePump(name, speed, diameter, columns[0], columns[1], columns[2] if has_efficiency else ())
 
 
-def _catalogue(form: Form) -> list[CataloguePump | None]:
+def _catalogue(form: Form, course: Course) -> list[CataloguePump | None]:
     if form.has(pumps.PUMP) and form.has(PUMPS):
         form.refuse(PUMPS, "задан ещё и pump. Оставьте либо один насос, либо каталог.")
     if isinstance(form.node(pumps.PUMP), Cell):
-        return [_from_guide(guide) if (guide := pumps.read_guide_pump(form)) else None]
+        return [_from_named(named, form) if (named := read_called_pump(form, course)) else None]
     if one := form.nested(pumps.PUMP, _PUMP):
         return [_own_pump(one, "")]
     several = [_own_pump(each, f"№ {number}") for number, each in enumerate(form.nested_list(PUMPS, _PUMP), 1)]
-    return several or [*map(_from_guide, pumps.guide_pumps().values())]
+    return several or [_from_named(named, form) for named in course.pumps or built_in_pumps()]
 
 
 def read(form: Form, kind: str, course: Course) -> Duty:
@@ -73,13 +73,13 @@ def read(form: Form, kind: str, course: Course) -> Duty:
         form.number(keys.DENSITY, keys.WATER_DENSITY),
         form.number(keys.VISCOSITY, keys.WATER_VISCOSITY),
     )
-    pipes, catalogue = [_pipe(pipe, viscosity) for pipe in form.nested_list(PIPES, _PIPE)], _catalogue(form)
+    pipes, catalogue = [_pipe(pipe, viscosity) for pipe in form.nested_list(PIPES, _PIPE)], _catalogue(form, course)
     if form.has(HEAD) == form.has(PIPES):
         form.fault(form.place(HEAD), "задайте что-то одно: потребный напор H_req или участки трубопровода pipes.")
     if head is not None and head < static:
         form.refuse(HEAD, "потребный напор включает статический и не может быть меньше него. Проверьте H_st.")
     for field, items in ((PIPES, pipes), (PUMPS, catalogue)):
-        if len(items) > MAX_ITEMS:
+        if form.has(field) and len(items) > MAX_ITEMS:
             form.refuse(field, f"записей больше {MAX_ITEMS}. Оставьте нужные.")
     bore = form.optional(BORE)
     form.close()

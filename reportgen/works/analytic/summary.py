@@ -116,13 +116,14 @@ def details(result: Analysis) -> dict[str, Any]:
 
 
 def understood(result: Analysis) -> list[str]:
-    system = result.system
+    system, pump = result.system, result.main.pump
+    called = f"насос {literal(pump.name)}" if pump.is_departments else "насос"
     duty = [system.static, system.flow, *([] if system.sections else [system.head]), system.density, system.viscosity]
     points = "; ".join(f"{point.flow.amount} / {point.head.amount}" for point in result.catalogue)
     return [
         "; ".join(map(str, duty)),
         *("; ".join(map(str, section.sizes)) for section in system.sections),
-        f"насос при {symbols.SPEED.given(result.main.pump.speed)}: {points}",
+        f"{called} при {symbols.SPEED.given(pump.speed)}: {points}",
     ]
 
 

@@ -20,6 +20,7 @@ class CataloguePump:
     heads: tuple[float, ...]
     efficiencies: tuple[float, ...]
     number: int | None = None
+    is_departments: bool = False
 
     def lists(self, flow: float) -> bool:
         return self.flows[0] * (1 - _NOISE) <= flow <= self.flows[-1] * (1 + _NOISE)
@@ -42,3 +43,8 @@ class Duty(Task):
     throttle_bore: float | None
     density: float
     viscosity: float
+
+    @property
+    def cites_guide(self) -> bool:
+        """Whether the pumps are those of the guide that the report lists: the department's, or else the Vitebsk one."""
+        return self.pumps[0].is_departments if self.course.guide else self.pumps[0].number is not None

@@ -111,13 +111,3 @@ def guide_pumps() -> dict[int, GuidePump]:
         assert pump and valve
         found[number] = GuidePump(number, pump, valve)
     return found
-
-
-def read_guide_pump(form: Form) -> GuidePump | None:
-    """The pump whose number stands under `pump`."""
-    text = form.text(PUMP).casefold().removeprefix("тип").removeprefix("насос").strip(" №")
-    number = text.replace(",", ".").removesuffix(".0").removesuffix(".00").lstrip("0")
-    found = next((entry for entry in guide_pumps().values() if str(entry.number) == number), None)
-    if found is None:
-        form.refuse(PUMP, "в методических указаниях есть насосы от 1 до 7. Укажите номер или таблицу своего насоса.")
-    return found

@@ -55,9 +55,9 @@ def _missing(result: Solution) -> Iterator[Caution]:
         yield past("Точка $A_1$")
     if result.valve is Missing.VALVE_TAKES_ALL:
         yield Caution("valve_takes_all", "Переливной клапан забирает всю подачу насоса: точки $A_2$ нет.")
-    elif isinstance(result.valve, Missing):
+    elif isinstance(result.valve, Missing) and result.task.valve:
         yield past("Режим насоса при открытом клапане, а с ним и точка $A_2$,")
-    elif result.valve.point.power is None:
+    elif isinstance(result.valve, Spill) and result.valve.point.power is None:
         yield past("Расход в точке $A_2$")
     if result.speed.similar is Missing.NO_HEAD:
         yield Caution(

@@ -8,6 +8,7 @@ from reportgen.drawing.canvas import XY, Figure
 from reportgen.drawing.chart import Chart, Curve, Dot, Gap, Line
 from reportgen.hydraulics import formulas
 from reportgen.hydraulics.curves import Pchip
+from reportgen.hydraulics.pump import Valve
 from reportgen.hydraulics.roots import Function, spaced
 from reportgen.notation.quantity import Quantity
 from reportgen.works.base import Point
@@ -128,19 +129,22 @@ class Plots:
         self._add_regime(chart, "$A_1$", point)
         return chart
 
-    def _less_the_valve(self, start: float, end: float) -> list[XY]:
+    def _less_the_valve(self, valve: Valve, start: float, end: float) -> list[XY]:
         """The pump's curve between two of its flows, less what the valve spills."""
         heads = {flow: self.pump.head(flow) for flow in spaced(start, end, _NET_SAMPLES)}
-        return in_litres((flow - self.result.task.valve.flow_at(head), head) for flow, head in heads.items())
+        return in_litres((flow - valve.flow_at(head), head) for flow, head in heads.items())
 
     def valve(self) -> Chart:
         valve, spill, table = self.result.task.valve, self.result.valve, self.result.valve_table
+        if valve is None:
+            return self._chart()
         chart = self._chart(reach=(0, valve.heads[0]))
         ends = in_litres(zip(valve.flows, valve.heads, strict=True))
         line = [ends[0], (valve.flow_at(chart.y.high) * LITRES, chart.y.high)]
         chart.curves.append(Curve("$H_КЛ$", Line.FINE, line, ends))
         flows = self.pump.flows
-        net, past = self._less_the_valve(flows[0], flows[-1]), self._less_the_valve(flows[-1], self.pump.span[1])
+        net = self._less_the_valve(valve, flows[0], flows[-1])
+        past = self._less_the_valve(valve, flows[-1], self.pump.span[1])
         marks = [_point(column.net, column.head) for column in table if column.net]
         chart.curves.append(Curve("$H_Н–КЛ$", Line.DOTTED, net, marks, [past], where=0.15))
         if isinstance(spill, Spill):
@@ -180,15 +184,17 @@ def installation(result: Solution) -> Figure:
     given = result.given
     sections = [(section.length.statement, section.diameter.statement) for section in result.sections]
     labels = given.inlet_pressure.statement, given.outlet_pressure.statement, given.lift.statement
-    return scheme(sections, *labels, rise=result.task.lift)
+    return scheme(sections, *labels, rise=result.task.lift, has_valve=bool(given.valve))
 
 
 def figures(result: Solution) -> dict[str, Figure]:
     plots = Plots(result)
-    charts = plots.losses, plots.operating, plots.efficiency, plots.throttle, plots.valve, plots.speed
+    with_valve = [plots.valve] if result.task.valve else []
+    charts = plots.losses, plots.operating, plots.efficiency, plots.throttle, *with_valve, plots.speed
     powers = [(_METHODS[method.name], (method.point.power, method.shaft_power)) for method in result.methods]
+    nominal = "по расходу в трубопроводе" if result.task.course.guide else "по методическим указаниям"
     return {
         "scheme": installation(result),
         **{chart.__name__: chart().figure() for chart in charts},
-        "powers": bar_chart("Мощность $N$, кВт", ("по методическим указаниям", "на валу насоса"), powers),
+        "powers": bar_chart("Мощность $N$, кВт", (nominal, "на валу насоса"), powers),
     }

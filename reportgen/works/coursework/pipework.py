@@ -86,6 +86,7 @@ def _pressure(task: Coursework, index: str, value: float) -> Quantity:
 
 def given(task: Coursework) -> Given:
     pump, valve = task.pump, task.valve
+    ends = zip(("0", "к"), valve.flows, valve.heads, strict=True) if valve else ()
     return Given(
         roughness=symbols.ROUGHNESS.given(task.roughness),
         lift=symbols.HEAD.at("Г").given(task.lift),
@@ -101,8 +102,7 @@ def given(task: Coursework) -> Given:
             for flow, head, efficiency in zip(pump.flows, pump.head.ys, pump.efficiency.ys, strict=True)
         ),
         valve=tuple(
-            (symbols.FLOW.at(index).given(flow), symbols.HEAD.at(index).given(head))
-            for index, flow, head in zip(("0", "к"), valve.flows, valve.heads, strict=True)
+            (symbols.FLOW.at(index).given(flow), symbols.HEAD.at(index).given(head)) for index, flow, head in ends
         ),
     )
 

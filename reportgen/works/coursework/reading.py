@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 
 from reportgen.hydraulics.friction import Law
-from reportgen.hydraulics.pump import Pump, Valve
 from reportgen.hydraulics.water import USUAL_TEMPERATURE, water_at
 from reportgen.inputs.nodes import Cell, quoted
 from reportgen.inputs.values import units
@@ -16,11 +15,12 @@ from reportgen.inputs.values.qualifiers import Pressure
 from reportgen.works.common import keys, pumps
 from reportgen.works.common.keys import DENSITY, ROUGHNESS, VISCOSITY, diameter, length, pressure, speed
 from reportgen.works.common.motor import MOTOR_FIELDS
+from reportgen.works.common.named_pumps import read_called_pump, speed_of
 from reportgen.works.common.pumps import EXTRAPOLATE as EXTRAPOLATE
 from reportgen.works.common.regulation import CHANGE, read_change, written_sign
 from reportgen.works.common.regulation import DIRECTION as DIRECTION
 from reportgen.works.common.suction import NPSH, VAPOUR
-from reportgen.works.course import Course
+from reportgen.works.course import Course, NamedPump
 from reportgen.works.coursework import task as defaults
 from reportgen.works.coursework.task import Coursework, DriveData, PipeSize
 from reportgen.works.title import COMMON
@@ -96,16 +96,15 @@ def check_signs(forms: Sequence[Form]) -> dict[Form, str]:
     return faults
 
 
-def _machines(form: Form) -> tuple[int | None, Pump | None, Valve | None]:
-    valve = pumps.read_valve(form)
+def _pump(form: Form, course: Course) -> NamedPump | None:
+    """One that is written as a table has no name."""
     if not form.require(pumps.PUMP):
-        return None, None, valve
+        return None
     if isinstance(form.node(pumps.PUMP), Cell):
-        guide = pumps.read_guide_pump(form)
-        return (guide.number, guide.pump, valve or guide.valve) if guide else (None, None, valve)
+        return read_called_pump(form, course)
     table = form.nested(pumps.PUMP, pumps.PUMP_TABLE)
-    form.require(pumps.VALVE)
-    return None, pumps.read_pump(table) if table else None, valve
+    pump = pumps.read_pump(table) if table else None
+    return NamedPump("", pump, pumps.GUIDE_SPEED) if pump else None
 
 
 def _flows(form: Form) -> tuple[float, ...]:
@@ -157,7 +156,7 @@ def _pressures(form: Form) -> tuple[float, float, str | None, str]:
 
 
 def read(form: Form, kind: str, course: Course) -> Coursework:
-    number, pump, valve = _machines(form)
+    valve, named = pumps.read_valve(form), _pump(form, course)
     sections = _sections(form)
     roughness, lift = _roughness(form, sections), form.number(LIFT)
     inlet, outlet, scale, converted = _pressures(form)
@@ -179,17 +178,17 @@ def read(form: Form, kind: str, course: Course) -> Coursework:
         viscosity=form.number(VISCOSITY, water.viscosity),
         temperature=temperature,
         law=form.choice(keys.FRICTION, keys.LAWS) or Law.ALTSHUL,
-        speed=form.number(SPEED),
+        speed=speed_of(named, form) if named and not form.has(SPEED) else form.number(SPEED),
         flows=_flows(form),
         drive=DriveData(**{field.key: form.optional(field) for field in DRIVE}, pressure=scale),
     )
     extrapolate = form.flag(EXTRAPOLATE)
     form.close()
-    assert pump and valve
-    pump = replace(pump, extrapolate=extrapolate)
+    assert named
     return with_machines(
-        pump_number=number,
-        pump=pump,
-        valve=valve,
+        pump_number=named.number,
+        pump_name="" if named.number else named.name,
+        pump=replace(named.pump, extrapolate=extrapolate),
+        valve=valve or named.valve,
         forbids_extrapolation=form.has(EXTRAPOLATE) and not extrapolate,
     )

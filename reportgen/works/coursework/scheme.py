@@ -24,21 +24,25 @@ def _connect(sketch: Sketch, tank: Box, x: float, feeds_the_pump: bool) -> None:
     sketch.flow((x, middle + (-5 if flows_up else 5)), _UP if flows_up else _DOWN)
 
 
-def _draw_the_line(sketch: Sketch) -> None:
+def _draw_the_line(sketch: Sketch, has_valve: bool) -> None:
     """Draw the pipeline from the suction pipe to the receiving tank's."""
     sketch.pipe((_INLET_X, _AXIS), (_SPLIT_X, _AXIS))
     sketch.pipe((_SPLIT_X, 120), (_SPLIT_X, 180), (_JOIN_X, 180), (_JOIN_X, 120), (_SPLIT_X, 120))
     sketch.pipe((_JOIN_X, _AXIS), (_OUTLET_X, _AXIS))
-    sketch.pipe((212, _AXIS), (212, 84), (124, 84), (124, _AXIS))
-    sketch.joint((124, _AXIS), (212, _AXIS), (_SPLIT_X, _AXIS), (_JOIN_X, _AXIS))
+    if has_valve:
+        sketch.pipe((212, _AXIS), (212, 84), (124, 84), (124, _AXIS))
+        sketch.joint((124, _AXIS), (212, _AXIS))
+    sketch.joint((_SPLIT_X, _AXIS), (_JOIN_X, _AXIS))
     sketch.pump((168, _AXIS))
     sketch.throttle((248, _AXIS))
-    sketch.overflow_valve((164, 84))
-    for tip, way in (((356, 120), _RIGHT), ((356, 180), _RIGHT), ((124, 124), _DOWN)):
-        sketch.flow(tip, way)
+    for tip in ((356, 120), (356, 180)):
+        sketch.flow(tip, _RIGHT)
     sketch.callout("2", (172, 165.5), (184, 196))
     sketch.callout("3", (252, 155), (262, 196))
-    sketch.callout("4", (178, 74), (196, 62))
+    if has_valve:
+        sketch.overflow_valve((164, 84))
+        sketch.flow((124, 124), _DOWN)
+        sketch.callout("4", (178, 74), (196, 62))
 
 
 def lettered_scheme() -> Figure:
@@ -46,7 +50,9 @@ def lettered_scheme() -> Figure:
     return scheme([(f"$l_{number}$", f"$d_{number}$") for number in (1, 2, 3)], "$P_1$", "$P_2$", "$H_Г$")
 
 
-def scheme(sections: list[tuple[str, str]], inlet: str, outlet: str, lift: str, rise: float = 1.0) -> Figure:
+def scheme(
+    sections: list[tuple[str, str]], inlet: str, outlet: str, lift: str, rise: float = 1.0, has_valve: bool = True
+) -> Figure:
     """The scheme with these labels for the sections' sizes, the pressures and the lift, whose sign is `rise`."""
     supply = _tank(6, _LOW if rise > 0 else _HIGH if rise < 0 else _UNDER_THE_BRANCHES)
     receiver = _tank(352, _HIGH if rise > 0 else _UNDER_THE_BRANCHES)
@@ -56,7 +62,7 @@ def scheme(sections: list[tuple[str, str]], inlet: str, outlet: str, lift: str, 
     sketch.tank(receiver, receiver_level)
     _connect(sketch, supply, _INLET_X, feeds_the_pump=True)
     _connect(sketch, receiver, _OUTLET_X, feeds_the_pump=False)
-    _draw_the_line(sketch)
+    _draw_the_line(sketch, has_valve)
 
     places = (84, 104 if rise < 0 else 162, -1), (352, 94, 0), (352, 193, 0)
     for (length, diameter), (x, y, side) in zip(sections, places, strict=True):
@@ -65,7 +71,9 @@ def scheme(sections: list[tuple[str, str]], inlet: str, outlet: str, lift: str, 
     sketch.write(inlet, (supply.left + 49, supply.top + 9.5), size=10.5)
     sketch.write(outlet, (receiver.left + (52 if rise > 0 else 42), receiver.top + 9.5), size=10.5)
     sketch.callout("1", (supply.right, supply.top + 44), (supply.right + 18, supply.top + 58))
-    sketch.callout("5", (receiver.left, receiver.top + 44), (receiver.left - 20, receiver.top + 58))
+    sketch.callout(
+        "5" if has_valve else "4", (receiver.left, receiver.top + 44), (receiver.left - 20, receiver.top + 58)
+    )
     if rise:
         levels = (
             [(supply.right, supply_level), (465, supply_level)],

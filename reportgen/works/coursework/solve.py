@@ -7,7 +7,7 @@ from functools import partial
 
 from reportgen.hydraulics import formulas, regulation
 from reportgen.hydraulics.friction import Law
-from reportgen.hydraulics.pump import Intersection, Missing, intersect
+from reportgen.hydraulics.pump import Intersection, Missing, Valve, intersect
 from reportgen.hydraulics.roots import spaced
 from reportgen.notation.quantity import Quantity, Step, Symbol
 from reportgen.notation.units import METRE
@@ -33,6 +33,7 @@ from reportgen.works.coursework.result import (
 from reportgen.works.coursework.task import Coursework
 
 PUMP_FLOW, VALVE_FLOW = symbols.FLOW.at("Н"), symbols.FLOW.at("КЛ")
+_NO_VALVE = Missing.PAST_TABLE  # there is no valve's table to read a spill from
 _CURVE_SAMPLES = 41
 _LEAST_GAP = 0.3  # between a table's last round head and the pump's own last one, in steps
 _PARABOLA_STEP = 0.24  # of a point's flow, so that the last of five steps ends just past it
@@ -84,9 +85,9 @@ class _Solver:
             return VALVE_FLOW.given(0.0)
         return VALVE_FLOW.by(formulas.line_through, head, head1, head2, flow1, flow2)
 
-    def _valve_table_points(self) -> list[tuple[Quantity, Quantity]]:
+    def _valve_table_points(self, valve: Valve) -> list[tuple[Quantity, Quantity]]:
         """Round heads from where the valve takes all the flow down to the table's end, each with the pump's flow."""
-        pump, valve = self.task.pump, self.task.valve
+        pump = self.task.pump
         curve = {flow: pump.head(flow) for flow in spaced(pump.flows[0], pump.flows[-1], _CURVE_SAMPLES)}
         delivering = [head for flow, head in curve.items() if flow >= valve.flow_at(head)]
         lowest, highest = pump.head.ys[-1], max(delivering or pump.head.ys)
@@ -103,7 +104,7 @@ class _Solver:
 
     def valve_table(self) -> tuple[ValveColumn, ...]:
         columns = []
-        for head, whole in self._valve_table_points():
+        for head, whole in self._valve_table_points(self.task.valve) if self.task.valve else ():
             spilled = self.spilled(head)
             net = symbols.FLOW.at("Н–КЛ").by(formulas.difference, whole, spilled)
             columns.append(ValveColumn(head, whole, spilled, net if net.value >= 0 else None))
@@ -111,6 +112,8 @@ class _Solver:
 
     def valve(self, before: Point) -> Spill | Missing:
         task = self.task
+        if task.valve is None:
+            return _NO_VALVE
         shut = task.valve.flow_at(before.head.value) == 0
         whole = before.flow.value if shut else regulation.with_valve(task.pump, task.valve, task.system.head)
         if isinstance(whole, Missing):
@@ -123,6 +126,8 @@ class _Solver:
 
     def bypass(self, new_flow: Quantity, needed: Quantity) -> Spill | Missing:
         """The spill that leaves exactly the asked flow."""
+        if self.task.valve is None:
+            return _NO_VALVE
         if self.task.change > 0:
             return Missing.FLOW_RAISED
         whole = regulation.flow_at_head(self.task.pump, needed.value) if self.task.change else new_flow.value

@@ -61,6 +61,7 @@ _KEY_PARTS = {
         "Q_A2 H_A2 eta_A2 N_A2 N_A2_shaft Q_A3 H_A3 eta_A3 N_A3 N_A3_shaft C Q_B H_B n_x"
     ),
 }
+_WITHOUT_A_VALVE = "Клапан: не задан (valve), и этот способ не рассчитывается"
 Rows = list[dict[str, float | None]]
 
 
@@ -128,7 +129,7 @@ def inputs(task: Coursework) -> dict[str, Any]:
         "P2": scaled(1e-3, task.outlet_pressure),
         "m": task.change,
     }
-    if not task.guide_valve:
+    if task.valve and not task.guide_valve:
         values["valve"] = {"Q": scaled_list(1e3, *task.valve.flows), "H": list(task.valve.heads)}
     return values | _optional_inputs(task)
 
@@ -174,7 +175,8 @@ def _drive(drive: Drive) -> dict[str, Any]:
 
 def details(result: Solution) -> dict[str, Any]:
     extended = {"drive": _drive(result.drive)} if result.drive else {}
-    return {"input": inputs(result.task), "tables": _tables(result), **extended}
+    named = {"pump": result.task.pump_name} if result.task.pump_name else {}
+    return {"input": inputs(result.task), **named, "tables": _tables(result), **extended}
 
 
 def _own_machines(result: Solution) -> list[str]:
@@ -182,14 +184,15 @@ def _own_machines(result: Solution) -> list[str]:
     tables: dict[str, Iterable[Iterable[Quantity]]] = {} if task.pump_number else {"Насос": given.pump}
     tables |= {} if task.guide_valve else {"Клапан": given.valve}
     return [
-        f"{name}: " + "; ".join(" / ".join(value.amount for value in point) for point in table)
+        f"{name}: " + ("; ".join(" / ".join(value.amount for value in point) for point in table) or "не задан")
         for name, table in tables.items()
     ]
 
 
 def understood(result: Solution) -> list[str]:
     task, given = result.task, result.given
-    pump = f"насос {task.pump_number}" if task.pump_number else "свой насос"
+    called = task.pump_number or literal(task.pump_name)
+    pump = f"насос {called}" if called else "свой насос"
     sizes = "; ".join(f"{section.length}, {section.diameter}" for section in result.sections)
     scale = {"gauge": " (избыточные)", "absolute": " (абсолютные)"}.get(task.drive.pressure or "", "")
     change = given.change.symbol.given(task.change)
@@ -242,7 +245,7 @@ def lines(result: Solution) -> list[str]:
         line("Рабочая точка", "Q_A", "H_A", "eta_A", "N_A"),
         _change_line(result),
         line("Дроссель", "Q_A1", "H_A1", "eta_A1", "N_A1"),
-        line("Клапан", "Q_A2", "H_A2", "eta_A2", "N_A2"),
+        line("Клапан", "Q_A2", "H_A2", "eta_A2", "N_A2") if result.task.valve else _WITHOUT_A_VALVE,
         line("Обороты", "Q_A3", "H_A3", "eta_A3", "N_A3", "n_x"),
         *(_drive_lines(result.drive) if result.drive else ()),
     ]
@@ -255,7 +258,7 @@ def given_cells(result: Solution) -> KeyCells:
     sizes = [size for section in result.sections for size in (section.length, section.diameter)]
     values = [*sizes, given.roughness, given.lift, given.inlet_pressure, given.outlet_pressure]
     return [
-        (pump, pump.given(task.pump_number) if task.pump_number else "свой"),
+        (pump, pump.given(task.pump_number) if task.pump_number else task.pump_name or "свой"),
         *((value.symbol, value) for value in values),
         (given.change.symbol, f"+{given.change.number}" if task.change > 0 else given.change),
     ]

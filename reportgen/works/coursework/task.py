@@ -96,13 +96,15 @@ class DriveData(MotorData):
 class Coursework(Task):
     """A variant, in SI. `change` is the signed m, in per cent; `pump_number` is None for one's own pump.
 
+    A department's pump has a `pump_name`. With no `valve` there is no spill, through the valve or tuned to the flow.
     `made_absolute` is P1 or P2, if that one was given as a gauge pressure and the other as an absolute one.
     """
 
     kind: str = "coursework"
     pump_number: int | None
     pump: Pump
-    valve: Valve
+    pump_name: str = ""
+    valve: Valve | None
     sections: tuple[PipeSize, ...]
     roughness: float
     lift: float

@@ -1,4 +1,4 @@
-"""The keys of a pump: a guide's number, a table, a group of pumps, or a piston pump."""
+"""The keys of a pump: a name or a guide's number, a table, a group of pumps, or a piston pump."""
 
 import math
 import re
@@ -12,7 +12,9 @@ from reportgen.inputs.values import units
 from reportgen.inputs.values.fields import Field, Schema
 from reportgen.inputs.values.form import Form
 from reportgen.works.common import keys, pumps
+from reportgen.works.common.named_pumps import LONGEST_NAME, pump_called, read_called_pump
 from reportgen.works.common.suction import NPSH
+from reportgen.works.course import Course
 from reportgen.works.system.equations import efficiency_equation, head_equation, is_equation
 from reportgen.works.system.task import MAX_PUMPS, Centrifugal
 
@@ -36,7 +38,6 @@ _WORKING_SPEED = Field("speed", "рабочие обороты", "90 %", (), _SP
 _RATIOS = 0.1, 3.0
 _TABLE_FIELDS = (*pumps.PUMP_TABLE.fields, SPEED, NPSH, _NAME, _TYPE, _WORKING_SPEED)
 _PUMP = Schema(*_TABLE_FIELDS, _PARALLEL, _SERIES, _PISTON)
-_LONGEST_NAME = 30
 
 
 def _piston(form: Form) -> Piston:
@@ -100,9 +101,11 @@ def _by_table(form: Form) -> tuple[Pchip, Pchip | None] | None:
     return Pchip(columns[0], columns[1]), Pchip(columns[0], efficiencies) if efficiencies else None
 
 
-def _members(node: Node | None) -> list[Node]:
-    if isinstance(node, Cell):  # numbers with no spaces between them
-        return [Cell(number, node.place) for number in re.split(r"\s*[,;]\s*", node.text.strip("[]"))]
+def _members(node: Node | None, course: Course) -> list[Node]:
+    if isinstance(node, Cell):  # a comma with no space parts two numbers, unless it is in a name such as «1,5К-6»
+        parts = re.split(r"\s*(?:;|,\s)\s*", node.text.strip("[]"))
+        names = (name for part in parts for name in ([part] if pump_called(part, course) else part.split(",")))
+        return [Cell(name.strip(), node.place) for name in names]
     return list(node.nodes) if isinstance(node, Items) else []
 
 
@@ -110,6 +113,7 @@ def _members(node: Node | None) -> list[Node]:
 class PumpReader:
     form: Form
     extrapolate: bool
+    course: Course
     _count: int = 0
 
     def read(self) -> Station | Piston | None:
@@ -135,7 +139,7 @@ class PumpReader:
             self.form.refuse(pumps.PUMP, f"не сказано, как соединены насосы. {cure}", node)
             return None
         if isinstance(node, Cell):
-            return self._from_guide(node)
+            return self._called(node)
         form = Form(node, _PUMP, self.form)
         if form.has(_PISTON):
             form.refuse(_PISTON, "он рассчитывается только один. Уберите parallel и series или задайте общий расход Q.")
@@ -148,7 +152,7 @@ class PumpReader:
 
     def _group(self, form: Form, key: Field) -> Station | None:
         self._stands_alone(form, key)
-        read = [self._station(member) for member in _members(form.node(key))]
+        read = [self._station(member) for member in _members(form.node(key), self.course)]
         if len(read) < 2:
             form.refuse(key, f"нужен список из двух насосов или более, например {key.example}.")
         if len(read) < 2 or None in read:
@@ -161,7 +165,7 @@ class PumpReader:
             return None
         return group
 
-    def _numbered(self, head: Pchip, efficiency: Pchip | None, form: Form | None, number: int | None) -> Centrifugal:
+    def _numbered(self, head: Pchip, efficiency: Pchip | None, form: Form | None = None) -> Centrifugal:
         self._count += 1
         return Centrifugal(
             head,
@@ -169,28 +173,31 @@ class PumpReader:
             self.extrapolate,
             index=f"Н{self._count}",
             name=form.text(_NAME) if form else "",
-            number=number,
-            speed=form.optional(SPEED) if form else pumps.GUIDE_SPEED,
+            number=None,
+            speed=form.optional(SPEED) if form else None,
             npsh=form.optional(NPSH) if form else None,
             has_efficiency=efficiency is not None,
         )
 
-    def _from_guide(self, cell: Cell) -> Centrifugal | None:
+    def _called(self, cell: Cell) -> Centrifugal | None:
         record = Record(((Cell(pumps.PUMP.key, cell.place), cell),), cell.place)
-        guide = pumps.read_guide_pump(Form(record, Schema(pumps.PUMP), self.form))
-        return self._numbered(guide.pump.head, guide.pump.efficiency, None, guide.number) if guide else None
+        named = read_called_pump(Form(record, Schema(pumps.PUMP), self.form), self.course)
+        if named is None:
+            return None
+        pump = replace(self._numbered(named.pump.head, named.pump.efficiency), number=named.number, speed=named.speed)
+        return pump if named.number else replace(pump, name=named.name, is_departments=True)
 
     def _of_a_type(self, form: Form) -> Centrifugal | None:
         for key in filter(form.has, (*pumps.PUMP_TABLE.fields, SPEED, _NAME)):
             form.refuse(key, "это уже задано типом насоса. Оставьте type или таблицу; другие обороты задаёт speed.")
-        pump = self._from_guide(Cell(form.text(_TYPE), form.place(_TYPE)))
+        pump = self._called(Cell(form.text(_TYPE), form.place(_TYPE)))
         return pump and replace(pump, npsh=form.optional(NPSH))
 
     def _own(self, form: Form) -> Centrifugal | None:
         has_equation = is_equation(form, pumps.HEADS) or is_equation(form, pumps.EFFICIENCIES)
         curves = _by_equations(form) if has_equation else _by_table(form)
-        if len(form.text(_NAME)) > _LONGEST_NAME:
-            form.refuse(_NAME, f"текст длиннее {_LONGEST_NAME} знаков. Сократите его.")
+        if len(form.text(_NAME)) > LONGEST_NAME:
+            form.refuse(_NAME, f"текст длиннее {LONGEST_NAME} знаков. Сократите его.")
         if curves and curves[1] and not any(curves[1].ys):
             form.refuse(pumps.EFFICIENCIES, "КПД везде равен нулю. Если он неизвестен, уберите эту строку.")
-        return self._numbered(*curves, form, None) if curves else None
+        return self._numbered(*curves, form) if curves else None

@@ -124,7 +124,7 @@ def _given_flow(form: Form, density: float) -> GivenFlow:
     return GivenFlow(mass / density, *pump, Symbol("G", shown).given(mass))
 
 
-def _pump(form: Form, liquid: Liquid) -> Station | Piston | GivenFlow | None:
+def _pump(form: Form, liquid: Liquid, course: Course) -> Station | Piston | GivenFlow | None:
     extrapolate = form.flag(EXTRAPOLATE)
     if form.has(_FLOW) and form.has(pumps.PUMP):
         cure = "Оставьте pump, чтобы найти рабочую точку, или Q, чтобы найти потребный напор."
@@ -134,7 +134,7 @@ def _pump(form: Form, liquid: Liquid) -> Station | Piston | GivenFlow | None:
     elif form.has(pumps.PUMP):
         for key in filter(form.has, (EFFICIENCY, SPEED)):
             form.refuse(key, "здесь это пишется только при заданном расходе Q. Перенесите значение внутрь pump.")
-        return PumpReader(form, extrapolate).read()
+        return PumpReader(form, extrapolate, course).read()
     else:
         for key in filter(form.has, _OF_A_PUMP):
             cure = "Впишите, например, «pump: 2» или «Q: 20 л/с»; а для самотёка уберите это, оставив трубы в delivery."
@@ -144,7 +144,7 @@ def _pump(form: Form, liquid: Liquid) -> Station | Piston | GivenFlow | None:
 
 def read(form: Form, kind: str, course: Course) -> Installation:
     flow_unit, liquid, supply = _flow_unit(form), _liquid(form), read_supply(form)
-    pump = _pump(form, liquid)
+    pump = _pump(form, liquid, course)
     law, limits = form.choice(FRICTION, _LAWS) or Law.ZONES, _zone_limits(form)
     flow = pump.flow if isinstance(pump, GivenFlow) else None
     written = LayoutReader(form, liquid, law, limits, supply, form.optional(keys.ROUGHNESS), flow).read()

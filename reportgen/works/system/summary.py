@@ -203,7 +203,8 @@ def _understood_pumps(result: Solution) -> list[str]:
         points = next(table.points for table in result.pump_tables if pump in table.pumps)
         table = _joined(*(f"{flow.amount} / {head.amount}" for flow, head, _ in points if flow and head))
         speed = f"; обороты {numbers.given(100 * pump.speed_ratio)} % номинальных" if pump.rated else ""
-        lines.append(f"насос {pump.index}: " + (f"тип {pump.number}" if pump.number else table) + speed)
+        name = f" ({literal(pump.name)})" if pump.is_departments else ""
+        lines.append(f"насос {pump.index}{name}: " + (f"тип {pump.number}" if pump.number else table) + speed)
     if result.task.pump is None:
         return ["насос и расход не заданы: жидкость идёт самотёком"]
     return lines or [f"заданный расход {result.operating.point.flow.amount}"]
@@ -264,6 +265,10 @@ def key_row(result: Solution) -> dict[str, KeyCells]:
         title: [(symbols_in_use.get(key, symbol), values[key]) for key, symbol in keys.items()]
         for title, keys in parts.items()
     }
+    pumps = [each.pump for each in result.operating.pumps]
+    if any(pump.is_departments for pump in pumps):
+        names = "; ".join(pump.name or str(pump.number or "свой") for pump in pumps)
+        row["Установка: рабочая точка"].insert(0, (Symbol("Насос"), names))
     others = [*_branch_flows(result), *(each.state.pressure for each in result.points if each.state)]
     for start in range(0, len(others), _KEY_COLUMNS):
         title = "Ветви и точки" + (f", часть {start // _KEY_COLUMNS + 1}" if start else "")

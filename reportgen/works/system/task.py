@@ -145,6 +145,7 @@ class Centrifugal(Pump):
     rated: "Centrifugal | None" = None  # the pump as it was given, if it runs at `speed_ratio` times that speed
     speed_ratio: float = 1.0
     is_ratio_given: bool = False
+    is_departments: bool = False
 
 
 def centrifugals(station: Station) -> list[Centrifugal]:

@@ -142,13 +142,15 @@ class PumpCurve:
 class DrawnPump:
     """The pump's two curves and its overflow valve, as drawn."""
 
-    def __init__(self, head: Pchip, efficiency: Pchip, valve: Valve, how: Interpolation) -> None:
+    def __init__(self, head: Pchip, efficiency: Pchip, valve: Valve | None, how: Interpolation) -> None:
         self.head, self.efficiency, self._valve = PumpCurve(head, how), PumpCurve(efficiency, how), valve
         self.largest_flow, self.highest_head = self.head.flows[-1], max(head.ys)
         self._samples = spaced(0.0, REACH * self.largest_flow, _PUMP_SAMPLES)
         self.own_flow = cache(self._own_flow)
 
     def valve_flow(self, head: float) -> float:
+        if self._valve is None:
+            raise ValueError("the variant has no valve")
         return self._valve.flow_at(head) / LITRE
 
     def _own_flow(self, sign: int) -> Polyline:

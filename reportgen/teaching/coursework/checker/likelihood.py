@@ -16,7 +16,7 @@ from reportgen.teaching.coursework.checker.error_model import LITRE, Alternative
 from reportgen.teaching.coursework.checker.replay import CHANGED_RULES, NO_FIT, NO_SUCH_POINT, Replay, Residual
 from reportgen.teaching.coursework.hints import RARE_SLIPS, Slip
 from reportgen.teaching.tolerances import Tolerances
-from reportgen.works.common.pumps import guide_pumps
+from reportgen.works.common.named_pumps import built_in_pumps
 from reportgen.works.coursework.task import Coursework
 
 NO_TABLES: tuple[Points, ...] = (), (), ()
@@ -95,12 +95,13 @@ class Evidence:
 
     @cached_property
     def wrong_pumps(self) -> dict[Cause, Coursework]:
-        """The task with each of the guide's other pumps, with that pump's valve and with the variant's."""
+        """The task with each other pump of its pump's list, with that pump's valve and with the variant's."""
         task, found = self.task, {}
-        for number, other in guide_pumps().items():
-            if task.pump_number not in (None, number):
-                found[Cause(Slip.WRONG_PUMP, f"{number}")] = replace(task, pump=other.pump, valve=other.valve)
-                found[Cause(Slip.WRONG_PUMP, f"{number} but for the valve")] = replace(task, pump=other.pump)
+        listed = built_in_pumps() if task.pump_number else task.course.pumps if task.pump_name else ()
+        for other in listed:
+            if other.name != (task.pump_name or str(task.pump_number)):
+                found[Cause(Slip.WRONG_PUMP, other.name)] = replace(task, pump=other.pump, valve=other.valve)
+                found[Cause(Slip.WRONG_PUMP, f"{other.name} but for the valve")] = replace(task, pump=other.pump)
         return found
 
     @cached_property

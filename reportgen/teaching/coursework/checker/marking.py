@@ -21,6 +21,7 @@ from reportgen.works.coursework.summary import ANSWERS, answers, quantities
 from reportgen.works.coursework.task import Coursework
 
 _THROTTLED = "Q_A1", "H_A1", "eta_A1", "N_A1", "h_throttle"
+_WITH_A_VALVE = "Q_A2", "H_A2", "eta_A2", "N_A2", "Q_valve", "N_A2_shaft", "Q_bypass", "N_bypass_shaft"
 _COMPUTED = "H_p", "H_st", "Q_A1", "Q_A3", "C", "n_x"  # as are the powers; the rest is read from the drawing
 _GIVE_POINT_A = "Q_A", "Q_A1", "Q_A3"  # the last two are Q_A changed by m
 # The answers through which the variant's data enter: its pressures, its lift, its pipes and pump, and its m.
@@ -196,6 +197,8 @@ class _Marker:
         verdict = Verdict(Mark.CORRECT, title, given, self.expected[key], remark=remark)
         if key not in self.off_the_model:
             return verdict
+        if key in _WITH_A_VALVE and self.task.valve is None:
+            return replace(verdict, mark=Mark.WRONG, remark=hints.NO_POINT)
         if self._has_other_bends:
             return replace(verdict, remark=hints.BENDS)
         if self._is_extrapolated(key):
@@ -273,7 +276,9 @@ class _Marker:
                 self._make_doubtful(key)
             elif isinstance(self.verdicts[key].hint, DrawingFault) and abs(share) > self.tolerances.graph:
                 drawing_error = share
-        return Checked(self.paper, self.model, self.verdicts, is_unfounded, drawing_error)
+        has_own_guide = bool(self.task.course.guide)
+        verdicts = {key: replace(verdict, has_own_guide=has_own_guide) for key, verdict in self.verdicts.items()}
+        return Checked(self.paper, self.model, verdicts, is_unfounded, drawing_error)
 
 
 def check(paper: Paper, tolerances: Tolerances) -> Checked:

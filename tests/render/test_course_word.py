@@ -118,7 +118,7 @@ def test_the_number_has_four_places(place):
 
 def test_a_courses_text_stays_text():
     document = sheet(FRAMED.text, "<p>a</p>", TitlePage(code=NASTY))
-    word = opened(to_docx(replace(document, style=replace(document.style, font=NASTY))))
-    assert word.styles["Normal"].font.name == NASTY
+    word = opened(to_docx(replace(document, style=replace(document.style, font=NASTY * 3))))
+    assert word.styles["Normal"].font.name == (NASTY * 3)[:31]
     for footer in (word.sections[0].first_page_footer, word.sections[0].footer):
         assert NASTY in footer.part.element.xpath(".//w:t/text()")

@@ -35,13 +35,18 @@ def table(node: Element, kinds: list[str], text: Text, style: PageStyle, keeps_w
     return xml + "</w:tbl>"
 
 
-def numbered_formula(lines: str, number: str, total: int) -> str:
-    """A borderless table: Word shrinks the fractions of an equation that shares its line with text."""
-    cells = (_NUMBER_WIDTH, paragraph("Formula", "")), (total - 2 * _NUMBER_WIDTH, lines), (_NUMBER_WIDTH, number)
+def numbered_formula(lines: str, number: str, total: int, keep: str | None) -> str:
+    """A borderless table: Word shrinks the fractions of an equation that shares its line with text.
+
+    `keep` is the `keepNext` of the first cell, which decides whether the row stays with what follows.
+    """
+    blank = paragraph("Formula", "", keepNext=keep)
+    cells = (_NUMBER_WIDTH, blank), (total - 2 * _NUMBER_WIDTH, lines), (_NUMBER_WIDTH, number)
     xml = f'<w:tbl><w:tblPr><w:tblW w:w="{total}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
     xml += '<w:tblCellMar><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar></w:tblPr>'
     xml += "<w:tblGrid>" + "".join(f'<w:gridCol w:w="{width}"/>' for width, _ in cells) + "</w:tblGrid>"
-    xml += "<w:tr><w:trPr><w:cantSplit/></w:trPr>"
+    is_tied_line = keep is not None and lines.count("<w:p>") == 1  # LibreOffice ties only a row that may split
+    xml += "<w:tr>" if is_tied_line else "<w:tr><w:trPr><w:cantSplit/></w:trPr>"
     for width, content in cells:
         xml += f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>{content}</w:tc>'
     return xml + "</w:tr></w:tbl>"

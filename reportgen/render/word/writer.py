@@ -55,6 +55,7 @@ class _Writer:
         self.document, self.style, self.text = document, document.style, Text()
         self.width = twips(self.style.text_width)
         self.package: Any = docx.Document()
+        self._has_own_rules = self.style != REPORT
         self._pictures: list[Any] = []
         self._first_anchor = next((heading.anchor for heading in document.outline.headings), None)
         left = twips(self.style.in_word().blocks["where"].left)
@@ -102,7 +103,7 @@ class _Writer:
         ]
         if number := node.findtext("span"):
             label = paragraph("Formula", run(number), keepNext=keep, jc='w:val="right"')
-            yield numbered_formula("".join(lines), label, self.width)
+            yield numbered_formula("".join(lines), label, self.width, keep if self._has_own_rules else None)
         else:
             yield from lines
 
@@ -164,7 +165,7 @@ class _Writer:
         tree = self.document.tree()
         flow = replace(self.style.in_word(), sections_run_on=not self.style.sections_start_pages)
         cut_tables(tree, self.document, flow)
-        if self.style != REPORT and self.style.sections_start_pages:
+        if self._has_own_rules and self.style.sections_start_pages:
             _keep_endings(next(tree.iter("main"), tree))
         body[:0] = parsed("".join(self._blocks(tree)))
         for place, picture in zip(body.xpath(".//w:drawing"), self._pictures, strict=True):

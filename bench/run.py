@@ -25,6 +25,7 @@ PEER = [sys.executable, str(Path(__file__).resolve().with_name("peer.py"))]
 TYPST_SCRIPT, XELATEX_SCRIPT = "Typst script", "XeLaTeX script"
 XELATEX_BATCH = "XeLaTeX script 30 times, two at once"
 BY_TYPST, BY_WEASYPRINT = "`report 12 --engine typst`", "`report 12 --engine weasyprint`"
+FRAMED = {plain: f"{plain}, in the ЕСКД frame" for plain in (BY_TYPST, BY_WEASYPRINT)}
 FIRST_RUN = "`report 12 --engine typst`, empty cache"
 TYPST_BATCH, WEASYPRINT_BATCH = "`batch --engine typst` of 30", "`batch --engine weasyprint` of 30"
 SMALL_CLASS, LARGE_CLASS = "`check` of 30 students", "`check` of 300 students"
@@ -49,6 +50,7 @@ TARGETS = {
     BY_TYPST: (TYPST_SCRIPT, 0.5),
     FIRST_RUN: (TYPST_SCRIPT, None),
     BY_WEASYPRINT: (XELATEX_SCRIPT, 1.0),
+    **{framed: (plain, 1.2) for plain, framed in FRAMED.items()},
     "`solve 12`": (TYPST_SCRIPT, 0.25),
     **dict.fromkeys(SYSTEMS.values(), (TYPST_SCRIPT, 1.0)),
     FIND: (TYPST_SCRIPT, 0.5),
@@ -111,7 +113,8 @@ def ratio(name: str, measured: dict[str, tuple[float, float]]) -> str:
     if peer not in measured:
         return f"{peer} is absent"
     target = f" (at most {most})" if most else ""
-    return f"{measured[name][0] / measured[peer][0]:.2f} × {peer if peer == SMALL_CLASS else peer.split()[0]}{target}"
+    short = "plain" if peer in FRAMED else peer if peer == SMALL_CLASS else peer.split()[0]
+    return f"{measured[name][0] / measured[peer][0]:.2f} × {short}{target}"
 
 
 def print_rows(measured: dict[str, tuple[float, float]], names: list[str] | None = None) -> None:
@@ -159,10 +162,14 @@ def main(folder: Path) -> None:
         systems[name].write_text(largest(depth))
     problem = folder / "problem.yaml"
     problem.write_text(with_an_unknown())
+    course = folder / "course.yaml"
+    course.write_text("page: {frame: eskd, numbering: section}")
     jobs = {
         BY_TYPST: ours("report 12 --engine typst"),
         FIRST_RUN: ours("report 12 --engine typst", empty_cache=True),
         BY_WEASYPRINT: ours("report 12 --engine weasyprint"),
+        FRAMED[BY_TYPST]: ours("report 12 --engine typst --course", course),
+        FRAMED[BY_WEASYPRINT]: ours("report 12 --engine weasyprint --course", course),
         "`solve 12`": ours("solve 12"),
         **{name: ours("solve", path) for name, path in systems.items()},
         FIND: ours("solve", problem),

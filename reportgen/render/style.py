@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from reportgen.drawing.typeface import BOLD, REGULAR
 from reportgen.resources import TEMPLATES
@@ -66,7 +66,8 @@ class PageStyle:
         has_frame = rules.has_frame and not self.landscape
         own = {name: getattr(rules, name) for name in ("left", "right", "top", "bottom", "size", "spacing")}
         given = {name: value for name, value in own.items() if value is not None}
-        style = replace(self, **(FRAMED_MARGINS if has_frame else {}) | given)
+        margins: dict[str, Any] = FRAMED_MARGINS if has_frame else {}
+        style = replace(self, **margins | given)
         return replace(
             style,
             spacing=rules.pitch / style.size if rules.pitch else style.spacing,

@@ -11,8 +11,8 @@ _LINK = re.compile(r'(<a href="#((?:table|figure)-[^"]+)">)[\d.]+')
 _FORMULA = re.compile(r'<span class="number">(\([\d.]+\))')
 _LABEL = re.compile(r"\(\d+(?:\.\d+)?\)")
 _LABELS = rf"{_LABEL.pattern}(?:(?:,\s|\sи\s|–){_LABEL.pattern})*"
-# A formula's own number, or the numbers that follow a no-break space or a word for a formula.
-_MENTION = re.compile(rf'(?:<span class="number">|\u00a0|(?:[Фф]ормул|[Уу]равнени)\w*\s){_LABELS}')
+# A formula's own number, or numbers that follow the word «формула», or that our prose ties with a no-break space.
+_MENTION = re.compile(rf'(?:<span class="number">|[Фф]ормул\w*\s|(?:{_LABEL.pattern} и)?\u00a0){_LABELS}')
 # Brackets mean something else in a drawing or a source's entry, and a note speaks of a source's own formulas.
 _FOREIGN = re.compile(r'(<svg.*?</svg>|<math.*?</math>|<p class="(?:note|source)">.*?</p>)', re.DOTALL)
 

@@ -27,7 +27,7 @@ _THIN = 0.2  # of its height: a last page with less is worth shrinking a chart t
 _VIOLATION, _PAGE, _EARLY = 50.0, 2.0, 0.25
 _DELAYED = {"figure": 0.5, "div": 1.2}  # for each page that a figure or a table waits
 _PAST_A_HEADING = {"figure": 0.2, "div": 2.5}  # and more, once the next subsection has begun
-_NOT_RUN_ON = 15.0  # for a section that should run on, and leaves room on the page before it
+_SHORT_SHARED_PAGE = 15.0
 _SPLIT_SENTENCE, _THIN_LAST_PAGE = 1.5, 2.0
 _STRETCHED, _STRETCHED_BY_A_POINT = 0.8, 0.012
 _MOST_FIGURES, _MOST_TABLES = 3, 5  # on a page
@@ -185,8 +185,9 @@ class _Planner:
         is_passed = any(waiting.natural < heading < end for heading in self._headings)
         return _DELAYED[waiting.node.tag] + _PAST_A_HEADING[waiting.node.tag] * is_passed
 
-    def _is_before_the_heading(self, end: int) -> bool:
-        return end == 1 and self._section.start is not None
+    def _is_shared(self, pieces: range) -> bool:
+        """Whether this is the page on which the section before ends. It may have to be left short."""
+        return pieces.start == 0 and self._section.start is not None
 
     def _cost(self, page: _Page, filled: float, waiting: Sequence[int]) -> float:
         end = page.pieces.stop
@@ -196,7 +197,7 @@ class _Planner:
                 cost += _VIOLATION * (filled < _LEAST_LAST_PAGE * self.style.size)
                 cost += _THIN_LAST_PAGE * (filled < _THIN * self.style.text_height)
             return cost
-        too_empty = _NOT_RUN_ON if self._is_before_the_heading(end) else _VIOLATION
+        too_empty = _SHORT_SHARED_PAGE if self._is_shared(page.pieces) else _VIOLATION
         cost += (4 * (1 - filled / self.style.text_height)) ** 2 + too_empty * (filled < self._full_enough)
         cost += sum(self._cost_of_waiting(self.floats[index], end) for index in waiting)
         cost += sum(_EARLY for index in page.floats if self.floats[index].natural >= end)
@@ -225,7 +226,7 @@ class _Planner:
                 stretch = self._stretch(limits, least, most, is_last)
                 if most + stretch > self._room + _NOISE and len(pieces) + len(floats) > 1:
                     break
-                if is_last or not strict or least + stretch >= self._full_enough or self._is_before_the_heading(end):
+                if is_last or not strict or least + stretch >= self._full_enough or self._is_shared(pieces):
                     page = _Page(pieces, floats, stretch)
                     yield page, self._cost(page, least + stretch, left), left
 

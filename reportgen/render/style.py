@@ -13,6 +13,7 @@ from reportgen.works.course import FRAMED_MARGINS, USUAL_MARGINS, NumberPlace, P
 MM = 72 / 25.4  # points
 _A4 = 210, 297
 _INDENT = 12.5 * MM
+_SHEET_SPACING = 1.3
 _USUAL_SIZE = 14.0  # the type that figures are drawn for
 _ROUNDING_ALLOWANCE = 1.7  # points by which a figure or a formula is narrower than the text
 _WORD_SINGLE_SPACING = 1.15  # em, in Times New Roman
@@ -146,6 +147,7 @@ class PageStyle:
         body, title = BlockStyle(size, self.spacing), BlockStyle(size, 1.3, below=6)
         heading = BlockStyle(size, 1.3, _INDENT, face=BOLD)
         section = heading._replace(above=_RUN_ON_GAP * self.sections_run_on, below=12)
+        gap = 4 if self.is_sheet and self.spacing < _SHEET_SPACING else 7  # around a formula
         if self.landscape:
             cell = BlockStyle(size - 2, 1.1, left=1, above=0.5)
         elif self.is_sheet:
@@ -161,7 +163,7 @@ class PageStyle:
             "note": BlockStyle(small, 1.25, _INDENT, above=4, below=8),
             "h1": heading._replace(size=size + 2, below=8) if self.is_sheet else section,
             "h2": heading._replace(above=14, below=8),
-            "equation": body._replace(above=3, below=8) if is_word else body._replace(above=7, below=7),
+            "equation": body._replace(above=3, below=8) if is_word else body._replace(above=gap, below=gap),
             "figure": body._replace(above=10, below=12),
             "legend": BlockStyle(small, 1.2, above=4),
             "figcaption": BlockStyle(size, 1.2, above=4),
@@ -201,5 +203,5 @@ def _css_unit(name: str, value: float) -> str:
 
 
 REPORT = PageStyle()
-SHEET = PageStyle(size=12, spacing=1.3, layout="sheet")
+SHEET = PageStyle(size=12, spacing=_SHEET_SPACING, layout="sheet")
 WIDE_SHEET = replace(SHEET, left=15, bottom=15, landscape=True)

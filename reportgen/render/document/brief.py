@@ -11,6 +11,7 @@ from reportgen.render.document.blocks import heading_of
 _OWN_KEY = re.compile(r'<(?:div class="table[^"]*"|figure) id="((table|figure)-(?:case\d+-)?([^"]+))"')
 _REFERENCE = re.compile(r'<a href="#((?:table|figure)-[^"]+)">[^<]*</a>')
 _IN_BRACKETS = re.compile(r"\s*\(((?:(?:таблица|рисунок)\u00a0<a [^>]*>[^<]*</a>(?:,\s+)?)+)\)")
+_SECTION = re.compile(r"раздел\w*\u00a0\d")
 _CITATION = re.compile(r"\u00a0\[\d\]")
 _SENTENCE_END = re.compile(r"(?<=\.)\s+(?=[А-ЯЁ])")
 _PARAGRAPH = re.compile(r"(<p[^>]*>)(.*?)(</p>.*)", re.DOTALL)
@@ -44,7 +45,7 @@ def _without_lost_references(text: str, kept: Collection[str]) -> str:
     """A reference in brackets to what is left out is cut, and so is any other sentence that has one."""
 
     def is_sound(part: str) -> bool:
-        return all(key in kept for key in _REFERENCE.findall(part))
+        return all(key in kept for key in _REFERENCE.findall(part)) and not _SECTION.search(part)
 
     def in_brackets(match: re.Match[str]) -> str:
         references = list(filter(is_sound, re.split(r",\s+", match[1])))

@@ -13,8 +13,8 @@ _LABEL = re.compile(r"\(\d+(?:\.\d+)?\)")
 _LABELS = rf"{_LABEL.pattern}(?:(?:,\s|\sи\s|–){_LABEL.pattern})*"
 # A formula's own number, or numbers that follow the word «формула», or that our prose ties with a no-break space.
 _MENTION = re.compile(rf'(?:<span class="number">|[Фф]ормул\w*\s|(?:{_LABEL.pattern} и)?\u00a0){_LABELS}')
-# Brackets mean something else in a drawing or a source's entry, and a note speaks of a source's own formulas.
-_FOREIGN = re.compile(r'(<svg.*?</svg>|<math.*?</math>|<p class="(?:note|source)">.*?</p>)', re.DOTALL)
+# Brackets mean something else in a drawing, a source's entry or a course's text; a note cites a source's formulas.
+_FOREIGN = re.compile(r'(<svg.*?</svg>|<math.*?</math>|<p class="(?:note|source|own)">.*?</p>)', re.DOTALL)
 
 
 def _counted(keys: Iterable[str], prefix: str) -> dict[str, str]:

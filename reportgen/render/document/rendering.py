@@ -17,6 +17,7 @@ from reportgen.works.solved import Solved
 
 _BRIEF = replace(SHEET, left=25, right=10, top=15, bottom=15, spacing=1.15)
 _BRIEF_CHART = 240.0  # points: the height of a chart in a brief solution
+_FEW_POINTS = 2  # point A and its η
 _SPACES = re.compile("  +")
 _TEXT_BLOCK = re.compile(r"(</?(?:p|li)\b[^>]*>)")
 _BLOCK_START = re.compile(r"<(?=(?:p|li|ul|div|h1|h2|figure)\b)")
@@ -55,8 +56,8 @@ def _brief(solved: Solved, html: str, outline: Outline, style: PageStyle, main: 
 
 
 def _lowered(figure: Figure) -> Figure:
-    """A chart with a magnified detail needs its whole height."""
-    is_plain = isinstance(figure.source, Chart) and not figure.source.magnify
+    """A chart with several points needs its whole height."""
+    is_plain = isinstance(figure.source, Chart) and len(figure.source.dots) <= _FEW_POINTS
     return figure.stretched(min(_BRIEF_CHART - figure.size[1], 0)) if is_plain else figure
 
 

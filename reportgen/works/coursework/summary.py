@@ -61,7 +61,7 @@ _KEY_PARTS = {
         "Q_A2 H_A2 eta_A2 N_A2 N_A2_shaft Q_A3 H_A3 eta_A3 N_A3 N_A3_shaft C Q_B H_B n_x"
     ),
 }
-_WITHOUT_A_VALVE = "Клапан: не задан (valve), и этот способ не рассчитывается"
+_WITHOUT_A_VALVE = "Клапан: не задан, и этот способ не рассчитывается"
 Rows = list[dict[str, float | None]]
 
 

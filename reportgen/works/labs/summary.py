@@ -17,7 +17,7 @@ from reportgen.works.labs.result import (
     Similarity,
     Study,
 )
-from reportgen.works.labs.task import Lab
+from reportgen.works.labs.task import NAMES, Lab
 
 _LAW = {True: "holds", False: "fails", None: None}
 _LAW_IN_WORDS = {
@@ -149,8 +149,9 @@ def understood(result: LabResult) -> list[str]:
     told = []
     for series in result.series:
         rows = [(reading.flow, *reading.pressures, *filter(None, [reading.power])) for reading in series.readings]
+        whose = f"серия {NAMES[series.name]}, " if series.name in NAMES else ""
         for column in zip(*rows, strict=True):
-            told.append(f"{series.name}, {column[0].symbol.heading}: {'; '.join(value.number for value in column)}")
+            told.append(f"{whose}{column[0].symbol.heading}: {'; '.join(value.number for value in column)}")
     for key, division in result.divisions.items():
         origin = " (принята по шагу показаний)" if key in result.task.assumed_divisions else ""
         told.append(f"цена деления {_INSTRUMENTS[key]}: {division.amount}{origin}")

@@ -72,7 +72,10 @@ def test_a_new_kind_is_offered_solved_and_reported_with_no_other_change(orifice,
     assert "Скорость струи" in (tmp_path / "output/orifice.html").read_text(encoding="utf-8")
 
 
+SHARED = "base", "common", "course", "title", "registry"
+
+
 @pytest.mark.parametrize("package", [*registry.PACKAGES, "common", "problem"])
 def test_a_package_imports_no_other_kind(package):
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "reportgen/works" / package).glob("*.py"))
-    assert set(re.findall(r"reportgen\.works\.(\w+)", source)) <= {package, "base", "common", "title", "registry"}
+    assert set(re.findall(r"reportgen\.works\.(\w+)", source)) <= {package, *SHARED}

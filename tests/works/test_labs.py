@@ -247,7 +247,11 @@ def test_two_series_in_one_workbook_go_by_their_sheets(cli):
     assert "на лист с именем «open»" in cli("solve", "lab.yaml").err
 
 
-@pytest.mark.parametrize("number", range(1, 9))
+@pytest.mark.parametrize(
+    ("number", "engine"),
+    [*((number, "typst") for number in range(1, 9)), (2, "weasyprint"), (5, "weasyprint")],
+    indirect=["engine"],
+)
 def test_the_sample_in_every_format_and_the_blank_filled_from_it(cli, number, to_pdf):
     path = ROOT / f"examples/lab{number}.yaml"
     result = reportgen.solve(reportgen.load(path))

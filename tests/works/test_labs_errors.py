@@ -245,7 +245,8 @@ def test_the_makers_maximum_curve_is_held_only_against_the_readings_on_it():
 )
 def test_the_pumps_names_and_speeds_are_printed_as_text(pumps):
     printed = prose(report(lab(5, WEAK_IN_SERIES, pumps=pumps, n1=1300)))
-    assert "Альфа $1_2 <b> 1300 об/мин" in printed and "Бета 40/0,5 наибольшая" in printed
+    assert "Марка первого насоса – Альфа $1_2 <b>. Частота вращения первого насоса – 1300 об/мин." in printed
+    assert "Марка второго насоса – Бета 40/0,5." in printed
 
 
 def test_each_scheme_shows_the_gauges_of_its_table():

@@ -103,8 +103,10 @@ def intersect(pump: Characteristic, load: Function) -> Intersection:
     knots = sorted({*pump.flows, *pump.span})
     gaps = {flow: gap(flow) for flow in knots}
     for low, high in pairwise(knots):
-        clear = gaps[low] > 0 and gaps[high] > pump.head(high) - pump.head(low)
-        if pump.head(high) > pump.head(low) and not clear:
+        rise = pump.head(high) - pump.head(low)
+        stays_above = gaps[low] > 0 and gaps[high] > rise
+        stays_below = max(gaps[low] + rise, gaps[high]) < 0 < max(gaps.values())  # or else `closest` may lie here
+        if rise > 0 and not (stays_above or stays_below):
             grid = spaced(low, high, 13)
             gaps.update((flow, gap(flow)) for flow in grid[1:-1])
             best = max(range(len(grid)), key=lambda index: gaps[grid[index]])
